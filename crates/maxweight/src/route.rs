@@ -1,6 +1,6 @@
 //! Which solver gets which problem.
 
-use mw_core::engine::{GainRange, salvage};
+use mw_core::engine::{GainRange, complete_greedily};
 use mw_core::{Assignment, Control, Error, Solution};
 use mw_graph::{
     BipartiteGraph, Cardinality, CostMatrix, Graph, Instance, Matching, Problem, Weight,
@@ -32,7 +32,9 @@ impl Job {
         }
         let sides = match TwoSided::detect(graph, &self.control) {
             Ok(sides) => sides,
-            Err(stop) => return salvage(graph, self.problem, stop, &Matching::default(), (&[], 0)),
+            Err(stop) => {
+                return complete_greedily(graph, self.problem, stop, &Matching::default(), (&[], 0));
+            }
         };
         match (sides, self.algorithm) {
             (Some(sides), _) => sides.solve(|graph| self.two_sided(graph)),

@@ -1,6 +1,6 @@
 //! The user's problem, and the way back to it from a solver's integers.
 
-use mw_core::engine::{GainRange, Grid, Int, matching_of, salvage};
+use mw_core::engine::{GainRange, Grid, Int, complete_greedily, matching_of};
 use mw_core::{Control, Error, Method, Solution, Stop};
 use mw_graph::{Cardinality, Certificate, Graph, Instance, Matching, Objective, Problem, Weight};
 
@@ -108,7 +108,7 @@ impl<'a, W: Weight> Task<'a, W> {
     ) -> Result<Solution<W>, Error> {
         let duals: Vec<i128> = draft.duals.iter().map(|&dual| dual.wide()).collect();
         let hint = (duals.as_slice(), self.grid::<I>().exponent());
-        salvage(self.graph, self.problem(), stop, &self.matching(&draft.mates)?, hint)
+        complete_greedily(self.graph, self.problem(), stop, &self.matching(&draft.mates)?, hint)
     }
 
     fn problem(&self) -> Problem {

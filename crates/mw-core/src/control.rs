@@ -1,6 +1,6 @@
 use std::fmt::{self, Debug, Display};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::Instant;
 
 /// Why a solver ended before it was done.
@@ -55,6 +55,15 @@ pub struct Control {
     cancel: Option<Arc<AtomicBool>>,
     deadline: Option<Instant>,
     parallel: bool,
+    budget: Option<Arc<Budget>>,
+}
+
+/// A count of steps, and its limit.
+struct Budget {
+    spent: AtomicUsize,
+    limit: usize,
+    /// The budget of the whole solve, if this is one for a part of it.
+    outer: Option<Arc<Budget>>,
 }
 
 impl Control {
@@ -94,11 +103,41 @@ impl Control {
         self.parallel
     }
 
+    /// Counts the steps of every [`Watch`](crate::engine::Watch) on this control and its clones,
+    /// from 0, and stops with [`Stop::OutOfTime`] soon after there are more than `limit`.
+    /// `usize::MAX` only counts. An earlier budget still holds, and is charged too.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_step_budget(self, limit: usize) -> Self {
+        let budget = Budget { spent: AtomicUsize::new(0), limit, outer: self.budget };
+        Control { budget: Some(Arc::new(budget)), ..self }
+    }
+
+    /// The steps since the last [`Control::with_step_budget`], or 0 without one. The count is
+    /// complete once the solver has returned.
+    #[doc(hidden)]
+    pub fn steps(&self) -> usize {
+        self.budget.as_ref().map_or(0, |budget| budget.spent.load(Ordering::Relaxed))
+    }
+
+    /// Charges `steps` to every budget.
+    #[inline]
+    pub(crate) fn spend(&self, steps: usize) {
+        for budget in self.budgets() {
+            budget.spent.fetch_add(steps, Ordering::Relaxed);
+        }
+    }
+
+    #[inline]
+    fn budgets(&self) -> impl Iterator<Item = &Budget> {
+        std::iter::successors(self.budget.as_deref(), |budget| budget.outer.as_deref())
+    }
+
     /// Reports progress, and says whether to go on.
     ///
     /// # Errors
     ///
-    /// If the cancel flag is set or the deadline has passed.
+    /// If the cancel flag is set, the deadline has passed or a step budget is spent.
     #[doc(hidden)]
     pub fn check(&self, stage: &'static str, fraction: f64) -> Result<(), Stop> {
         if let Some(report) = &self.progress {
@@ -108,7 +147,9 @@ impl Control {
         if self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Stop::Cancelled);
         }
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+            || self.budgets().any(|budget| budget.spent.load(Ordering::Relaxed) > budget.limit)
+        {
             return Err(Stop::OutOfTime);
         }
         Ok(())

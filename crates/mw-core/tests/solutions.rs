@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use mw_core::engine::{Adjacency, Watch, filled, salvage};
+use mw_core::engine::{Adjacency, Watch, complete_greedily, filled};
 use mw_core::{Assignment, Control, Error, Method, Solution, Stop};
 use mw_graph::{
     Cardinality, Certificate, CostMatrix, Graph, Instance, Matching, Objective, Problem, Weight,
@@ -14,25 +14,26 @@ use mw_testkit::{
     small_integers, with_forbidden,
 };
 
-fn check_salvage<W: Weight>(rng: &mut Rng, graph: &Graph<W>, objective: Objective) {
+fn check_completion<W: Weight>(rng: &mut Rng, graph: &Graph<W>, objective: Objective) {
     let problem = Problem::new(objective, Cardinality::Any);
     let best = rng.chance(0.5).then(|| brute_force(graph, problem)).flatten();
     let hint: Vec<i128> = extreme_integers(rng, 8).into_iter().map(i128::from).collect();
     let hint = (&hint[..], rng.range(-70..=5) as i32);
-    let result = salvage(graph, problem, Stop::Cancelled, &best.unwrap_or_default(), hint);
+    let result =
+        complete_greedily(graph, problem, Stop::Cancelled, &best.unwrap_or_default(), hint);
     assert_sound(graph, problem, &result);
     assert_eq!(result.unwrap().stopped(), Some(Stop::Cancelled));
 }
 
 #[test]
-fn a_salvaged_answer_is_proven_whatever_the_hint() {
+fn a_greedy_completion_is_proven_whatever_the_hint() {
     for_seeds(1000, |rng| {
         let objective = rng.pick(&[Objective::Maximize, Objective::Minimize]);
         let kind = rng.pick(&[small_integers, extreme_integers]);
         let graph = random_graph(rng, 9, kind);
-        check_salvage(rng, &graph, objective);
+        check_completion(rng, &graph, objective);
         let graph = random_graph(rng, 9, with_forbidden(objective, extreme_floats));
-        check_salvage(rng, &graph, objective);
+        check_completion(rng, &graph, objective);
     });
 }
 
@@ -40,7 +41,8 @@ fn a_salvaged_answer_is_proven_whatever_the_hint() {
 fn only_the_cardinality_any_has_partial_answers() {
     let graph = Graph::from_edges([(0, 1, 1)]).unwrap();
     let stop = Stop::OutOfTime;
-    let result = salvage(&graph, Problem::minimize(), stop, &Matching::default(), (&[], 0));
+    let result =
+        complete_greedily(&graph, Problem::minimize(), stop, &Matching::default(), (&[], 0));
     assert_eq!(result, Err(Error::Stopped(stop)));
 }
 
@@ -96,6 +98,20 @@ fn a_watch_checks_at_once_and_then_now_and_again() {
 
     let late = Control::new().with_deadline(Instant::now());
     assert_eq!(late.check("stage", 0.0), Err(Stop::OutOfTime));
+}
+
+#[test]
+fn a_step_budget_counts_every_watch_and_charges_the_outer_budget() {
+    let whole = Control::new().with_step_budget(usize::MAX);
+    let part = whole.clone().with_step_budget(100_000);
+    let mut watch = Watch::new(&part, "first");
+    assert_eq!([3, 4].map(|steps| watch.step(steps, || 0.0)), [Ok(()); 2]);
+    drop(watch);
+    assert_eq!(Watch::new(&whole, "second").step(10, || 0.0), Ok(()));
+    assert_eq!((part.steps(), whole.steps()), (7, 17));
+    assert_eq!(Watch::new(&part, "third").step(100_000, || 0.0), Err(Stop::OutOfTime));
+    assert_eq!(whole.check("fourth", 0.0), Ok(()));
+    assert_eq!(part.with_step_budget(usize::MAX).check("fifth", 0.0), Err(Stop::OutOfTime));
 }
 
 #[test]

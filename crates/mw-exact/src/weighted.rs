@@ -1,7 +1,8 @@
 //! From a weighted problem to the engine, and from its outcome to a solution.
 
 use mw_core::engine::{
-    Arcs, GainRange, Grid, Int, Order, Watch, arcs_of, matching_of, salvage, solve_exactly,
+    Arcs, GainRange, Grid, Int, Order, Watch, arcs_of, complete_greedily, matching_of,
+    solve_exactly,
 };
 use mw_core::{Control, Error, Method, Solution, Stop};
 use mw_graph::{Cardinality, Certificate, Graph, Matching, Obstacle, Problem, Weight};
@@ -42,7 +43,7 @@ pub fn solve<W: Weight>(
         match task.answer(graph, grid) {
             Ok(answer) => solution(graph, problem, grid, answer),
             Err(Error::Stopped(stop)) => {
-                salvage(graph, problem, stop, &Matching::default(), (&[], 0))
+                complete_greedily(graph, problem, stop, &Matching::default(), (&[], 0))
             }
             Err(error) => Err(error),
         }
@@ -130,7 +131,7 @@ fn solution<W: Weight>(
     let matching = matching_of(graph, &mates, problem.objective())?;
     let exponent = grid.exponent() - 1;
     if let Some(stop) = answer.stopped {
-        return salvage(graph, problem, stop, &matching, (&duals, exponent));
+        return complete_greedily(graph, problem, stop, &matching, (&duals, exponent));
     }
     let certificate = if problem.cardinality() == Cardinality::Max {
         let least = duals.iter().copied().min().unwrap_or(0);

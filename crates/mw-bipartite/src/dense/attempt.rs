@@ -1,6 +1,6 @@
 //! One solve of a matrix, by one engine on one grid.
 
-use mw_core::engine::{Int, NONE, Watch, salvage};
+use mw_core::engine::{Int, NONE, Watch, complete_greedily};
 use mw_core::{Error, Method, Solution, Stop};
 use mw_graph::{Cardinality, Weight};
 
@@ -86,12 +86,12 @@ impl Attempt<'_, '_> {
         let cover = self.has_cover.then_some(&*self.cover);
         let method = large.market.method();
         let solution = buffers.solution((job, self.frame), &large.market.sides, cover, method);
-        let salvaged = |solution: Solution<W>| {
+        let completed = |solution: Solution<W>| {
             let Some(stop) = stop else { return Ok(solution) };
             let hint = (solution.certificate().vertex_duals(), solution.certificate().exponent());
-            salvage(&job.matrix, job.problem, stop, solution.matching(), hint)
+            complete_greedily(&job.matrix, job.problem, stop, solution.matching(), hint)
         };
-        solution.and_then(salvaged).map_err(Setback::Failed)
+        solution.and_then(completed).map_err(Setback::Failed)
     }
 
     fn run_small(&mut self, gains: &dyn Gains<i64>, small: &mut Small) -> Result<(), Setback> {

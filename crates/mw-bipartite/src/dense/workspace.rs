@@ -1,6 +1,6 @@
 //! Tries engines and grids in turn until the answer is proven optimal.
 
-use mw_core::engine::{GainRange, Watch, adopt, clamping_top, salvage};
+use mw_core::engine::{GainRange, Watch, adopt, clamping_top, complete_greedily};
 use mw_core::{Assignment, Control, Error, Solution, Stop};
 use mw_graph::{BipartiteGraph, Cardinality, Instance, Matching, Obstacle, Problem, Weight};
 
@@ -129,7 +129,13 @@ impl Workspace {
                         return solve_as_graph(crate::scaling, job, control);
                     }
                     Err(Setback::Stopped(stop)) => {
-                        return salvage(matrix, problem, stop, &Matching::default(), (&[], 0));
+                        return complete_greedily(
+                            matrix,
+                            problem,
+                            stop,
+                            &Matching::default(),
+                            (&[], 0),
+                        );
                     }
                     Err(Setback::Infeasible(set)) => return Err(infeasible(job.is_turned(), set)),
                     Err(Setback::Failed(error)) => return Err(error),

@@ -5,7 +5,7 @@
 mod plan;
 mod task;
 
-use mw_core::engine::{GainRange, Watch, salvage, solve_exactly};
+use mw_core::engine::{GainRange, Watch, complete_greedily, solve_exactly};
 use mw_core::{Control, Error, Method, Solution};
 use mw_graph::{
     BipartiteGraph, Cardinality, Certificate, Instance, Matching, Number, Objective, Obstacle,
@@ -78,7 +78,7 @@ pub(crate) fn solve<W: Weight>(
             Err(Halt::Stopped(stop, so_far)) => {
                 let edges = so_far.entries(&pattern).map(|[.., edge]| edge).collect();
                 let hint = turned_back(so_far.duals);
-                salvage(graph, problem, stop, &matching(edges)?, (&hint, grid.exponent()))
+                complete_greedily(graph, problem, stop, &matching(edges)?, (&hint, grid.exponent()))
             }
         }
     })

@@ -2,28 +2,23 @@
 //!
 //! A solver never sees the user's weights. It maximizes integer *gains*, which a [`Grid`] makes by
 //! negating costs and rounding **up**, so a dual that covers the gains also covers the weights.
+//!
+//! | Folder | Holds |
+//! | --- | --- |
+//! | `graph` | a graph as adjacency arrays, its renumbering, and the way back to the user's edges |
+//! | `gains` | the integer widths, and the grid that turns weights into gains |
+//! | `floats` | the choice of grids on which floats are solved exactly |
+//! | `stopping` | counting steps, and the answer of a solver that is stopped |
+//! | `memory` | huge pages and prefetching |
 
-mod adjacency;
-mod arcs;
-mod exact;
-mod grid;
-mod huge;
-mod int;
+mod floats;
+mod gains;
+mod graph;
 mod memory;
-mod order;
-mod pairs;
-mod salvage;
-mod sizes;
-mod watch;
+mod stopping;
 
-pub use adjacency::Adjacency;
-pub use arcs::{Arc, Arcs, NONE, arcs_of, prefetch_heads};
-pub use exact::solve_exactly;
-pub use grid::{GainRange, Grid, beats, magnitude, times_power_of_two};
-pub use huge::{adopt, clamping_top};
-pub use int::Int;
-pub use memory::{advise_huge_pages, filled, prefetch, prefetch_once, reserved};
-pub use order::Order;
-pub use pairs::matching_of;
-pub use salvage::salvage;
-pub use watch::Watch;
+pub use floats::*;
+pub use gains::*;
+pub use graph::*;
+pub use memory::*;
+pub use stopping::*;

@@ -2,10 +2,10 @@
 
 use mw_graph::{Cardinality, Certificate, Edge, Instance, Matching, Objective, Problem};
 
-use super::{GainRange, Grid, beats};
+use crate::engine::{GainRange, Grid, beats, times_power_of_two};
 use crate::{Error, Method, Solution, Stop};
 
-/// The precision of a salvaged dual: far finer than its gap.
+/// The precision of the repaired dual: far finer than its gap.
 const BITS: u32 = 60;
 
 /// Makes a proven answer from whatever a stopped solver has, in a few passes over the edges.
@@ -16,7 +16,7 @@ const BITS: u32 = 60;
 /// # Errors
 ///
 /// [`Error::Stopped`] unless the cardinality is `Any`, since no other has partial answers.
-pub fn salvage<G: Instance>(
+pub fn complete_greedily<G: Instance>(
     instance: &G,
     problem: Problem,
     stop: Stop,
@@ -39,7 +39,7 @@ pub fn salvage<G: Instance>(
 
     let (hinted, exponent) = hint;
     let shift = exponent.saturating_sub(grid.exponent());
-    let rescaled = |dual: i128| super::times_power_of_two(dual as f64, shift) as i64;
+    let rescaled = |dual: i128| times_power_of_two(dual as f64, shift) as i64;
     let mut duals: Vec<i64> = (best.iter().enumerate())
         .map(|(v, &best)| hinted.get(v).map_or(0, |&dual| rescaled(dual).clamp(0, best)))
         .collect();

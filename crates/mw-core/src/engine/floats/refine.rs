@@ -4,7 +4,7 @@ use mw_graph::{Cardinality, Instance, Objective, Problem, Weight};
 
 use super::huge::{HUGE, Ordinary, adopt};
 use super::sizes::{Sizes, gains};
-use super::{GainRange, Grid};
+use crate::engine::{GainRange, Grid};
 use crate::{Error, Solution};
 
 /// Runs an exact integer solver until its answer is optimal for the user's own weights.

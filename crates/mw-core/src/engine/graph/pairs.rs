@@ -2,8 +2,8 @@
 
 use mw_graph::{Graph, Instance, Matching, Objective, Pair, Weight};
 
-use super::{NONE, beats, prefetch};
 use crate::Error;
+use crate::engine::{NONE, beats, prefetch};
 
 /// The matching that joins each vertex to its mate. Of parallel edges it takes the first, unless
 /// a later one's weight is better.

@@ -2,8 +2,7 @@
 
 use mw_graph::{Instance, Matching, Objective, Weight};
 
-use super::grid::magnitude;
-use super::times_power_of_two;
+use crate::engine::{magnitude, times_power_of_two};
 
 /// A grid's unit must be this many bits below the mean weight: 40 for the tolerance of `1e-12`,
 /// and 2 for the rounding of the mean to a power of two.

@@ -11,12 +11,14 @@ pub struct Watch<'a> {
     stage: &'static str,
     steps: usize,
     next_check: usize,
+    /// How many of the steps the control knows of.
+    reported: usize,
 }
 
 impl<'a> Watch<'a> {
     /// Starts a stage. The first step is checked at once.
     pub fn new(control: &'a Control, stage: &'static str) -> Self {
-        Watch { control, stage, steps: 0, next_check: 0 }
+        Watch { control, stage, steps: 0, next_check: 0, reported: 0 }
     }
 
     /// Counts `steps` steps, each about one edge scan. `fraction` is called only for a report.
@@ -30,6 +32,7 @@ impl<'a> Watch<'a> {
         if self.steps < self.next_check {
             return Ok(());
         }
+        self.report();
         self.control.check(self.stage, fraction())?;
         self.next_check = self.steps.saturating_add(STEPS_PER_CHECK);
         Ok(())
@@ -39,5 +42,17 @@ impl<'a> Watch<'a> {
     #[inline]
     pub fn steps(&self) -> usize {
         self.steps
+    }
+
+    #[inline]
+    fn report(&mut self) {
+        self.control.spend(self.steps - self.reported);
+        self.reported = self.steps;
+    }
+}
+
+impl Drop for Watch<'_> {
+    fn drop(&mut self) {
+        self.report();
     }
 }

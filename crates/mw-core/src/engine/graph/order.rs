@@ -1,7 +1,9 @@
 //! Renumbering the vertices, so that neighbours lie close in memory.
 
-use super::{Adjacency, Arc, Arcs, NONE, Watch, filled, prefetch, prefetch_heads, reserved};
 use crate::Stop;
+use crate::engine::{
+    Adjacency, Arc, Arcs, NONE, Watch, filled, prefetch, prefetch_heads, reserved,
+};
 
 /// About as many vertices as the cache holds. Within this distance a neighbour is near enough.
 const NEAR: usize = 4096;

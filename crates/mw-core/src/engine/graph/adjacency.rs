@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use super::{filled, prefetch};
+use crate::engine::{filled, prefetch};
 
 /// The cache holds the ends of this many groups at once.
 const FEW_GROUPS: usize = 1 << 14;

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use mw_graph::{Graph, Instance, Weight};
 
-use super::{Adjacency, prefetch};
+use crate::engine::{Adjacency, prefetch};
 use crate::{Control, Stop};
 
 /// No vertex, arc or list entry.

@@ -7,9 +7,9 @@
 
 use mw_graph::{Instance, Matching, Objective, Weight};
 
-use super::grid::magnitude;
 use super::sizes::{Sizes, gain, gains, highest_gap, is_negative_sum};
 use crate::Solution;
+use crate::engine::magnitude;
 
 /// The least [`magnitude`] of a weight that may stand for "forbidden": that of a million. Below it
 /// a gap in the weights is put down to noise near 0, which is not worth another pass.

@@ -1,0 +1,7 @@
+//! The integers that the solvers compute with.
+
+mod grid;
+mod int;
+
+pub use grid::{GainRange, Grid, beats, magnitude, times_power_of_two};
+pub use int::Int;

@@ -1,0 +1,11 @@
+//! A graph as the solvers read it, and the way back to the user's numbers.
+
+mod adjacency;
+mod arcs;
+mod order;
+mod pairs;
+
+pub use adjacency::Adjacency;
+pub use arcs::{Arc, Arcs, NONE, arcs_of, prefetch_heads};
+pub use order::Order;
+pub use pairs::matching_of;
