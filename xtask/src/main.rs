@@ -18,10 +18,11 @@ Usage: cargo xtask TASK [OPTIONS]
 Tasks:
   ci      Check the format, lint, document and test everything
   bench   Measure maxweight beside its peers
+  cliffs  Search for inputs on which the work grows much faster than the size
   soak    Compare all solvers on seeded random instances
   corpus  Reproduce the known optima of a directory of files
 
-`cargo xtask TASK --help` lists the options of the last three.
+`cargo xtask TASK --help` lists the options of the last four.
 ";
 
 fn main() -> ExitCode {
@@ -32,6 +33,9 @@ fn main() -> ExitCode {
         Some("ci") if options.is_empty() => ci::run(),
         Some("bench") => {
             return hand_over("--release --package mw-bench --features runner", options);
+        }
+        Some("cliffs") => {
+            return hand_over("--release --package xtask --features cliffs --bin cliffs", options);
         }
         Some("soak" | "corpus") => {
             let program = "--profile checked --package xtask --features checks --bin checks";

@@ -33,7 +33,13 @@ impl Job {
         let sides = match TwoSided::detect(graph, &self.control) {
             Ok(sides) => sides,
             Err(stop) => {
-                return complete_greedily(graph, self.problem, stop, &Matching::default(), (&[], 0));
+                return complete_greedily(
+                    graph,
+                    self.problem,
+                    stop,
+                    &Matching::default(),
+                    (&[], 0),
+                );
             }
         };
         match (sides, self.algorithm) {

@@ -46,6 +46,7 @@ impl Largest {
             for &Link { from, to, .. } in search.links() {
                 (mates[from as usize], mates[to as usize]) = (to, from);
             }
+            watch.step(arcs.arcs().len() + mates.len(), || 0.0)?;
         }
     }
 

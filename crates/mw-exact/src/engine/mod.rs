@@ -63,7 +63,7 @@ pub(crate) struct Engine<'a, G, I> {
     closing: VecDeque<Event>,
     parked: Vec<Parked>,
     cycle: Vec<Child>,
-    /// Arcs scanned and vertices renamed so far.
+    /// Arcs scanned, events handled, and vertices labelled, rematched or renamed so far.
     work: usize,
     /// The part of the work that the watch knows of.
     reported: usize,

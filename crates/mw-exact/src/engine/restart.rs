@@ -45,7 +45,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
                 self.set_mate(to, from);
             }
         }
-        Ok(())
+        watch.step(self.arcs.len(), || 1.0)
     }
 
     fn contract(&self, watch: &mut Watch<'_>) -> Result<Contracted<G, I>, Stop> {

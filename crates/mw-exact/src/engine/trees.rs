@@ -53,6 +53,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         let now = self.queue.now();
         self.at_mut(node).relabel(label, now);
         self.branches[node as usize] = branch;
+        self.work += 1;
         self.trees[branch.tree as usize].nodes.push(node);
     }
 
@@ -69,6 +70,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         loop {
             let former = self.at(self.node(vertex)).mate;
             self.set_mate(vertex, mate);
+            self.work += 1;
             if former == NONE {
                 return;
             }
