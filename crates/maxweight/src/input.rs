@@ -1,5 +1,5 @@
 use mw_core::{Assignment, Error, Solution};
-use mw_graph::{BipartiteGraph, CostMatrix, Graph, GraphError, Weight};
+use mw_graph::{BipartiteGraph, CostMatrix, Graph, GraphError, StridedMatrix, Weight};
 
 use crate::Solver;
 
@@ -8,7 +8,7 @@ use crate::Solver;
 /// | input | output |
 /// | --- | --- |
 /// | [`Graph`] | [`Solution`] |
-/// | [`BipartiteGraph`], [`CostMatrix`] | [`Assignment`] |
+/// | [`BipartiteGraph`], [`CostMatrix`], [`StridedMatrix`] | [`Assignment`] |
 /// | an array of arrays, a `Vec` of `Vec`s, an `ndarray` array | [`Assignment`] |
 /// | a `petgraph` graph | `petgraph::Matched` |
 /// | an `io::Shape`, as read from a file | [`Solution`] |
@@ -64,6 +64,16 @@ impl<W: Weight> Input for CostMatrix<'_, W> {
 
     fn solve_by(&self, solver: &Solver) -> Result<Assignment<W>, Error> {
         solver.run(|job| job.dense(self))
+    }
+}
+
+impl<W> Sealed for StridedMatrix<'_, W> {}
+
+impl<W: Weight> Input for StridedMatrix<'_, W> {
+    type Output = Assignment<W>;
+
+    fn solve_by(&self, solver: &Solver) -> Result<Assignment<W>, Error> {
+        solver.run(|job| job.strided(self))
     }
 }
 

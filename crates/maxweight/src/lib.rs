@@ -33,8 +33,8 @@
 //! | the same for many small matrices, or with a cost limit | [`Assigner`] |
 //! | any of these with threads, progress or a time limit | [`Solver`] |
 //!
-//! The [`Input`] is a [`Graph`], a [`BipartiteGraph`] or a [`CostMatrix`]. Weights are integers of
-//! up to 64 bits, which are solved exactly over their whole range, or floats. They may be negative
+//! The [`Input`] is a [`Graph`], a [`BipartiteGraph`] or a matrix. Weights are integers of up to
+//! [96 bits](MAX_WEIGHT_BITS), which are solved exactly, or floats. They may be negative
 //! or 0, and the infinity that the objective avoids means "no edge". The same input gives the same
 //! matching on every run, with any number of threads.
 //!
@@ -73,8 +73,8 @@ pub use mw_bipartite::Assigner;
 pub use mw_core::{Assignment, Error, Method, Progress, Solution, Stop};
 pub use mw_graph::{
     BipartiteGraph, Cardinality, Certificate, CostMatrix, Edge, Graph, GraphError, Instance,
-    MAX_EDGES, MAX_VERTICES, Matching, Number, Objective, Obstacle, OddSet, Pair, Problem, Status,
-    Total, Weight,
+    MAX_EDGES, MAX_VERTICES, MAX_WEIGHT_BITS, Matching, Number, Objective, Obstacle, OddSet, Pair,
+    Problem, Status, StridedMatrix, Total, Weight,
 };
 #[cfg(feature = "io")]
 pub use mw_io as io;

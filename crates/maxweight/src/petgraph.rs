@@ -180,6 +180,9 @@ where
     })?;
     solver.solve(&converted).map_err(|error| match error {
         Error::InfiniteWeight { edge } => Error::InfiniteWeight { edge: edge_index(edge) },
+        Error::WeightTooLarge { edge, bits } => {
+            Error::WeightTooLarge { edge: edge_index(edge), bits }
+        }
         Error::Infeasible(Obstacle::TutteSet(set)) => {
             let index = |vertex| converted.node_ids()[vertex as usize].index() as u32;
             Error::Infeasible(Obstacle::TutteSet(set.into_iter().map(index).collect()))

@@ -3,7 +3,8 @@
 use mw_core::engine::{GainRange, complete_greedily};
 use mw_core::{Assignment, Control, Error, Solution};
 use mw_graph::{
-    BipartiteGraph, Cardinality, CostMatrix, Graph, Instance, Matching, Problem, Weight,
+    BipartiteGraph, Cardinality, CostMatrix, Graph, Instance, Matching, Problem, StridedMatrix,
+    Weight,
 };
 
 use crate::Algorithm;
@@ -68,14 +69,30 @@ impl Job {
     pub(crate) fn dense<W: Weight>(&self, matrix: &CostMatrix<W>) -> Result<Assignment<W>, Error> {
         match self.algorithm {
             // It reads the matrix in less time than it takes to build a graph, whatever ε is.
-            Algorithm::Auto => mw_bipartite::solve_dense(matrix, self.problem, &self.control),
-            Algorithm::Scaling => {
+            Algorithm::Auto if size_of::<W>() <= 8 => {
+                mw_bipartite::solve_dense(matrix, self.problem, &self.control)
+            }
+            _ => {
                 // This names a NaN by its row and column.
                 GainRange::of(matrix, self.problem.objective())?;
                 let rows = matrix.rows();
                 let entries = matrix.edges().map(|edge| (edge.u, edge.v - rows, edge.weight));
                 self.two_sided(&BipartiteGraph::new(rows, matrix.columns(), entries)?)
             }
+        }
+    }
+
+    pub(crate) fn strided<W: Weight>(
+        &self,
+        matrix: &StridedMatrix<W>,
+    ) -> Result<Assignment<W>, Error> {
+        match matrix.as_row_major() {
+            Some(matrix) => self.dense(&matrix),
+            None => self.dense(&CostMatrix::new(
+                matrix.rows(),
+                matrix.columns(),
+                &matrix.to_row_major(),
+            )?),
         }
     }
 

@@ -52,6 +52,9 @@ impl<'a, W: Weight> TwoSided<'a, W> {
             Err(Error::InfiniteWeight { edge }) => {
                 Err(Error::InfiniteWeight { edge: names.edge(edge) })
             }
+            Err(Error::WeightTooLarge { edge, bits }) => {
+                Err(Error::WeightTooLarge { edge: names.edge(edge), bits })
+            }
             Err(Error::Infeasible(obstacle)) => {
                 let set = names.vertices(&neighbours(&renumbered, &obstacle));
                 Err(Error::Infeasible(Obstacle::TutteSet(set)))

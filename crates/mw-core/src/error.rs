@@ -30,6 +30,14 @@ pub enum Error {
     /// The solver was stopped, and the problem has no partial answer.
     #[error("{0}")]
     Stopped(Stop),
+    /// An `i128` weight is too large for exact arithmetic: see [`mw_graph::MAX_WEIGHT_BITS`].
+    #[error("the weight of edge {edge} is too large: its magnitude must be below 2^{bits}")]
+    WeightTooLarge {
+        /// The edge's id.
+        edge: usize,
+        /// The most bits that a weight may have in this problem.
+        bits: u32,
+    },
 }
 
 impl From<Stop> for Error {

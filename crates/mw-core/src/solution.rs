@@ -56,7 +56,7 @@ impl<W: Weight> Solution<W> {
         certificate: Certificate,
         method: Method,
     ) -> Self {
-        let totals = Totals::new(instance.weights(), &matching, &certificate);
+        let totals = Totals::new(instance, &matching, &certificate);
         Self::with_totals(matching, certificate, totals, method)
     }
 
@@ -77,8 +77,12 @@ impl<W: Weight> Solution<W> {
     }
 
     /// Swaps in another matching, unless the certificate would no longer prove optimality.
-    pub(crate) fn swap_matching(&mut self, weights: &[W], matching: &mut Matching) -> bool {
-        let totals = Totals::new(weights, matching, &self.certificate);
+    pub(crate) fn swap_matching(
+        &mut self,
+        instance: &impl Instance<Weight = W>,
+        matching: &mut Matching,
+    ) -> bool {
+        let totals = Totals::new(instance, matching, &self.certificate);
         let holds = totals.status == Status::Optimal || !self.is_optimal();
         if holds {
             std::mem::swap(&mut self.matching, matching);

@@ -1,6 +1,6 @@
 //! The weight of a matching and the bound of its dual, as a solver reports them.
 
-use mw_graph::{Certificate, Matching, Number, Objective, Status, Total, Weight};
+use mw_graph::{Certificate, Instance, Matching, Number, Objective, Status, Total, Weight};
 
 use crate::engine::times_power_of_two;
 
@@ -17,14 +17,14 @@ pub(crate) struct Totals {
 }
 
 impl Totals {
-    pub(crate) fn new<W: Weight>(
-        weights: &[W],
+    pub(crate) fn new<G: Instance>(
+        instance: &G,
         matching: &Matching,
         certificate: &Certificate,
     ) -> Self {
-        let matched = matching.pairs().filter_map(|pair| weights.get(pair.edge));
-        let matched = matched.map(|weight| weight.to_number());
-        if W::IS_INTEGER {
+        let matched = matching.pairs().filter(|pair| pair.edge < instance.edge_count());
+        let matched = matched.map(|pair| instance.weight_of(pair.edge).to_number());
+        if G::Weight::IS_INTEGER {
             let weight = matched.map(i128::from_number).sum();
             Self::of_integers(weight, matching.len(), certificate)
         } else {

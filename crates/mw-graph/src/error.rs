@@ -35,6 +35,9 @@ pub enum GraphError {
     /// A matching uses a vertex twice, in two edges or in a self-loop.
     #[error("vertex {vertex} is matched twice")]
     SharedVertex { vertex: usize },
+    /// The offset and the strides of a matrix lead outside its slice.
+    #[error("the entry in row {row}, column {column} lies outside the slice of {len} entries")]
+    EntryOutsideSlice { row: usize, column: usize, len: usize },
 }
 
 /// Refuses sizes that 32-bit ids cannot hold.

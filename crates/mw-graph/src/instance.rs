@@ -40,4 +40,18 @@ pub trait Instance: Sealed + Sync {
     fn edge_count(&self) -> usize {
         self.weights().len()
     }
+
+    /// All edges, in the order that is quickest to read.
+    #[doc(hidden)]
+    #[inline]
+    fn edges_as_stored(&self) -> impl Iterator<Item = Edge<Self::Weight>> + Clone {
+        self.edges()
+    }
+
+    /// The weight of an edge that exists. Unlike [`Instance::weights`], this never copies.
+    #[doc(hidden)]
+    #[inline]
+    fn weight_of(&self, id: usize) -> Self::Weight {
+        self.weights()[id]
+    }
 }

@@ -5,8 +5,9 @@
 //! | any graph | [`Graph`] |
 //! | rows against columns, sparse | [`BipartiteGraph`] |
 //! | rows against columns, dense | [`CostMatrix`] |
+//! | the same, column-major or with any strides | [`StridedMatrix`] |
 //!
-//! All three are an [`Instance`]. A [`Problem`] says what to look for, and the answer is a
+//! Each is an [`Instance`]. A [`Problem`] says what to look for, and the answer is a
 //! [`Matching`] with a [`Certificate`], or an [`Obstacle`] that proves that there is none.
 //!
 //! ```
@@ -37,7 +38,9 @@ mod obstacle;
 mod problem;
 #[cfg(feature = "serde")]
 mod stored;
+mod strided;
 mod weight;
+mod weights;
 
 pub use bipartite::BipartiteGraph;
 pub use certificate::{Certificate, OddSet};
@@ -51,13 +54,22 @@ pub use problem::{Cardinality, Objective, Problem, Status};
 #[cfg(feature = "serde")]
 #[doc(hidden)]
 pub use stored::{Exact, Version};
+pub use strided::StridedMatrix;
 pub use weight::{Number, Total, Weight};
+#[doc(hidden)]
+pub use weights::Weights;
 
 /// The most vertices in an instance: vertices and blossoms share one range of 32-bit ids.
 pub const MAX_VERTICES: usize = 1 << 30;
 
 /// The most edges or matrix entries in an instance: both directions of an edge get a 32-bit id.
 pub const MAX_EDGES: usize = (1 << 31) - 1;
+
+/// Solvers take `i128` weights whose magnitude is below two to this power.
+///
+/// Under a cardinality other than `Any` the duals grow with the number of vertices, so from 2²⁰
+/// vertices on, each doubling of that number takes one bit off.
+pub const MAX_WEIGHT_BITS: u32 = 96;
 
 #[allow(unreachable_pub, reason = "bounds of public traits that users cannot name")]
 mod sealed {
@@ -70,5 +82,6 @@ mod sealed {
         Copy + Default + Ord + Debug + Display + FromStr + Send + Sync + Sealed + 'static
     {
         fn widen(self) -> i128;
+        fn erase_integers(weights: &[Self]) -> crate::Weights<'_>;
     }
 }

@@ -8,6 +8,9 @@ use crate::{Edge, GraphError, Instance, Weight};
 
 /// A dense matrix of costs or weights, borrowed in row-major order.
 ///
+/// A column-major slice, such as nalgebra's or faer's, needs a
+/// [`StridedMatrix`](crate::StridedMatrix): here it would be read as another matrix.
+///
 /// An infinite entry on the side that the objective avoids forbids its pair. Building the matrix
 /// does not read the entries: a NaN is reported by the solver or the checker that meets it.
 ///
@@ -66,6 +69,11 @@ impl<'a, W: Weight> CostMatrix<'a, W> {
     #[inline]
     pub fn row(&self, row: usize) -> Option<&'a [W]> {
         (row < self.rows).then(|| &self.entries[row * self.columns..][..self.columns])
+    }
+
+    #[inline]
+    pub(crate) fn entries(&self) -> &'a [W] {
+        self.entries
     }
 }
 

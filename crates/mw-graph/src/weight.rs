@@ -1,9 +1,12 @@
 use std::fmt::{self, Debug, Display};
 use std::str::FromStr;
 
+use crate::Weights;
 use crate::sealed::{Integer, Sealed};
 
-/// An edge weight: a primitive integer of up to 64 bits, `f32` or `f64`.
+/// An edge weight: a primitive integer of up to 64 bits, `i128`, `f32` or `f64`.
+///
+/// Solvers take an `i128` of up to [`MAX_WEIGHT_BITS`](crate::MAX_WEIGHT_BITS) bits.
 pub trait Weight:
     Copy + Default + PartialOrd + Debug + Display + FromStr + Send + Sync + Sealed + 'static
 {
@@ -15,6 +18,10 @@ pub trait Weight:
 
     /// The same value, without loss.
     fn to_number(self) -> Number;
+
+    /// The same slice, with its type as a value.
+    #[doc(hidden)]
+    fn erase(weights: &[Self]) -> Weights<'_>;
 }
 
 /// A sum of [`Weight`]s: `i128` or `f64`.
@@ -84,8 +91,6 @@ impl From<f64> for Number {
     }
 }
 
-impl Sealed for i128 {}
-
 impl Total for i128 {
     #[inline]
     fn from_number(number: Number) -> Self {
@@ -113,10 +118,15 @@ impl<T: Integer> Weight for T {
     fn to_number(self) -> Number {
         Number::Integer(self.widen())
     }
+
+    #[inline]
+    fn erase(weights: &[Self]) -> Weights<'_> {
+        T::erase_integers(weights)
+    }
 }
 
 macro_rules! integers {
-    ($($integer:ty)*) => {$(
+    ($($integer:ty: $variant:ident),*) => {$(
         impl Sealed for $integer {}
 
         impl Integer for $integer {
@@ -124,12 +134,17 @@ macro_rules! integers {
             fn widen(self) -> i128 {
                 self as i128
             }
+
+            #[inline]
+            fn erase_integers(weights: &[Self]) -> Weights<'_> {
+                Weights::$variant(weights)
+            }
         }
     )*};
 }
 
 macro_rules! floats {
-    ($($float:ty)*) => {$(
+    ($($float:ty: $variant:ident),*) => {$(
         impl Sealed for $float {}
 
         impl Weight for $float {
@@ -140,9 +155,15 @@ macro_rules! floats {
             fn to_number(self) -> Number {
                 Number::Float(self.into())
             }
+
+            #[inline]
+            fn erase(weights: &[Self]) -> Weights<'_> {
+                Weights::$variant(weights)
+            }
         }
     )*};
 }
 
-integers!(i8 i16 i32 i64 isize u8 u16 u32 u64 usize);
-floats!(f32 f64);
+integers!(i8: I8, i16: I16, i32: I32, i64: I64, i128: I128, isize: Isize);
+integers!(u8: U8, u16: U16, u32: U32, u64: U64, usize: Usize);
+floats!(f32: F32, f64: F64);

@@ -153,7 +153,7 @@ fn agrees<G: Instance>(
 }
 
 fn matched<G: Instance>(instance: &G, matching: &Matching) -> impl Iterator<Item = Number> {
-    matching.pairs().map(|pair| instance.weights()[pair.edge].to_number())
+    matching.pairs().map(|pair| instance.weight_of(pair.edge).to_number())
 }
 
 /// The start of a value's debug form: all of a small instance, and not pages of a large one.

@@ -32,7 +32,7 @@ pub use instances::{Matrix, random_bipartite, random_graph, random_matrix};
 pub use rng::{Rng, for_seeds};
 pub use weights::{
     extreme_floats, extreme_integers, extreme_unsigned, floats, positive_integers, small_integers,
-    with_forbidden,
+    wide_integers, with_forbidden,
 };
 
 /// Every problem on a general graph.

@@ -1,6 +1,6 @@
 //! Kinds of weights. Each function picks a distribution, then draws `count` weights from it.
 
-use mw_graph::Objective;
+use mw_graph::{MAX_WEIGHT_BITS, Objective};
 
 use crate::Rng;
 
@@ -49,6 +49,20 @@ pub fn extreme_integers(rng: &mut Rng, count: usize) -> Vec<i64> {
 /// Unsigned integers up to `u64::MAX`.
 pub fn extreme_unsigned(rng: &mut Rng, count: usize) -> Vec<u64> {
     extreme_integers(rng, count).into_iter().map(i64::cast_unsigned).collect()
+}
+
+/// Integers of 64 to 96 bits, whose high and low parts both decide, beside small ones.
+pub fn wide_integers(rng: &mut Rng, count: usize) -> Vec<i128> {
+    let bits = rng.pick(&[64, 65, 80, 95, MAX_WEIGHT_BITS, MAX_WEIGHT_BITS]);
+    let greatest = (1_i128 << bits) - 1;
+    let kinds: &[u8] = rng.pick(&[&[0][..], &[1], &[3], &[4], &[0, 2], &[1, 2], &[0, 1, 2, 3, 4]]);
+    draw(count, || match rng.pick(kinds) {
+        0 => greatest - i128::from(rng.range(0..=3)),
+        1 => i128::from(rng.range(0..=3)) - greatest,
+        2 => rng.range(-3..=3).into(),
+        3 => (i128::from(rng.range(0..=3)) << (bits - 2)) + i128::from(rng.range(0..=9)),
+        _ => ((i128::from(rng.bits()) << 64) | i128::from(rng.bits())) % greatest,
+    })
 }
 
 /// Everyday floats: uniform, of either sign, or tied decimals that binary cannot hold.

@@ -24,7 +24,10 @@ pub(crate) fn check(
             floors[edge.u] + floors[edge.v] > sign * Weight::to_number(edge.weight).to_f64();
         !slack && edge.u != edge.v
     };
-    instance.edges().filter(doubtful).try_for_each(|edge| check_exactly(edge, certificate, sets))
+    instance
+        .edges_as_stored()
+        .filter(doubtful)
+        .try_for_each(|edge| check_exactly(edge, certificate, sets))
 }
 
 /// For each vertex, a float that is at most its dual plus half the offset.

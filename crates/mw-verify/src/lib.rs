@@ -40,7 +40,8 @@ mod violation;
 
 pub use mw_graph::{
     BipartiteGraph, Cardinality, Certificate, CostMatrix, Edge, Graph, GraphError, Instance,
-    Matching, Number, Objective, Obstacle, OddSet, Pair, Problem, Status, Total, Weight,
+    Matching, Number, Objective, Obstacle, OddSet, Pair, Problem, Status, StridedMatrix, Total,
+    Weight,
 };
 pub use obstacle::verify_obstacle;
 pub use verdict::Verdict;

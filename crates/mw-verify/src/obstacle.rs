@@ -98,7 +98,7 @@ fn for_each_edge(
     objective: Objective,
     mut visit: impl FnMut(usize, usize),
 ) -> Result<(), Violation> {
-    instance.edges().filter(|edge| edge.u != edge.v).try_for_each(|edge| {
+    instance.edges_as_stored().filter(|edge| edge.u != edge.v).try_for_each(|edge| {
         if Gain::of_edge(edge, objective)?.is_some() {
             visit(edge.u, edge.v);
         }

@@ -55,7 +55,7 @@ pub(crate) fn check(
         let gain = Gain::of_edge(found, objective)?.ok_or(Violation::ForbiddenEdge { edge })?;
         primal.pairs += 1;
         primal.gain.add(1, gain.mantissa, gain.exponent);
-        primal.magnitude.add(1, gain.mantissa.abs(), gain.exponent);
+        primal.magnitude.add(1, gain.mantissa.saturating_abs(), gain.exponent);
     }
     match required.find(|&vertex| !matched[vertex]) {
         Some(vertex) => Err(Violation::FreeVertex { vertex }),

@@ -11,3 +11,5 @@ mod petgraphs;
 mod problems;
 #[cfg(feature = "serde")]
 mod stored;
+mod strides;
+mod wide;

@@ -7,7 +7,7 @@ use maxweight::{
 use mw_testkit::{
     GENERAL_PROBLEMS, Rng, TWO_SIDED_PROBLEMS, assert_approximate, assert_optimal, assert_sound,
     extreme_floats, extreme_integers, extreme_unsigned, floats, for_seeds, random_bipartite,
-    random_graph, random_matrix, small_integers, with_forbidden,
+    random_graph, random_matrix, small_integers, wide_integers, with_forbidden,
 };
 
 use crate::instances::{Subject, disguised, solvers};
@@ -68,6 +68,11 @@ fn signed_integers() {
 #[test]
 fn unsigned_integers() {
     check_all(100, Expect::Optimal, |_, rng, count| extreme_unsigned(rng, count));
+}
+
+#[test]
+fn integers_of_96_bits() {
+    check_all(150, Expect::Optimal, |_, rng, count| wide_integers(rng, count));
 }
 
 #[test]

@@ -39,7 +39,7 @@ impl Ordinary {
 
     /// A magnitude that outweighs whatever a choice among ordinary weights can gain.
     pub(super) fn top(&self, instance: &impl Instance, objective: Objective) -> i32 {
-        let all = instance.weights().iter().map(|&weight| gain(weight, objective));
+        let all = instance.edges_as_stored().map(|edge| gain(edge.weight, objective));
         let ordinary = all.filter(|&gain| gain > 0.0 && magnitude(gain.into()) <= Some(self.cut));
         self.sizes.safe_top(magnitude(ordinary.fold(0.0, f64::max).into())).unwrap_or(self.cut)
     }
@@ -72,6 +72,5 @@ pub fn adopt<G: Instance>(
     let limit = solution.certificate().limit().map_or(0.0, |limit| gain(limit.to_f64(), objective));
     let terms = |matching| gains(instance, matching, objective).flat_map(|gain| [gain, -limit]);
     let lost = terms(solution.matching()).map(|term| -term);
-    !is_negative_sum(terms(matching).chain(lost))
-        && solution.swap_matching(instance.weights(), matching)
+    !is_negative_sum(terms(matching).chain(lost)) && solution.swap_matching(instance, matching)
 }

@@ -4,7 +4,7 @@ use mw_graph::{Cardinality, Instance, Objective, Problem, Weight};
 
 use super::huge::{HUGE, Ordinary, adopt};
 use super::sizes::{Sizes, gains};
-use crate::engine::{GainRange, Grid};
+use crate::engine::{GainRange, Grid, integer_bits};
 use crate::{Error, Solution};
 
 /// Runs an exact integer solver until its answer is optimal for the user's own weights.
@@ -18,7 +18,7 @@ use crate::{Error, Solution};
 ///
 /// # Errors
 ///
-/// The first error of `solve`, unless that is a stop after the first call.
+/// If an integer has more than [`integer_bits`] bits, and the first error of `solve`, unless that is a stop after the first call.
 pub fn solve_exactly<G: Instance>(
     instance: &G,
     problem: Problem,
@@ -33,6 +33,8 @@ pub fn solve_exactly<G: Instance>(
     };
     let top = top.unwrap_or(0);
     if G::Weight::IS_INTEGER {
+        range
+            .check_width(instance, integer_bits(instance.vertex_count(), problem.cardinality()))?;
         return solve(&Grid::new(objective, top, top as u32));
     }
     let grid = Grid::new(objective, top, float_bits);

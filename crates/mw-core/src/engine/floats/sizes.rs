@@ -27,8 +27,7 @@ pub(super) fn gains(
     matching: &Matching,
     objective: Objective,
 ) -> impl Iterator<Item = f64> + Clone {
-    let weights = instance.weights();
-    matching.pairs().map(move |pair| gain(weights[pair.edge], objective))
+    matching.pairs().map(move |pair| gain(instance.weight_of(pair.edge), objective))
 }
 
 /// The magnitudes of some gains. `None` stands for 0.

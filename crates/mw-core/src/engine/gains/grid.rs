@@ -1,6 +1,6 @@
 //! From the user's weights to integer gains.
 
-use mw_graph::{Number, Objective, Total, Weight};
+use mw_graph::{Cardinality, Instance, MAX_WEIGHT_BITS, Number, Objective, Total, Weight};
 
 use super::Int;
 use crate::Error;
@@ -40,6 +40,17 @@ pub fn beats<W: Weight>(weight: W, other: W, objective: Objective) -> bool {
     if objective == Objective::Maximize { weight > other } else { weight < other }
 }
 
+/// The most bits of an integer weight. Where pairs are forced, a dual may be as large as all
+/// weights together, and the solvers need twelve bits of an `i128` beside that.
+pub fn integer_bits(vertex_count: usize, cardinality: Cardinality) -> u32 {
+    let growth = (vertex_count + 1).next_power_of_two().ilog2();
+    if cardinality == Cardinality::Any {
+        MAX_WEIGHT_BITS
+    } else {
+        MAX_WEIGHT_BITS.min(116 - growth)
+    }
+}
+
 /// How large the gains of an instance are, above and below 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct GainRange {
@@ -52,8 +63,9 @@ impl GainRange {
     ///
     /// # Errors
     ///
-    /// If a weight is NaN or the infinity that the objective seeks.
-    pub fn of<G: mw_graph::Instance>(instance: &G, objective: Objective) -> Result<Self, Error> {
+    /// If a weight is NaN or the infinity that the objective seeks, or an integer of more than
+    /// [`MAX_WEIGHT_BITS`] bits.
+    pub fn of<G: Instance>(instance: &G, objective: Objective) -> Result<Self, Error> {
         let (mut least, mut greatest) = (G::Weight::default(), G::Weight::default());
         let forbidden = match objective {
             Objective::Maximize => f64::NEG_INFINITY,
@@ -76,7 +88,23 @@ impl GainRange {
             }
             Ok(())
         })?;
-        Ok(Self::between(least, greatest, objective))
+        let range = Self::between(least, greatest, objective);
+        range.check_width(instance, MAX_WEIGHT_BITS).map(|()| range)
+    }
+
+    /// Refuses integers of more than `bits` bits. This must be the range of `instance`.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WeightTooLarge`], with the first such edge.
+    pub fn check_width<G: Instance>(self, instance: &G, bits: u32) -> Result<(), Error> {
+        let is_wide = |magnitude: Option<i32>| magnitude > Some(bits as i32);
+        if !G::Weight::IS_INTEGER || !is_wide(self.positive.max(self.negative)) {
+            return Ok(());
+        }
+        let mut edges = instance.edges().filter(|edge| edge.u != edge.v);
+        let wide = edges.find(|edge| is_wide(magnitude(edge.weight.to_number())));
+        wide.map_or(Ok(()), |edge| Err(Error::WeightTooLarge { edge: edge.id, bits }))
     }
 
     /// The range of finite weights from `least` to `greatest`, for a solver that has found them.
@@ -157,7 +185,8 @@ impl Grid {
         if I::BITS <= 64 && self.exponent <= 0 {
             // Clamping before negating keeps the usual case within one register.
             let reach = 1_i64 << (self.bits - shift);
-            let weight = (weight.min(i64::MAX.into()) as i64).max(-reach).min(reach);
+            let weight = weight.clamp(i64::MIN.into(), i64::MAX.into()) as i64;
+            let weight = weight.max(-reach).min(reach);
             return I::narrow((weight * if maximize { 1 << shift } else { -1 << shift }).into());
         }
         let gain = if maximize { weight } else { -weight };

@@ -3,5 +3,5 @@
 mod grid;
 mod int;
 
-pub use grid::{GainRange, Grid, beats, magnitude, times_power_of_two};
+pub use grid::{GainRange, Grid, beats, integer_bits, magnitude, times_power_of_two};
 pub use int::Int;
