@@ -8,42 +8,11 @@ wants. It returns the work to be timed, which starts from plain arrays.
 # mypy: disable-error-code="import-not-found, import-untyped"
 
 import sys
-import time
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-
-Work = Callable[[], Callable[[], float]]
-"""Solves, and returns a way to add up the result after the clock has stopped."""
-
-Edges = tuple[NDArray[np.integer], NDArray[np.integer], NDArray[np.number]]
-
-FLOAT_MATRICES = 2
-
-
-@dataclass(frozen=True)
-class Instance:
-    """The header and the body of the input."""
-
-    kind: int
-    rows: int
-    columns: int
-    count: int
-    body: NDArray[np.int64]
-
-    def edges(self, index: type[np.integer], weight: type[np.number]) -> Edges:
-        """Return the first ends, the second ends and the weights."""
-        first, second, weights = self.body.reshape(3, self.count)
-        return first.astype(index), second.astype(index), weights.astype(weight)
-
-    def matrices(self) -> NDArray[np.float64]:
-        """Return the stack of matrices."""
-        entries = (
-            self.body.view(np.float64) if self.kind == FLOAT_MATRICES else self.body
-        )
-        return entries.astype(np.float64).reshape(self.count, self.rows, self.columns)
+from protocol import Edges, Instance, Work, serve
 
 
 def scipy_dense(instance: Instance) -> Work:
@@ -76,21 +45,66 @@ def scipy_sparse(instance: Instance) -> Work:
     return work
 
 
-def lap_dense(instance: Instance) -> Work:
-    """Run `lapjv` on each matrix."""
-    from lap import lapjv
+def lapx_dense(instance: Instance, name: str) -> Work:
+    """Run `lapjv`, `lapjvr` or `lapjvh` on each matrix."""
+    import lap
 
+    solve = getattr(lap, name)
     matrices = instance.matrices()
     extend = instance.rows != instance.columns
 
+    def total(
+        matrix: NDArray[np.float64], result: tuple[NDArray[np.int64], ...]
+    ) -> float:
+        if name != "lapjv":
+            return float(matrix[result].sum())
+        rows = np.flatnonzero(result[0] >= 0)
+        return float(matrix[rows, result[0][rows]].sum())
+
     def work() -> Callable[[], float]:
-        costs = [lapjv(matrix, extend_cost=extend)[0] for matrix in matrices]
-        return lambda: float(sum(costs))
+        results = [solve(m, extend_cost=extend, return_cost=False) for m in matrices]
+        return lambda: sum(map(total, matrices, results))
 
     return work
 
 
-def lap_sparse(instance: Instance) -> Work:
+def pot_dense(instance: Instance) -> Work:
+    """Run `emd` on each matrix, with one more row or column to take up any surplus."""
+    from ot import emd
+
+    matrices = instance.matrices()
+    rows, columns = instance.rows, instance.columns
+    supply, demand = np.ones(rows), np.ones(columns)
+    if rows < columns:
+        supply = np.append(supply, columns - rows)
+    if columns < rows:
+        demand = np.append(demand, rows - columns)
+
+    def solve(matrix: NDArray[np.float64]) -> object:
+        if rows != columns:
+            padded = np.zeros((len(supply), len(demand)))
+            padded[:rows, :columns] = matrix
+            matrix = padded
+        plan = emd(
+            supply,
+            demand,
+            matrix,
+            numItermax=2**40,
+            center_dual=False,
+            check_marginals=False,
+        )
+        return plan[:rows, :columns]
+
+    def work() -> Callable[[], float]:
+        plans = [solve(matrix) for matrix in matrices]
+        return lambda: float(
+            sum((m * plan).sum() for m, plan in zip(matrices, plans, strict=True))
+        )
+
+    return work
+
+
+def lapx_sparse(instance: Instance) -> Work:
     """Run `lapmod`."""
     from lap import lapmod
     from scipy.sparse import csr_array
@@ -174,8 +188,11 @@ def suitor(instance: Instance, *, prebuilt: bool = False) -> Work:
 TASKS: dict[str, Callable[[Instance], Work]] = {
     "scipy-dense": scipy_dense,
     "scipy-sparse": scipy_sparse,
-    "lap-dense": lap_dense,
-    "lap-sparse": lap_sparse,
+    "lapjv": lambda instance: lapx_dense(instance, "lapjv"),
+    "lapjvr": lambda instance: lapx_dense(instance, "lapjvr"),
+    "lapjvh": lambda instance: lapx_dense(instance, "lapjvh"),
+    "lapmod": lapx_sparse,
+    "pot": pot_dense,
     "ortools-dense": ortools_dense,
     "ortools-sparse": ortools_sparse,
     "suitor": suitor,
@@ -183,23 +200,5 @@ TASKS: dict[str, Callable[[Instance], Work]] = {
 }
 
 
-def main() -> None:
-    """Read an instance, and time the task that the argument names until stopped."""
-    if len(sys.argv) != 2 or sys.argv[1] not in TASKS:
-        sys.exit(f"the task must be one of {', '.join(TASKS)}")
-    words = np.frombuffer(sys.stdin.buffer.read(), dtype=np.int64)
-    kind, rows, columns, count = map(int, words[:4])
-    work = TASKS[sys.argv[1]](Instance(kind, rows, columns, count, words[4:]))
-    print("ready", flush=True)
-
-    while True:
-        start = time.perf_counter()
-        total = work()
-        seconds = time.perf_counter() - start
-        print(seconds, total(), flush=True)
-        # Freeing the result is not part of the next run.
-        del total
-
-
 if __name__ == "__main__":
-    main()
+    serve(TASKS)

@@ -5,16 +5,20 @@
 //! | [`GENERAL`] | maximum weight | [`Graph`] |
 //! | [`ODD`]: full of odd sets or near ties | maximum weight | [`Graph`] |
 //! | [`HARD`]: made to upset exact solvers | maximum weight | [`Graph`] |
+//! | [`STRUCTURED`]: long, thin or full of ties | maximum weight | [`Graph`] |
 //! | [`PERFECT`] | minimum-cost perfect | [`Graph`] |
 //! | [`BIPARTITE`] | minimum-cost perfect | [`BipartiteGraph`] |
 //! | [`DENSE`] | minimum cost, the smaller side covered | [`Matrices`] of integers |
 //! | [`BATCHES`] | the same | [`Matrices`] of floats |
+//! | [`APPLIED`]: ties, padding, gates | the same | [`Matrices`] of floats, of any size |
 //!
 //! A scale multiplies the number of edges or entries, and 1 is the published size. The same name
 //! and scale always give the same instance. No graph has a self-loop or parallel edges.
 //!
-//! The `meshes` feature adds the real meshes `copter2` and `mdual` to [`GENERAL`]. They do not grow
-//! past scale 1. The `runner` feature builds the program behind `cargo xtask bench`, and
+//! The `meshes` feature adds the real meshes `copter2` and `mdual` to [`GENERAL`], and
+//! `copter2-rated` to [`STRUCTURED`]. They do not grow past scale 1.
+//!
+//! The `runner` feature builds the program behind `cargo xtask bench`, and
 //! `kernels` the Criterion benchmarks.
 //!
 //! ```
@@ -40,10 +44,11 @@ use std::path::PathBuf;
 
 use mw_graph::{BipartiteGraph, Graph, GraphError};
 
+pub use families::applied::{APPLIED, MatrixFamily};
 pub use families::bipartite::BIPARTITE;
 pub use families::dense::{BATCHES, DENSE, Matrices};
 pub use families::general::{GENERAL, PERFECT};
-pub use families::hard::{HARD, ODD};
+pub use families::hard::{HARD, ODD, STRUCTURED};
 use random::Rng;
 
 /// Why there is no instance.
@@ -56,6 +61,9 @@ pub enum Error {
     /// The scale is not a positive number, or is absurdly large.
     #[error("the scale must be above 0 and at most {MAX_SCALE}, but is {0}")]
     InvalidScale(f64),
+    /// The size or the number of matrices is out of range.
+    #[error("the size must be from 8 to 20,000 and the count above 0, but they are {0} and {1}")]
+    InvalidSize(usize, usize),
     /// A real mesh is not installed.
     #[error(
         "{} is missing: run `apt install libmetis-doc`, or set MW_BENCH_MESHES to its directory",
@@ -108,13 +116,13 @@ impl<T> Family<T> {
     }
 }
 
-/// The instance of a family in [`GENERAL`], [`ODD`], [`HARD`] or [`PERFECT`].
+/// The instance of a family in [`GENERAL`], [`ODD`], [`HARD`], [`STRUCTURED`] or [`PERFECT`].
 ///
 /// # Errors
 ///
 /// If there is no such family, and as [`Family::generate`].
 pub fn graph(name: &str, scale: f64) -> Result<Graph<i64>, Error> {
-    find([GENERAL, ODD, HARD, PERFECT].into_iter().flatten(), name)?.generate(scale)
+    find([GENERAL, ODD, HARD, STRUCTURED, PERFECT].into_iter().flatten(), name)?.generate(scale)
 }
 
 /// The instance of a family in [`BIPARTITE`].

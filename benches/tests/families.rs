@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 
-use mw_bench::{BATCHES, BIPARTITE, DENSE, Error, GENERAL, HARD, ODD, PERFECT};
+use mw_bench::{
+    APPLIED, BATCHES, BIPARTITE, DENSE, Error, GENERAL, HARD, ODD, PERFECT, STRUCTURED,
+};
 use mw_graph::{Graph, Instance};
 
 const SCALES: [f64; 2] = [1e-9, 0.005];
@@ -20,7 +22,7 @@ fn assert_simple(name: &str, graph: &Graph<i64>) {
 #[test]
 fn graphs_are_simple_and_repeatable() {
     for scale in SCALES {
-        for family in [GENERAL, ODD, HARD, PERFECT].into_iter().flatten() {
+        for family in [GENERAL, ODD, HARD, STRUCTURED, PERFECT].into_iter().flatten() {
             let graph = match family.generate(scale) {
                 Err(Error::MissingMesh(_)) => continue,
                 graph => graph.unwrap(),
@@ -43,6 +45,24 @@ fn the_scale_multiplies_the_entries() {
     assert_eq!(dense.collect::<Vec<_>>(), [160_000, 90_000, 22_500, 80_000]);
     let batches = BATCHES.iter().map(|family| family.generate(0.05).unwrap().iter().count());
     assert_eq!(batches.collect::<Vec<_>>(), [50, 50]);
+}
+
+#[test]
+fn applied_matrices_are_finite_and_each_is_a_new_draw() {
+    for family in APPLIED {
+        let stack = family.generate(40, 2, 0).unwrap();
+        let shape = match family.name() {
+            "queries" => (120, 4),
+            "magnitudes" => (20, 40),
+            _ => (40, 40),
+        };
+        assert_eq!((stack.rows(), stack.columns()), shape, "{}", family.name());
+        assert!(stack.entries().iter().all(|cost| cost.is_finite() && *cost >= 0.0));
+        let (first, second) = stack.entries().split_at(shape.0 * shape.1);
+        assert_ne!(first, second, "{}", family.name());
+        assert_eq!(first, family.generate(40, 1, 0).unwrap().entries());
+        assert!(matches!(family.generate(7, 1, 0), Err(Error::InvalidSize(7, 1))));
+    }
 }
 
 #[test]

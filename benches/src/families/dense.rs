@@ -29,7 +29,7 @@ pub struct Matrices<W> {
 }
 
 impl<W: Weight> Matrices<W> {
-    fn new(rows: usize, columns: usize, entries: Vec<W>) -> Result<Self, Error> {
+    pub(super) fn new(rows: usize, columns: usize, entries: Vec<W>) -> Result<Self, Error> {
         CostMatrix::new(rows, columns, &entries[..rows * columns])?;
         Ok(Matrices { rows, columns, entries })
     }
@@ -47,6 +47,12 @@ impl<W: Weight> Matrices<W> {
     /// All entries: matrix after matrix, row after row.
     pub fn entries(&self) -> &[W] {
         &self.entries
+    }
+
+    /// The same matrices with each entry converted.
+    pub fn map<T>(&self, convert: impl Fn(W) -> T) -> Matrices<T> {
+        let entries = self.entries.iter().copied().map(convert).collect();
+        Matrices { rows: self.rows, columns: self.columns, entries }
     }
 
     /// The matrices.

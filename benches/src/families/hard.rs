@@ -25,6 +25,13 @@ pub const HARD: &[Family<Graph<i64>>] = &[
     Family { name: "components", make: components },
 ];
 
+/// Graphs with much structure and many ties, in which a change of the duals reaches far.
+pub const STRUCTURED: &[Family<Graph<i64>>] = &[
+    Family { name: "tent", make: tent },
+    #[cfg(feature = "meshes")]
+    Family { name: "copter2-rated", make: |scale, rng| super::mesh::rated("copter2", scale, rng) },
+];
+
 /// Within 10% of the top.
 fn heavy_weight(rng: &mut Rng) -> i64 {
     rng.between(TOP - TOP / 10, TOP)
@@ -98,6 +105,23 @@ fn nested_blossoms(scale: Scale, _: &mut Rng) -> Made {
         [[left.saturating_sub(2), left], [right - 2, right], [left, right]].map(|e| (e, weight))
     };
     from_triples(2 * depth + 1, (1..=depth as u32).flat_map(rung))
+}
+
+/// An even cycle of equal edges, and heavy triangles that each have one edge to its first vertex.
+/// The weights of those edges rise and then fall.
+fn tent(scale: Scale, _: &mut Rng) -> Made {
+    let length = scale.linear(40_000) as u32;
+    let count = length / 4;
+    let mut edges: Vec<Triple> = (0..length).map(|v| ([v, (v + 1) % length], TOP)).collect();
+    let corner = |triangle: u32| length + 3 * triangle;
+    for [a, b] in [[0, 1], [1, 2], [0, 2]] {
+        edges.extend((0..count).map(corner).map(|first| ([first + a, first + b], 2 * TOP)));
+    }
+    edges.extend((0..count).map(|triangle| {
+        let height = i64::from((2 * triangle).min(2 * (count - triangle) - 1));
+        ([0, corner(triangle)], 600_000 + 300_000 * height / i64::from(count))
+    }));
+    from_triples(corner(count) as usize, edges)
 }
 
 /// A sparse random graph, and one vertex that is everyone's heaviest neighbour.

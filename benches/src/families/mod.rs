@@ -1,5 +1,6 @@
 //! The recipes, by kind of instance.
 
+pub(crate) mod applied;
 pub(crate) mod bipartite;
 pub(crate) mod dense;
 pub(crate) mod general;

@@ -4,30 +4,23 @@ use std::time::Instant;
 
 use anyhow::Result;
 
-const MOST_RUNS: usize = 5;
-/// No run starts once this many seconds have been spent.
-const ENOUGH: f64 = 1.0;
-
-/// The least of the seconds that `run` reports, and its last result.
-pub(crate) fn least_of<T>(mut run: impl FnMut() -> Result<(f64, T)>) -> Result<(f64, T)> {
-    let (mut least, mut spent, mut runs) = (f64::INFINITY, 0.0, 0);
-    loop {
-        // Each result is dropped before the next run, so that repeats add nothing to the peak memory.
-        let (seconds, result) = run()?;
-        (least, spent, runs) = (least.min(seconds), spent + seconds, runs + 1);
-        if runs == MOST_RUNS || spent >= ENOUGH {
-            return Ok((least, result));
-        }
-    }
-}
+/// Every time is the least of this many runs, however long they take. So each side has the same
+/// chances to meet a warm cache and a quiet machine.
+pub(crate) const RUNS: usize = 3;
 
 /// The least seconds that `work` takes, and its last result.
 pub(crate) fn best_of<T>(mut work: impl FnMut() -> Result<T>) -> Result<(f64, T)> {
-    least_of(|| {
+    let mut run = || {
         let start = Instant::now();
-        let result = work()?;
-        Ok((start.elapsed().as_secs_f64(), result))
-    })
+        work().map(|result| (start.elapsed().as_secs_f64(), result))
+    };
+    let mut least = f64::INFINITY;
+    for _ in 1..RUNS {
+        // Each result is dropped before the next run, so that repeats add nothing to the peak memory.
+        least = least.min(run()?.0);
+    }
+    let (seconds, result) = run()?;
+    Ok((least.min(seconds), result))
 }
 
 #[cfg(test)]
@@ -35,13 +28,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn runs_end_after_five_or_after_a_second() {
-        let least_and_runs = |times: &[f64]| {
-            let mut runs = times.iter().copied().zip(1..);
-            least_of(|| Ok(runs.next().unwrap())).unwrap()
-        };
-        assert_eq!(least_and_runs(&[0.2, 0.1, 0.2, 0.2, 0.2, 0.01]), (0.1, 5));
-        assert_eq!(least_and_runs(&[0.7, 0.6, 0.1]), (0.6, 2));
-        assert_eq!(least_and_runs(&[3.0, 0.1]), (3.0, 1));
+    fn the_work_is_repeated_and_its_last_result_kept() {
+        let mut runs = 1..;
+        assert_eq!(best_of(|| Ok(runs.next())).unwrap().1, Some(RUNS));
     }
 }

@@ -1,19 +1,30 @@
-//! Puts a suite's tables into `docs/benchmarks.md`, between the comments that name the suite.
+//! Puts a suite's tables into `docs/benchmarks.md`, between the comments that name the suite, and
+//! the summary of that page into the README.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
+use crate::summary;
+
 pub(crate) fn file(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("docs").join(name)
 }
 
 pub(crate) fn publish(suite: &str, tables: &str) -> Result<()> {
-    let path = file("benchmarks.md");
-    let update = || Ok(fs::write(&path, splice(&fs::read_to_string(&path)?, suite, tables)?)?);
-    update()
-        .map_err(|error: anyhow::Error| error.context(format!("cannot update {}", path.display())))
+    let page = replace(&file("benchmarks.md"), suite, tables)?;
+    replace(&file("../README.md"), "summary", &summary::table(&page)?).map(drop)
+}
+
+/// Replaces a section of a file, and returns the file's new text.
+fn replace(path: &Path, section: &str, text: &str) -> Result<String> {
+    let update = || -> Result<String> {
+        let page = splice(&fs::read_to_string(path)?, section, text)?;
+        fs::write(path, &page)?;
+        Ok(page)
+    };
+    update().context(format!("cannot update {}", path.display()))
 }
 
 fn splice(page: &str, suite: &str, tables: &str) -> Result<String> {

@@ -85,6 +85,12 @@ impl Run {
         Ok(Some(optimum.to_f64()))
     }
 
+    /// Whether our total and a peer's are floats, and the peer's is clearly the greater.
+    pub(crate) fn costs_less_than_floats(&self, peer: Outcome) -> bool {
+        let is_float = matches!(self.weight, Number::Float(_));
+        is_float && peer.value.is_some_and(|total| !at_most(total, self.weight))
+    }
+
     /// Checks that a peer's weight is at least half of ours and within our bound, and returns it.
     pub(crate) fn admit_half_approximation(
         &self,
@@ -127,7 +133,7 @@ pub(crate) fn bipartite(graph: &BipartiteGraph<i64>, job: Job) -> Result<Run> {
 }
 
 /// Each matrix by a call of its own.
-pub(crate) fn matrices(stack: &Matrices<i64>) -> Result<Run> {
+pub(crate) fn matrices<W: Weight>(stack: &Matrices<W>) -> Result<Run> {
     let solve = || stack.iter().map(|costs| Ok(maxweight::linear_sum_assignment(&costs)?));
     let (seconds, assignments) = best_of(|| solve().collect::<Result<Vec<_>>>())?;
     total(stack, &assignments, seconds)
@@ -176,6 +182,14 @@ mod tests {
         assert_eq!([best - 6, best - 5, best, best + 1].map(agrees), [false, true, true, false]);
         let admits = |value| run.admit_half_approximation(Peer::SUITOR, found(value)).is_ok();
         assert_eq!([best / 3, best / 3 * 2, best + 1].map(admits), [false, true, false]);
+    }
+
+    #[test]
+    fn only_a_greater_total_of_floats_is_put_down_to_rounding() {
+        let run = |total: Number| Run { seconds: 1.0, weight: total, bound: total, proven: 1.0 };
+        let is_rounding = |ours, peer: f64| run(ours).costs_less_than_floats(found(peer).unwrap());
+        assert_eq!([0.9, 1.0, 1.1].map(|peer| is_rounding(1.0.into(), peer)), [false, false, true]);
+        assert!(!is_rounding(Number::Integer(1), 2.0));
     }
 
     #[test]

@@ -89,7 +89,9 @@ pub(crate) fn factor(value: f64) -> String {
 }
 
 pub(crate) fn time(seconds: f64) -> String {
-    if seconds < 0.9995 {
+    if seconds < 0.9995e-3 {
+        format!("{} µs", factor(seconds * 1e6))
+    } else if seconds < 0.9995 {
         format!("{} ms", factor(seconds * 1e3))
     } else {
         format!("{} s", factor(seconds))
@@ -142,8 +144,8 @@ mod tests {
     #[test]
     fn cells_keep_three_digits_and_never_round_a_share_up() {
         assert_eq!(
-            [0.004_567, 0.25, 0.9999, 12.34].map(time),
-            ["4.57 ms", "250 ms", "1.00 s", "12.3 s"]
+            [2.5e-5, 0.004_567, 0.25, 0.9999, 12.34].map(time),
+            ["25.0 µs", "4.57 ms", "250 ms", "1.00 s", "12.3 s"]
         );
         assert_eq!([0.989_999, 1.0].map(percent), ["98.99%", "100.00%"]);
     }

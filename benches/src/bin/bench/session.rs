@@ -6,10 +6,13 @@ use std::{env, fs, thread};
 
 use anyhow::{Context, Result};
 
+use crate::field::Field;
+use crate::manual;
+use crate::options::Options;
+use crate::ours::Run;
 use crate::peers::{Input, Outcome, Peer, Peers};
-use crate::report::{Table, Target, factor, geometric_mean};
-use crate::suites::Suite;
-use crate::{Options, manual};
+use crate::report::{Speedups, Table, Target, factor, geometric_mean};
+use crate::summary::{self, Headline};
 
 /// The size of the instances with `--quick`.
 const QUICK_SCALE: f64 = 0.02;
@@ -21,6 +24,8 @@ pub(crate) struct Session {
     rows: usize,
     /// What the current suite has printed.
     text: String,
+    /// The speed-ups of all suites so far, as [`summary::record`] writes them.
+    records: String,
     /// How many rows and cells lack a mesh or a peer.
     gaps: usize,
     met: usize,
@@ -51,6 +56,7 @@ impl Session {
             peers,
             rows: 0,
             text: String::new(),
+            records: String::new(),
             gaps: 0,
             met: 0,
             missed,
@@ -58,16 +64,17 @@ impl Session {
         })
     }
 
-    pub(crate) fn run(&mut self, suite: Suite) {
+    /// Runs a suite, and publishes what it prints if that is asked for.
+    pub(crate) fn run(&mut self, name: &str, suite: impl FnOnce(&mut Session)) {
         let flaws = self.gaps + self.failures.len();
         self.text.clear();
-        suite.run(self);
+        suite(self);
         if !self.options.publish {
             return;
         }
         if self.gaps + self.failures.len() > flaws {
-            self.fail(format!("`{}` is incomplete, so it is not published", suite.name()));
-        } else if let Err(error) = manual::publish(&suite.name(), &self.text) {
+            self.fail(format!("`{name}` is incomplete, so it is not published"));
+        } else if let Err(error) = manual::publish(name, &self.text) {
             self.fail(format!("{error:#}"));
         }
     }
@@ -75,6 +82,13 @@ impl Session {
     pub(crate) fn print(&mut self, lines: &str) {
         println!("{lines}");
         self.text.extend([lines, "\n"]);
+    }
+
+    /// Counts `speedups` in the README's row for `headline`.
+    pub(crate) fn summarize(&mut self, headline: Headline, speedups: &Speedups) {
+        let record = summary::record(headline, speedups);
+        self.text.extend(["\n", &record, "\n"]);
+        self.records.extend([&record, "\n"]);
     }
 
     /// The factor on every instance's size.
@@ -94,6 +108,23 @@ impl Session {
         let outcome = self.peers.run(peer, input)?;
         self.gaps += usize::from(outcome.is_none());
         Ok(outcome)
+    }
+
+    /// Runs `peers` on a minimum-cost problem that we have solved. `None` leaves a cell empty.
+    pub(crate) fn field(
+        &mut self,
+        peers: &[Option<Peer>],
+        input: &Input,
+        ours: &Run,
+    ) -> Result<Field> {
+        let mut field = Field::default();
+        for &peer in peers {
+            match peer {
+                Some(peer) => field.add(peer, self.peer(peer, input)?, ours)?,
+                None => field.skip(),
+            }
+        }
+        Ok(field)
     }
 
     /// Measures and prints a row that starts with `name`, unless the filter leaves it out.
@@ -188,6 +219,11 @@ impl Session {
         self.peers.missing.sort();
         self.peers.missing.dedup();
         println!("\n## Summary\n");
+        match summary::table(&self.records) {
+            Ok(_) if self.records.is_empty() => {}
+            Ok(table) => println!("{table}"),
+            Err(error) => self.fail(format!("{error:#}")),
+        }
         let (missed, failed) = (self.missed.len(), self.failures.len());
         println!("Targets met: {}. Targets missed: {missed}. Failures: {failed}.\n", self.met);
         self.peers.missing.iter().for_each(|note| println!("- {note}"));

@@ -8,9 +8,10 @@ use std::time::Duration;
 use std::{env, thread};
 
 use anyhow::{Context, Result, bail, ensure};
+use mw_graph::Number;
 
 use super::{Input, Outcome, parse_number};
-use crate::clock::least_of;
+use crate::clock::RUNS;
 
 /// Names the Python interpreter that has the peers' packages.
 const PYTHON_VARIABLE: &str = "MW_BENCH_PYTHON";
@@ -18,8 +19,11 @@ const PYTHON_VARIABLE: &str = "MW_BENCH_PYTHON";
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Driver {
     Lemon,
-    /// The script, with the modules that a task imports.
-    Python(&'static str),
+    /// A script, with the modules that a task imports.
+    Python {
+        script: &'static str,
+        modules: &'static str,
+    },
     Crates,
 }
 
@@ -48,14 +52,14 @@ impl Driver {
                 }
                 Ok(Program { executable, script: None })
             }
-            Driver::Python(modules) => {
+            Driver::Python { script, modules } => {
                 let executable = PathBuf::from(tool(PYTHON_VARIABLE, "python3"));
                 succeed(Command::new(&executable).args(["-c", &format!("import {modules}")]))
                     .context(format!(
                         "run `pip install -r benches/peers/requirements.txt`, or set \
                          {PYTHON_VARIABLE} to an interpreter that has those packages"
                     ))?;
-                Ok(Program { executable, script: Some(sources.join("peers.py")) })
+                Ok(Program { executable, script: Some(sources.join(script)) })
             }
             Driver::Crates => {
                 let mut build = Command::new(tool("CARGO", "cargo"));
@@ -84,6 +88,7 @@ impl Program {
             .args(&self.script)
             .arg(task)
             .envs(["OMP", "OPENBLAS", "RAYON"].map(|pool| (format!("{pool}_NUM_THREADS"), "1")))
+            .env("PYTHONDONTWRITEBYTECODE", "1")
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()?;
@@ -101,16 +106,45 @@ fn converse(child: &mut Child, input: &Input, limit: f64) -> Result<Outcome> {
 
     let (sender, receiver) = channel();
     thread::spawn(move || lines.try_for_each(|line| sender.send(line)));
-    let (seconds, value) =
-        least_of(|| match receiver.recv_timeout(Duration::from_secs_f64(limit)) {
-            Ok(line) => {
-                let line = line?;
-                let (seconds, value) =
-                    line.split_once(' ').context(format!("it printed {line:?}"))?;
-                Ok((seconds.parse()?, Some(parse_number(value)?)))
-            }
-            Err(RecvTimeoutError::Timeout) => Ok((limit, None)),
-            Err(RecvTimeoutError::Disconnected) => bail!("it gave no answer"),
-        })?;
-    Ok(Outcome { seconds, value, reused: false })
+    least_of(|| match receiver.recv_timeout(Duration::from_secs_f64(limit)) {
+        Ok(line) => {
+            let line = line?;
+            let (seconds, value) = line.split_once(' ').context(format!("it printed {line:?}"))?;
+            Ok((seconds.parse()?, Some(parse_number(value)?)))
+        }
+        Err(RecvTimeoutError::Timeout) => Ok((limit, None)),
+        Err(RecvTimeoutError::Disconnected) => bail!("it gave no answer"),
+    })
+}
+
+/// The quickest of as many runs as we get. A run that is stopped has no total, and is the last.
+fn least_of(mut run: impl FnMut() -> Result<(f64, Option<Number>)>) -> Result<Outcome> {
+    let (mut least, mut total) = (f64::INFINITY, None);
+    for _ in 0..RUNS {
+        let (seconds, value) = run()?;
+        (least, total) = (least.min(seconds), value.or(total));
+        if value.is_none() {
+            break;
+        }
+    }
+    Ok(Outcome { seconds: least, value: total, reused: false })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_slow_peer_gets_every_run_unless_it_is_stopped() {
+        let total = Some(Number::Integer(7));
+        let measure = |runs: &[(f64, Option<Number>)]| {
+            let mut runs = runs.iter().copied();
+            let outcome = least_of(|| Ok(runs.next().unwrap())).unwrap();
+            (outcome.seconds, outcome.value)
+        };
+        let falling: Vec<_> = (0..=RUNS).map(|run| (50.0 - run as f64, total)).collect();
+        assert_eq!(measure(&falling), falling[RUNS - 1]);
+        assert_eq!(measure(&[(8.0, None)]), (8.0, None));
+        assert_eq!(measure(&[(7.0, total), (8.0, None)]), (7.0, total));
+    }
 }

@@ -11,7 +11,8 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    fn new(header: [usize; 4], body: impl Iterator<Item = i64>) -> Self {
+    /// `header` is the kind, the rows, the columns and the count.
+    pub(crate) fn new(header: [usize; 4], body: impl Iterator<Item = i64>) -> Self {
         let mut bytes = Vec::new();
         for word in header.map(|word| word as i64).into_iter().chain(body) {
             bytes.extend_from_slice(&word.to_ne_bytes());

@@ -38,8 +38,12 @@ impl Peer {
     pub(crate) const SCIPY: Peer = Peer::python("SciPy", "scipy", "scipy-dense");
     pub(crate) const SCIPY_SPARSE: Peer =
         Peer { task: "scipy-sparse", limit: BRIEF, ..Peer::SCIPY };
-    pub(crate) const LAP: Peer = Peer::python("lap", "lap, scipy", "lap-dense");
-    pub(crate) const LAP_SPARSE: Peer = Peer { task: "lap-sparse", limit: BRIEF, ..Peer::LAP };
+    pub(crate) const LAPJV: Peer = Peer::python("`lapjv`", "lap; lap.lapjvr", "lapjv");
+    pub(crate) const LAPJVR: Peer = Peer { name: "`lapjvr`", task: "lapjvr", ..Peer::LAPJV };
+    pub(crate) const LAPJVH: Peer = Peer { name: "`lapjvh`", task: "lapjvh", ..Peer::LAPJV };
+    pub(crate) const LAPMOD: Peer =
+        Peer::python("`lapmod`", "lap, scipy", "lapmod").stopped_after(BRIEF);
+    pub(crate) const POT: Peer = Peer::python("POT", "ot", "pot");
     pub(crate) const ORTOOLS: Peer = Peer::python("OR-Tools", "ortools", "ortools-dense");
     pub(crate) const ORTOOLS_SPARSE: Peer = Peer { task: "ortools-sparse", ..Peer::ORTOOLS };
     pub(crate) const PATHFINDING: Peer =
@@ -51,7 +55,22 @@ impl Peer {
     }
 
     const fn python(name: &'static str, modules: &'static str, task: &'static str) -> Self {
-        Peer::new(name, Driver::Python(modules), task, PATIENT)
+        Peer::script(name, "peers.py", modules, task)
+    }
+
+    /// A task of a Python script in `benches/peers`, which needs `import {modules}` to work. No two
+    /// scripts may name a task alike.
+    pub(crate) const fn script(
+        name: &'static str,
+        script: &'static str,
+        modules: &'static str,
+        task: &'static str,
+    ) -> Self {
+        Peer::new(name, Driver::Python { script, modules }, task, PATIENT)
+    }
+
+    pub(crate) const fn stopped_after(self, seconds: f64) -> Self {
+        Peer { limit: seconds, ..self }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Proven (1−ε)-approximations in general graphs.
 
 use anyhow::Result;
-use mw_bench::{Family, GENERAL, ODD};
+use mw_bench::{Family, GENERAL, HARD, ODD, STRUCTURED};
 use mw_graph::Graph;
 
 use crate::ours::{self, EPSILON, Job, Run};
@@ -9,6 +9,7 @@ use crate::peers::{Input, Outcome, Peer};
 use crate::report::Target::{AtLeast, AtMost};
 use crate::report::{Speedups, Table, blank, factor, peer_time, percent, time};
 use crate::session::Session;
+use crate::summary::Headline;
 
 /// What [`beside_lemon`] fills, after the family.
 const COLUMNS: [&str; 6] = ["family", "LEMON, exact", "ours", "speed-up", "proven", "true share"];
@@ -36,12 +37,16 @@ pub(super) fn auto(session: &mut Session) {
 
     let (table, speedups, _) = beside_suitor(session, ", odd sets and near ties", ODD);
     session.judge_each(&table, "Speed-up", &speedups.0, AtLeast(6.0));
+
+    let hard = HARD.iter().chain(STRUCTURED);
+    let (table, speedups, _) = beside_suitor(session, ", hard and structured inputs", hard);
+    session.judge_each(&table, "Speed-up", &speedups.0, AtLeast(1.0));
 }
 
-fn beside_suitor(
+fn beside_suitor<'a>(
     session: &mut Session,
     subtitle: &str,
-    families: &[Family<Graph<i64>>],
+    families: impl IntoIterator<Item = &'a Family<Graph<i64>>>,
 ) -> (Table, Speedups, Vec<(&'static str, f64)>) {
     let suitor = ["Suitor", "Suitor, graph prebuilt", "Suitor's share", "ours ÷ prebuilt"];
     let title = format!("`auto` at ε = {EPSILON}{subtitle}");
@@ -67,6 +72,11 @@ fn beside_suitor(
             Ok(cells)
         });
     }
+    let problem = "general graph, a proven 99%";
+    session.summarize(Headline { problem, against: "LEMON, exact" }, &speedups);
+    let over_suitor = Speedups(prices.iter().map(|&(name, price)| (name, 1.0 / price)).collect());
+    let against = "NetworKit's Suitor, which proves 50%";
+    session.summarize(Headline { problem, against }, &over_suitor);
     (table, speedups, prices)
 }
 

@@ -5,70 +5,96 @@ use mw_bench::{BATCHES, BIPARTITE, DENSE};
 use mw_graph::{BipartiteGraph, Instance};
 
 use crate::ours::{self, Job, Run};
-use crate::peers::{Input, Outcome, Peer};
+use crate::peers::{Input, Peer};
 use crate::report::Target::AtLeast;
 use crate::report::{Speedups, Table, peer_time, time};
 use crate::session::Session;
+use crate::summary::Headline;
 
 pub(super) fn auto(session: &mut Session) {
-    let columns = ["family", "OR-Tools", "SciPy", "lap", "pathfinding", "ours", "speed-up"];
-    let mut table = Table::new("Assignment, against the fastest peer", &columns);
-    let mut speedups = Speedups::default();
-    let mut compare = |session: &mut Session, name, input, peers: [Option<Peer>; 4], run: Run| {
-        let mut cells = Vec::new();
-        let mut outcomes = Vec::new();
-        for peer in peers {
-            let outcome = peer.map(|peer| checked(session, peer, &input, &run)).transpose()?;
-            cells.push(peer_time(outcome.flatten()));
-            outcomes.extend(outcome);
-        }
-        // While a peer is missing, nobody knows which is the fastest.
-        let outcomes: Option<Vec<_>> = outcomes.into_iter().collect();
-        let fastest = outcomes.into_iter().flatten().min_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        cells.extend([time(run.seconds), speedups.add(name, fastest, run.seconds)]);
-        Ok(cells)
-    };
+    sparse(session);
+    dense(session);
+}
 
-    let sparse =
-        [Some(Peer::ORTOOLS_SPARSE), Some(Peer::SCIPY_SPARSE), Some(Peer::LAP_SPARSE), None];
-    // OR-Tools takes only square matrices of integers.
-    let dense = |ortools: bool| {
-        [
-            ortools.then_some(Peer::ORTOOLS),
-            Some(Peer::SCIPY),
-            Some(Peer::LAP),
-            Some(Peer::PATHFINDING),
-        ]
-    };
+fn sparse(session: &mut Session) {
+    let peers = [Peer::ORTOOLS_SPARSE, Peer::SCIPY_SPARSE, Peer::LAPMOD];
+    let mut contest = Contest::new("Sparse assignment", &peers);
     for family in BIPARTITE {
-        session.row(&mut table, family.name(), |session| {
-            let graph = family.generate(session.scale())?;
-            let run = ours::bipartite(&graph, Job::PERFECT)?;
-            compare(session, family.name(), Input::from(&graph), sparse, run)
+        contest.row(session, family.name(), |scale| {
+            let graph = family.generate(scale)?;
+            Ok((ours::bipartite(&graph, Job::PERFECT)?, Input::from(&graph), true))
         });
     }
+    let against = "the best of OR-Tools, SciPy and lapx";
+    contest.judge(session, Headline { problem: "sparse assignment", against });
+}
+
+fn dense(session: &mut Session) {
+    let peers = [
+        Peer::ORTOOLS,
+        Peer::SCIPY,
+        Peer::LAPJV,
+        Peer::LAPJVR,
+        Peer::LAPJVH,
+        Peer::POT,
+        Peer::PATHFINDING,
+    ];
+    let mut contest = Contest::new("Large matrices of integers, and batches", &peers);
     for family in DENSE {
-        session.row(&mut table, family.name(), |session| {
-            let stack = family.generate(session.scale())?;
-            let run = ours::matrices(&stack)?;
-            let peers = dense(stack.rows() == stack.columns());
-            compare(session, family.name(), Input::from(&stack), peers, run)
+        contest.row(session, family.name(), |scale| {
+            let stack = family.generate(scale)?;
+            Ok((ours::matrices(&stack)?, Input::from(&stack), stack.rows() == stack.columns()))
         });
     }
     for family in BATCHES {
-        session.row(&mut table, family.name(), |session| {
-            let stack = family.generate(session.scale())?;
-            compare(session, family.name(), Input::from(&stack), dense(false), ours::batch(&stack)?)
+        contest.row(session, family.name(), |scale| {
+            let stack = family.generate(scale)?;
+            Ok((ours::batch(&stack)?, Input::from(&stack), false))
         });
     }
-    session.judge_mean(&table, "Speed-up", &speedups.0, AtLeast(3.0));
-    session.judge_each(&table, "Speed-up", &speedups.0, AtLeast(1.2));
+    let problem = "dense assignment, large integer matrices and batches";
+    let against = "the best of OR-Tools, SciPy, lapx, POT and pathfinding";
+    contest.judge(session, Headline { problem, against });
 }
 
-fn checked(session: &mut Session, peer: Peer, input: &Input, run: &Run) -> Result<Option<Outcome>> {
-    let outcome = session.peer(peer, input)?;
-    run.agree_with(peer, outcome)?;
-    Ok(outcome)
+/// One table of us against several peers, of which OR-Tools is the first.
+struct Contest<'a> {
+    peers: &'a [Peer],
+    table: Table,
+    speedups: Speedups,
+}
+
+impl<'a> Contest<'a> {
+    fn new(title: &str, peers: &'a [Peer]) -> Self {
+        let names: Vec<_> = peers.iter().map(|peer| peer.name).collect();
+        let columns = [&["family"][..], &names, &["ours", "speed-up"]].concat();
+        let table = Table::new(format!("{title}, against the fastest peer"), &columns);
+        Contest { peers, table, speedups: Speedups::default() }
+    }
+
+    /// `solve` returns our run, the instance, and whether that is square and of integers, as
+    /// OR-Tools needs it.
+    fn row(
+        &mut self,
+        session: &mut Session,
+        name: &'static str,
+        solve: impl FnOnce(f64) -> Result<(Run, Input, bool)>,
+    ) {
+        session.row(&mut self.table, name, |session| {
+            let (run, input, suits_ortools) = solve(session.scale())?;
+            let mut peers: Vec<_> = self.peers.iter().copied().map(Some).collect();
+            peers[0] = peers[0].filter(|_| suits_ortools);
+            let field = session.field(&peers, &input, &run)?;
+            let speedup = self.speedups.add(name, field.fastest(), run.seconds);
+            Ok([field.cells(|outcome| outcome), vec![time(run.seconds), speedup]].concat())
+        });
+    }
+
+    fn judge(self, session: &mut Session, headline: Headline) {
+        session.judge_mean(&self.table, "Speed-up", &self.speedups.0, AtLeast(3.0));
+        session.judge_each(&self.table, "Speed-up", &self.speedups.0, AtLeast(1.2));
+        session.summarize(headline, &self.speedups);
+    }
 }
 
 /// The scale that gives 20,000 rows.
@@ -91,7 +117,8 @@ pub(super) fn scaling(session: &mut Session) {
         session.row(&mut table, name, |session| {
             let graph = mw_bench::bipartite(family, SCALING_SIZE * session.scale())?;
             let run = ours::bipartite(&graph, job)?;
-            let lemon = checked(session, peer, &Input::from(&graph), &run)?;
+            let lemon = session.peer(peer, &Input::from(&graph))?;
+            run.agree_with(peer, lemon)?;
             let speedup = speedups.add(name, lemon, run.seconds);
             Ok(vec![graph.rows().to_string(), peer_time(lemon), time(run.seconds), speedup])
         });

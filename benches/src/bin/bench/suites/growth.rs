@@ -26,8 +26,6 @@ const CASES: [Case; 4] = [
     Case { name: "delaunay-cost", family: "delaunay-cost", edges: 9e5, job: Job::PERFECT },
 ];
 
-const PROCESSES: usize = 3;
-
 struct Footprint {
     edges: f64,
     seconds: f64,
@@ -46,8 +44,8 @@ pub(super) fn tenfold(session: &mut Session) {
         for case in cases {
             let name = CASES[case].name;
             session.row(&mut table, name, |session| {
-                let [small, large] =
-                    quickest(case, [1e6, 1e7].map(|edges| edges * session.scale()))?;
+                let at = |edges: f64| isolated(case, edges * session.scale());
+                let (small, large) = (at(1e6)?, at(1e7)?);
                 let (growth, peak) =
                     (large.seconds / small.seconds, large.peak_bytes / large.edges);
                 growths.push((name, growth));
@@ -79,21 +77,6 @@ pub(super) fn huge(session: &mut Session) {
             factor(run.peak_bytes / run.edges),
         ])
     });
-}
-
-/// The quickest of a few processes for each size, in turn. One process fits several small runs but
-/// only one large one, so a slow spell of the machine would count against the large size alone.
-fn quickest(case: usize, sizes: [f64; 2]) -> Result<[Footprint; 2]> {
-    let mut best = [isolated(case, sizes[0])?, isolated(case, sizes[1])?];
-    for _ in 1..PROCESSES {
-        for (best, edges) in best.iter_mut().zip(sizes) {
-            let run = isolated(case, edges)?;
-            if run.seconds < best.seconds {
-                *best = run;
-            }
-        }
-    }
-    Ok(best)
 }
 
 fn isolated(case: usize, edges: f64) -> Result<Footprint> {

@@ -2,6 +2,7 @@
 
 mod approximate;
 mod assignment;
+mod dense;
 mod exact;
 mod files;
 pub(crate) mod growth;
@@ -22,10 +23,12 @@ pub(crate) enum Suite {
     Exact,
     /// Maximum cardinality, beside LEMON
     Cardinality,
-    /// Exact maximum weight on inputs made to be hard, beside LEMON
+    /// Exact matching on inputs made to be hard, beside LEMON
     Hard,
-    /// Sparse and dense assignment, beside OR-Tools, SciPy, lap and pathfinding
+    /// Sparse graphs, large matrices and batches, beside OR-Tools, SciPy, lapx, POT and pathfinding
     Assignment,
+    /// Matrices of floats as applications make them, beside SciPy, lapx and POT
+    Dense,
     /// The paper's bipartite algorithm beside LEMON, and its growth with n and log N
     BipartiteScaling,
     /// Time and memory from 1M to 10M edges
@@ -60,6 +63,7 @@ impl Suite {
             Suite::Cardinality => exact::cardinality(session),
             Suite::Hard => exact::hard(session),
             Suite::Assignment => assignment::auto(session),
+            Suite::Dense => dense::applied(session),
             Suite::BipartiteScaling => assignment::scaling(session),
             Suite::Growth => growth::tenfold(session),
             Suite::Weights => approximate::weights(session),
