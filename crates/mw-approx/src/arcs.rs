@@ -15,11 +15,11 @@ const CLASS_BITS: u32 = 5;
 const BATCH_ARCS: usize = 1 << 14;
 
 /// Each vertex's arcs from the heaviest class to the lightest, and the sizes of the classes.
-pub(crate) fn sorted<I: Int, W: Weight>(task: &Task<W>) -> Result<(Arcs<I>, Census), Stop> {
+pub(crate) fn sorted<I: Int, W: Weight>(task: &Task<W>) -> Result<(Arcs<I>, Histogram), Stop> {
     let mut arcs = arcs_of(task.graph, task.positive_gain::<I>(), task.control)?;
     let mut watch = Watch::new(task.control, "sorting edges");
     let classes = class(I::ONE << task.grid::<I>().bits()) + 1;
-    let mut census = Census { at_least: vec![0; classes] };
+    let mut histogram = Histogram { at_least: vec![0; classes] };
     let (mut first, mut starts) = (0, Vec::new());
     while first < arcs.vertex_count() {
         let rest = &arcs.starts()[first..];
@@ -28,18 +28,18 @@ pub(crate) fn sorted<I: Int, W: Weight>(task: &Task<W>) -> Result<(Arcs<I>, Cens
         starts.extend(rest.iter().take(count + 1).map(|&start| start - rest[0]));
         let (low, len) = (rest[0] as usize, starts[starts.len() - 1] as usize);
         first += starts.len() - 1;
-        sort_batch(&mut arcs.arcs_mut()[low..][..len], &mut starts, &mut census);
+        sort_batch(&mut arcs.arcs_mut()[low..][..len], &mut starts, &mut histogram);
         watch.step(len, || first as f64 / arcs.vertex_count() as f64)?;
     }
-    Ok((arcs, census))
+    Ok((arcs, histogram))
 }
 
 /// Sorts the arcs of some vertices by class, and then stably by tail again. Uses up `starts`.
-fn sort_batch<I: Int>(arcs: &mut [Arc<I>], starts: &mut [u32], census: &mut Census) {
-    let mut places = vec![0; census.at_least.len()];
+fn sort_batch<I: Int>(arcs: &mut [Arc<I>], starts: &mut [u32], histogram: &mut Histogram) {
+    let mut places = vec![0; histogram.at_least.len()];
     arcs.iter().for_each(|arc| places[class(arc.gain)] += 1);
     let mut total = 0;
-    for (place, at_least) in places.iter_mut().zip(&mut census.at_least).rev() {
+    for (place, at_least) in places.iter_mut().zip(&mut histogram.at_least).rev() {
         total += std::mem::replace(place, total);
         *at_least += total;
     }
@@ -60,11 +60,11 @@ fn sort_batch<I: Int>(arcs: &mut [Arc<I>], starts: &mut [u32], census: &mut Cens
 }
 
 /// The number of arcs by class.
-pub(crate) struct Census {
+pub(crate) struct Histogram {
     at_least: Vec<usize>,
 }
 
-impl Census {
+impl Histogram {
     /// The number of arcs in the class of `gain` and in the heavier ones.
     pub(crate) fn at_least<I: Int>(&self, gain: I) -> usize {
         *self.at_least.get(class(gain)).unwrap_or(&0)
@@ -104,7 +104,7 @@ mod tests {
         let control = Control::new();
         let task = Task::new(&graph, Objective::Maximize, 0.1, &control).unwrap();
         let plain = arcs_of(&graph, task.positive_gain::<i32>(), &control).unwrap();
-        let (arcs, census) = sorted::<i32, _>(&task).unwrap();
+        let (arcs, histogram) = sorted::<i32, _>(&task).unwrap();
         for vertex in 0..50_000 {
             let pairs = |arcs: &Arcs<i32>| -> Vec<_> {
                 arcs.of(vertex).iter().map(|arc| (arc.head, arc.gain)).collect()
@@ -115,6 +115,9 @@ mod tests {
             assert!(expected.windows(2).all(|two| two[1].1 <= ceiling(two[0].1)));
         }
         let heavy = arcs.arcs().iter().filter(|arc| arc.gain >= 1 << 20).count();
-        assert_eq!((census.at_least(1 << 20), census.at_least(0)), (heavy, arcs.arcs().len()));
+        assert_eq!(
+            (histogram.at_least(1 << 20), histogram.at_least(0)),
+            (heavy, arcs.arcs().len())
+        );
     }
 }

@@ -33,7 +33,7 @@
 
 mod arcs;
 mod auto;
-mod draft;
+mod primal_dual;
 mod scaling;
 mod search;
 mod task;

@@ -4,7 +4,7 @@ use mw_core::engine::{GainRange, Grid, Int, complete_greedily, matching_of};
 use mw_core::{Control, Error, Method, Solution, Stop};
 use mw_graph::{Cardinality, Certificate, Graph, Instance, Matching, Objective, Problem, Weight};
 
-use crate::draft::Draft;
+use crate::primal_dual::PrimalDual;
 
 /// Below this, an `f64` ratio cannot tell `1 − ε` from 1.
 const LEAST_EPSILON: f64 = 1e-15;
@@ -87,28 +87,28 @@ impl<'a, W: Weight> Task<'a, W> {
         move |weight| grid.gain(weight).filter(|&gain| gain > I::ZERO)
     }
 
-    /// The answer that a repaired draft stands for.
+    /// The answer that a matching and its repaired dual stand for.
     pub(crate) fn finish<I: Int>(
         &self,
-        draft: Draft<I>,
+        found: PrimalDual<I>,
         method: Method,
     ) -> Result<Solution<W>, Error> {
-        let matching = self.matching(&draft.mates)?;
-        let duals = draft.duals.iter().map(|&dual| dual.wide()).collect();
+        let matching = self.matching(&found.mates)?;
+        let duals = found.duals.iter().map(|&dual| dual.wide()).collect();
         let certificate = Certificate::new(self.problem(), self.grid::<I>().exponent(), duals)
-            .with_odd_sets(draft.members, draft.odd_sets);
+            .with_odd_sets(found.members, found.odd_sets);
         Ok(Solution::new(self.graph, matching, certificate, method))
     }
 
-    /// The best answer that can be made at once from any draft.
-    pub(crate) fn give_up<I: Int>(
+    /// The best answer that can be made at once from any matching and duals.
+    pub(crate) fn complete_greedily<I: Int>(
         &self,
-        draft: &Draft<I>,
+        found: &PrimalDual<I>,
         stop: Stop,
     ) -> Result<Solution<W>, Error> {
-        let duals: Vec<i128> = draft.duals.iter().map(|&dual| dual.wide()).collect();
+        let duals: Vec<i128> = found.duals.iter().map(|&dual| dual.wide()).collect();
         let hint = (duals.as_slice(), self.grid::<I>().exponent());
-        complete_greedily(self.graph, self.problem(), stop, &self.matching(&draft.mates)?, hint)
+        complete_greedily(self.graph, self.problem(), stop, &self.matching(&found.mates)?, hint)
     }
 
     fn problem(&self) -> Problem {

@@ -91,7 +91,7 @@ fn blossoms_take_over_only_where_the_auction_leaves_a_gap() {
 
 #[test]
 fn a_price_war_ends_at_the_budget() {
-    // Three bidders for two lots raise the prices by a billionth at a time.
+    // Three bidders for two objects raise the prices by a billionth at a time.
     let graph = Graph::from_edges((0..6).map(|edge| (edge % 3, 3 + edge / 3, 1.0))).unwrap();
     let result = mw_approx::solve(&graph, MAXIMIZE, 1e-9, &Control::new());
     assert_approximate(&graph, MAXIMIZE, 1e-9, &result);

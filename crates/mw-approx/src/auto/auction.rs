@@ -1,4 +1,4 @@
-//! An auction on the bipartite double cover: every vertex is both a bidder and a lot.
+//! An auction on the bipartite double cover: every vertex is both a bidder and an object.
 //!
 //! A bidder takes the neighbour whose gain most exceeds its price, and raises that price until its
 //! second choice is better by a small share of the gain. Since each bid adds that share, a price
@@ -22,11 +22,11 @@ pub(super) struct Auction<'a, I> {
     prices: Vec<I>,
     /// For each bidder: none of its gains exceeds the price by more.
     profits: Vec<I>,
-    /// For each lot, the arc to the bidder that holds it. Its head is [`NONE`] if there is none.
-    holders: Vec<Arc<I>>,
+    /// For each object, the arc to the bidder that holds it. Its head is [`NONE`] if there is none.
+    owners: Vec<Arc<I>>,
     /// The bidders that hold nothing and may still want something.
     waiting: Vec<u32>,
-    /// The bids of this round, in order: each lot and the arc to its bidder.
+    /// The bids of this round, in order: each object and the arc to its bidder.
     bids: Vec<(u32, Arc<I>)>,
     marks: FixedBitSet,
     /// A bid's increment is its gain over two to this power.
@@ -34,10 +34,10 @@ pub(super) struct Auction<'a, I> {
 }
 
 /// The duals of a finished auction, and its holdings.
-pub(super) struct Sale<I> {
+pub(super) struct Allocation<I> {
     /// The mean of each vertex's profit and price. These cover every edge.
     pub(super) duals: Vec<I>,
-    pub(super) holders: Vec<Arc<I>>,
+    pub(super) owners: Vec<Arc<I>>,
 }
 
 impl<'a, I: Int> Auction<'a, I> {
@@ -48,7 +48,7 @@ impl<'a, I: Int> Auction<'a, I> {
             arcs,
             prices: filled(count, I::ZERO),
             profits: filled(count, I::ZERO),
-            holders: filled(count, nobody),
+            owners: filled(count, nobody),
             waiting: (0..count as u32).collect(),
             bids: filled(count, (NONE, nobody)),
             marks: FixedBitSet::with_capacity(count),
@@ -56,32 +56,32 @@ impl<'a, I: Int> Auction<'a, I> {
         }
     }
 
-    /// Holds rounds until the waiting bidders' profits are at most `share` of the weight sold, or
-    /// the watch has counted to `limit`. Returns false in the second case.
+    /// Holds rounds until the waiting bidders' profits are at most `share` of the weight assigned,
+    /// or the watch has counted to `limit`. Returns false in the second case.
     pub(super) fn run(
         &mut self,
         share: f64,
         limit: usize,
         watch: &mut Watch,
     ) -> Result<bool, Stop> {
-        let mut sold = 0;
+        let mut assigned = 0;
         loop {
             let bids = self.collect_bids(watch)?;
-            sold += self.award(bids);
+            assigned += self.award(bids);
             let profits = self.waiting.iter().map(|&bidder| self.profits[bidder as usize].wide());
-            let ended = profits.sum::<i128>() as f64 <= share * sold as f64;
+            let ended = profits.sum::<i128>() as f64 <= share * assigned as f64;
             if ended || watch.steps() > limit {
                 return Ok(ended);
             }
         }
     }
 
-    pub(super) fn close(self) -> Sale<I> {
+    pub(super) fn close(self) -> Allocation<I> {
         let mut duals = self.prices;
         for (dual, profit) in duals.iter_mut().zip(self.profits) {
             *dual = (*dual + profit + I::ONE) >> 1;
         }
-        Sale { duals, holders: self.holders }
+        Allocation { duals, owners: self.owners }
     }
 
     /// Lets every waiting bidder raise a price, and returns the number of bids.
@@ -114,9 +114,9 @@ impl<'a, I: Int> Auction<'a, I> {
             }
             profits[bidder as usize] = second;
             if best > I::ZERO {
-                let Arc { head: lot, gain } = own[choice];
-                prices[lot as usize] += best - second + (gain >> self.increment_bits) + I::ONE;
-                bids[count] = (lot, Arc { head: bidder, gain });
+                let Arc { head: object, gain } = own[choice];
+                prices[object as usize] += best - second + (gain >> self.increment_bits) + I::ONE;
+                bids[count] = (object, Arc { head: bidder, gain });
                 count += 1;
             }
             watch.step(1 + own.len(), || fraction)?;
@@ -124,13 +124,13 @@ impl<'a, I: Int> Auction<'a, I> {
         Ok(count)
     }
 
-    /// Gives each lot to its last bidder, lets the others wait, and returns the weight gained.
+    /// Gives each object to its last bidder, lets the others wait, and returns the weight gained.
     fn award(&mut self, count: usize) -> i128 {
         let bids = &self.bids[..count];
         let (mut outbid, mut gained) = (0, 0);
-        for (turn, &(lot, bid)) in bids.iter().enumerate() {
-            prefetch(&self.holders, bids.get(turn + 4 * LOOKAHEAD).map_or(0, |bid| bid.0 as usize));
-            let loser = std::mem::replace(&mut self.holders[lot as usize], bid);
+        for (turn, &(object, bid)) in bids.iter().enumerate() {
+            prefetch(&self.owners, bids.get(turn + 4 * LOOKAHEAD).map_or(0, |bid| bid.0 as usize));
+            let loser = std::mem::replace(&mut self.owners[object as usize], bid);
             gained += (bid.gain - loser.gain).wide();
             self.waiting[outbid] = loser.head;
             outbid += usize::from(loser.head != NONE);

@@ -3,14 +3,14 @@
 //! All before the last has a budget of a fixed number of passes over the arcs.
 
 mod auction;
-mod mend;
+mod blossoms;
 mod rounding;
 
 use mw_core::engine::{Int, Order, Watch, arcs_of};
 use mw_core::{Error, Method, Solution, Stop};
 use mw_graph::{Instance, Weight};
 
-use crate::draft::Draft;
+use crate::primal_dual::PrimalDual;
 use crate::task::{Task, Width};
 use auction::Auction;
 
@@ -58,17 +58,17 @@ fn attempt<I: Int, W: Weight>(
     increment_bits: u32,
     width: &mut Width,
 ) -> Option<Result<Solution<W>, Error>> {
-    let mut draft = Draft::<I>::default();
-    match prove(task, increment_bits, &mut draft) {
-        Err(stop) => Some(task.give_up(&draft, stop)),
-        Ok(Outcome::Proven(method)) => Some(task.finish(draft, method)),
+    let mut found = PrimalDual::<I>::default();
+    match prove(task, increment_bits, &mut found) {
+        Err(stop) => Some(task.complete_greedily(&found, stop)),
+        Ok(Outcome::Proven(method)) => Some(task.finish(found, method)),
         Ok(Outcome::OutOfBudget) => {
-            drop(draft);
+            drop(found);
             Some(crate::scaling::solve(task))
         }
         Ok(Outcome::TooCoarse) => {
             // Rounding costs each vertex a unit or two.
-            if 16.0 * task.graph.vertex_count() as f64 > task.epsilon * draft.bound() as f64 {
+            if 16.0 * task.graph.vertex_count() as f64 > task.epsilon * found.bound() as f64 {
                 *width = task.safe_width();
             }
             None
@@ -79,7 +79,7 @@ fn attempt<I: Int, W: Weight>(
 fn prove<I: Int, W: Weight>(
     task: &Task<W>,
     increment_bits: u32,
-    draft: &mut Draft<I>,
+    found: &mut PrimalDual<I>,
 ) -> Result<Outcome, Stop> {
     let (epsilon, grid) = (task.epsilon, task.grid::<I>());
     let mut watch = Watch::new(task.control, "auction");
@@ -88,16 +88,16 @@ fn prove<I: Int, W: Weight>(
 
     let mut auction = Auction::new(&arcs, increment_bits);
     let ended = auction.run(WAITING_SHARE * epsilon, limit, &mut watch);
-    *draft = rounding::round(auction.close());
+    *found = rounding::round(auction.close());
     let mut in_budget = ended?;
-    draft.repair(&arcs, &mut watch)?;
-    let shortfall = draft.shortfall(epsilon);
+    found.repair(&arcs, &mut watch)?;
+    let shortfall = found.shortfall(epsilon);
     if shortfall <= 1.0 {
         return Ok(Outcome::Proven(Method::Auction));
     }
 
-    let bound = draft.bound();
-    let slack = bound - draft.weight - draft.free_duals();
+    let bound = found.bound();
+    let slack = bound - found.weight - found.free_duals();
     if slack as f64 <= epsilon * bound as f64 {
         let mut watch = Watch::new(task.control, "blossoms");
         let order = if shortfall > WORTH_RENUMBERING {
@@ -105,12 +105,13 @@ fn prove<I: Int, W: Weight>(
         } else {
             Order::default()
         };
-        draft.renumber(&order.inverse());
-        let mended = mend::mend(&arcs, draft, I::ONE << grid.bits(), epsilon, limit, &mut watch);
-        draft.renumber(&order);
-        mended?;
+        found.renumber(&order.inverse());
+        let closed =
+            blossoms::close_gap(&arcs, found, I::ONE << grid.bits(), epsilon, limit, &mut watch);
+        found.renumber(&order);
+        closed?;
         in_budget &= watch.steps() < limit;
-        if draft.shortfall(epsilon) <= 1.0 {
+        if found.shortfall(epsilon) <= 1.0 {
             return Ok(Outcome::Proven(Method::Blossom));
         }
     }

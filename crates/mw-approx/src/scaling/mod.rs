@@ -14,7 +14,7 @@ use mw_core::{Error, Method, Solution, Stop};
 use mw_graph::Weight;
 
 use crate::arcs;
-use crate::draft::Draft;
+use crate::primal_dual::PrimalDual;
 use crate::task::{Task, Width};
 use run::Run;
 use scale::Scale;
@@ -50,7 +50,7 @@ impl Plan {
 }
 
 enum Outcome<I> {
-    Proven(Draft<I>),
+    Proven(PrimalDual<I>),
     /// The gap stayed at this multiple of the allowed one.
     TooCoarse(f64),
 }
@@ -78,18 +78,19 @@ fn attempt<I: Int, W: Weight>(
     plan: &mut Plan,
     last: Plan,
 ) -> Option<Result<Solution<W>, Error>> {
-    let (arcs, census) = match arcs::sorted::<I, _>(task) {
+    let (arcs, histogram) = match arcs::sorted::<I, _>(task) {
         Ok(built) => built,
-        Err(stop) => return Some(task.give_up(&Draft::<I>::default(), stop)),
+        Err(stop) => return Some(task.complete_greedily(&PrimalDual::<I>::default(), stop)),
     };
     let mut watch = Watch::new(task.control, "scaling");
-    let mut run = Run::new(&arcs, &census, Scale::first(task.grid::<I>().bits(), plan.precision));
+    let mut run =
+        Run::new(&arcs, &histogram, Scale::first(task.grid::<I>().bits(), plan.precision));
     match run_until_proven(&mut run, &arcs, task.epsilon, *plan == last, &mut watch) {
-        Err(stop) => Some(task.give_up(&run.search.draft(), stop)),
-        Ok(Outcome::Proven(draft)) => {
+        Err(stop) => Some(task.complete_greedily(&run.search.primal_dual(), stop)),
+        Ok(Outcome::Proven(found)) => {
             drop(run);
             drop(arcs);
-            Some(task.finish(draft, Method::Scaling))
+            Some(task.finish(found, Method::Scaling))
         }
         Ok(Outcome::TooCoarse(shortfall)) => {
             plan.precision =
@@ -113,17 +114,17 @@ fn run_until_proven<I: Int>(
     let mut gate = WORTH_A_REPAIR;
     loop {
         run.run_scale(watch, |_, _| {})?;
-        let share = run.free_duals() / (epsilon * run.search.harvest as f64);
+        let share = run.free_duals() / (epsilon * run.search.gained as f64);
         let is_last = run.scale.next().is_none();
         if is_last || share < gate {
-            let mut draft = run.search.draft();
+            let mut found = run.search.primal_dual();
             if is_last && guaranteed {
-                make_feasible(&mut draft, run.scale);
+                make_feasible(&mut found, run.scale);
             }
-            draft.repair(arcs, watch)?;
-            let shortfall = draft.shortfall(epsilon);
+            found.repair(arcs, watch)?;
+            let shortfall = found.shortfall(epsilon);
             if shortfall <= 1.0 || is_last && guaranteed {
-                return Ok(Outcome::Proven(draft));
+                return Ok(Outcome::Proven(found));
             }
             gate = gate.min(share) / 1.5;
             if is_last || share < NOTHING_TO_GAIN && !guaranteed {
@@ -137,6 +138,6 @@ fn run_until_proven<I: Int>(
 /// The repair that is safe in the worst case, after the last scale.
 ///
 /// A live edge lacks at most 3 units, and an expired one a quarter of `ε′` times its gain.
-fn make_feasible<I: Int>(draft: &mut Draft<I>, scale: Scale) {
-    draft.inflate(scale.precision + 1, I::from(3));
+fn make_feasible<I: Int>(found: &mut PrimalDual<I>, scale: Scale) {
+    found.inflate(scale.precision + 1, I::from(3));
 }

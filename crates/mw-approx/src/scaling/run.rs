@@ -4,15 +4,16 @@ use mw_core::Stop;
 use mw_core::engine::{Arcs, Int, Watch};
 
 use super::scale::Scale;
-use crate::arcs::Census;
+use crate::arcs::Histogram;
 use crate::search::{Label, Search};
 
 /// One run of the algorithm, at one `ε′`.
 pub(super) struct Run<'a, I> {
     pub(super) search: Search<'a, I>,
     pub(super) scale: Scale,
-    census: &'a Census,
-    /// The trees may scan each arc of a scale this often in one iteration, before a sweep.
+    histogram: &'a Histogram,
+    /// The trees may scan each arc of a scale this often in one iteration, before the
+    /// depth-first search takes over.
     pub(super) patience: usize,
     /// The free vertices that take part in this scale.
     roots: Vec<u32>,
@@ -20,16 +21,16 @@ pub(super) struct Run<'a, I> {
     dormant: Vec<Vec<u32>>,
 }
 
-/// Enough that sweeps are rare: each costs all trees their growth.
+/// Enough that the depth-first search is rare: it costs all trees their growth.
 const PATIENCE: usize = 4;
 
 impl<'a, I: Int> Run<'a, I> {
-    pub(super) fn new(arcs: &'a Arcs<I>, census: &'a Census, scale: Scale) -> Self {
+    pub(super) fn new(arcs: &'a Arcs<I>, histogram: &'a Histogram, scale: Scale) -> Self {
         let duals = std::iter::repeat_n(scale.first_free_dual(), arcs.vertex_count());
         Run {
             search: Search::new(arcs, duals, Label::Outer, scale.rule(I::ZERO)),
             scale,
-            census,
+            histogram,
             patience: PATIENCE,
             roots: (0..arcs.vertex_count() as u32).collect(),
             dormant: vec![Vec::new(); scale.last_index() as usize + 1],
@@ -42,15 +43,15 @@ impl<'a, I: Int> Run<'a, I> {
         watch: &mut Watch,
         mut observe: impl FnMut(&Self, Moment),
     ) -> Result<(), Stop> {
-        self.rouse_roots();
+        self.activate_roots();
         let rule = self.scale.rule(self.search.clock());
-        let live =
-            self.census.at_least::<I>(self.scale.least_gain()) - self.census.at_least(rule.expired);
+        let live = self.histogram.at_least::<I>(self.scale.least_gain())
+            - self.histogram.at_least(rule.expired);
         let budget = self.patience * (live + self.roots.len());
         let fraction = 1.0 - 0.7_f64.powi(self.scale.index as i32);
         while !self.search.is_over() {
             if !self.search.settle(watch, watch.steps() + budget, fraction)? {
-                self.search.sweep(&mut self.roots);
+                self.search.augment_depth_first(&mut self.roots);
                 self.search.settle(watch, usize::MAX, fraction)?;
             }
             observe(self, Moment::Settled);
@@ -77,14 +78,14 @@ impl<'a, I: Int> Run<'a, I> {
     }
 
     /// Starts the trees that have an edge of this scale, and leaves the others for a later one.
-    fn rouse_roots(&mut self) {
+    fn activate_roots(&mut self) {
         let Run { search, scale, roots, dormant, .. } = self;
         roots.extend(std::mem::take(&mut dormant[scale.index as usize]));
         roots.retain(|&root| {
             let first = search.heaviest_gain(root).map(|gain| scale.index_for(gain));
             let active = search.is_nested(root) || first.is_some_and(|index| index <= scale.index);
             if active {
-                search.rouse(root);
+                search.activate(root);
             } else if let Some(index) = first {
                 dormant[index as usize].push(root);
             }

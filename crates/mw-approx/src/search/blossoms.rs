@@ -34,7 +34,7 @@ impl<I: Int> Search<'_, I> {
 
     /// Walks up from both ends of `link` in turn, and returns the node where the walks meet.
     /// `sides` gets the nodes below it.
-    fn find_top(&mut self, link: Link, sides: &mut [Vec<u32>; 2]) -> u32 {
+    fn common_ancestor(&mut self, link: Link, sides: &mut [Vec<u32>; 2]) -> u32 {
         let root = self.records[self.leader(link.from) as usize].root;
         sides.iter_mut().for_each(Vec::clear);
         let mut ends = [link.from, link.to];
@@ -60,7 +60,7 @@ impl<I: Int> Search<'_, I> {
     pub(super) fn shrink(&mut self, link: Link) {
         let mut sides = std::mem::take(&mut self.sides);
         let mut cycle = std::mem::take(&mut self.cycle);
-        let top = self.find_top(link, &mut sides);
+        let top = self.common_ancestor(link, &mut sides);
         cycle.clear();
         let mut leader = top;
         for &below in sides[0].iter().rev() {

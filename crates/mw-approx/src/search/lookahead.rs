@@ -45,7 +45,7 @@ impl<I: Int> Search<'_, I> {
             if target != vertex && rings(vertex) && !roots.contains(&NONE) {
                 roots
                     .into_iter()
-                    .for_each(|root| self.rosters.prefetch(self.records[root as usize].roster));
+                    .for_each(|root| self.tree_lists.prefetch(self.records[root as usize].list));
             }
         }
     }

@@ -9,6 +9,7 @@
 //! both. An alarm may ring too early, since other vertices leave their trees, but never too late.
 
 mod blossoms;
+mod depth_first;
 mod duals;
 #[cfg(test)]
 pub(crate) mod inspect;
@@ -16,7 +17,6 @@ mod lookahead;
 mod queue;
 mod rule;
 mod scan;
-mod sweep;
 mod trees;
 
 use mw_blossom::{Child, Forest, Link};
@@ -24,12 +24,12 @@ use mw_core::Stop;
 use mw_core::engine::{Arc, Arcs, Int, NONE, Watch, reserved};
 use mw_dfs::AugmentingPaths;
 
-use crate::draft::Draft;
+use crate::primal_dual::PrimalDual;
 use duals::Duals;
 pub(crate) use duals::Label;
 use queue::{Alarm, BucketQueue};
 pub(crate) use rule::Rule;
-use trees::Rosters;
+use trees::TreeLists;
 
 /// A vertex and the node that it leads, in one cache line.
 #[derive(Clone, Copy, Debug)]
@@ -40,8 +40,8 @@ struct Record<I> {
     end: u32,
     /// The time of its next visit, or `I::MAX`.
     alarm: I,
-    /// If it is a root: the first cell of its tree's roster.
-    roster: u32,
+    /// If it is a root: the first cell of its tree's list.
+    list: u32,
     /// The leader of its node. The fields below hold only at a leader.
     leader: u32,
     /// The free vertex of the node's tree, or [`NONE`].
@@ -58,13 +58,13 @@ pub(crate) struct Search<'a, I> {
     duals: Duals<I>,
     /// The value of an outermost blossom is its dual plus twice its drift; of another, its dual.
     forest: Forest<I>,
-    rosters: Rosters,
+    tree_lists: TreeLists,
     queue: BucketQueue,
     rule: Rule<I>,
     /// The number of trees, dormant ones included.
     pub(crate) trees: usize,
     /// The duals that free vertices had when they were matched: about what the paths have gained.
-    pub(crate) harvest: i128,
+    pub(crate) gained: i128,
     /// Arcs scanned and vertices relabelled since the watch last heard of them.
     work: usize,
     paths: Option<AugmentingPaths>,
@@ -93,7 +93,7 @@ impl<'a, I: Int> Search<'a, I> {
                 start,
                 end,
                 alarm: I::MAX,
-                roster: NONE,
+                list: NONE,
                 leader: vertex,
                 root,
                 mate,
@@ -107,11 +107,11 @@ impl<'a, I: Int> Search<'a, I> {
             records,
             duals: Duals::new(duals, label),
             forest: Forest::new(count),
-            rosters: Rosters::new(),
+            tree_lists: TreeLists::new(),
             queue: BucketQueue::new(),
             rule,
             trees: if outer { count } else { 0 },
-            harvest: 0,
+            gained: 0,
             work: 0,
             paths: None,
             sides: Default::default(),
@@ -168,7 +168,7 @@ impl<'a, I: Int> Search<'a, I> {
     }
 
     /// The matching with all blossoms lifted, and the duals as they stand.
-    pub(crate) fn draft(&self) -> Draft<I> {
+    pub(crate) fn primal_dual(&self) -> PrimalDual<I> {
         let mut mates = vec![NONE; self.records.len()];
         let mut twice_weight = 0;
         let mut record = |link: Link| {
@@ -186,7 +186,7 @@ impl<'a, I: Int> Search<'a, I> {
         let dual = |value: I, leader: Option<u32>| {
             leader.and_then(|leader| self.blossom_dual(leader)).unwrap_or(value).wide()
         };
-        Draft {
+        PrimalDual {
             mates,
             weight: twice_weight / 2,
             duals: (0..self.records.len() as u32).map(|vertex| self.duals.value(vertex)).collect(),
@@ -205,7 +205,7 @@ impl<'a, I: Int> Search<'a, I> {
         match self.duals.label(vertex) {
             Label::Outer => self.scan_outer(vertex),
             Label::Unreached => self.scan_unreached(vertex),
-            Label::Inner if self.leader(vertex) == vertex => self.tend_inner(vertex),
+            Label::Inner if self.leader(vertex) == vertex => self.scan_inner(vertex),
             Label::Inner => {}
         }
     }

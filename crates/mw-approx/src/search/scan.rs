@@ -10,7 +10,7 @@ use super::{Label, Search};
 use crate::arcs::ceiling;
 
 impl<I: Int> Search<'_, I> {
-    /// The places of a vertex's arcs, without those that section 3.2 has retired.
+    /// The places of a vertex's arcs, without those that section 3.2 lets expire.
     #[inline]
     fn live_arcs(&mut self, vertex: u32) -> Range<usize> {
         let record = &mut self.records[vertex as usize];
@@ -33,7 +33,7 @@ impl<I: Int> Search<'_, I> {
         let (rule, clock, lift) = (self.rule, self.duals.clock, self.duals.lift);
         let dual = self.duals.value(vertex);
         if dual < rule.step() {
-            return self.retire(vertex);
+            return self.make_free(vertex);
         }
         // By the neighbour's label: what to add to its stored dual. An inner one never comes closer.
         let never = I::MAX >> 1;
@@ -112,7 +112,7 @@ impl<I: Int> Search<'_, I> {
         } else if other_root == NONE && other_mate.to != NONE {
             self.attach(far, root, Label::Inner);
             self.records[far as usize].parent = link.reversed();
-            self.tend_inner(far);
+            self.scan_inner(far);
             if self.duals.label(link.from) != Label::Outer {
                 self.wake(link.from);
                 return false;
@@ -132,7 +132,7 @@ impl<I: Int> Search<'_, I> {
     }
 
     /// Dissolves an inner node whose dual is spent, or grows the tree along its matched edge.
-    pub(super) fn tend_inner(&mut self, node: u32) {
+    pub(super) fn scan_inner(&mut self, node: u32) {
         if let Some(dual) = self.blossom_dual(node) {
             if dual == I::ZERO {
                 return self.expand(node);

@@ -1,4 +1,4 @@
-//! Planting, growing and ending trees.
+//! Starting, growing and ending trees.
 
 use mw_blossom::Link;
 use mw_core::engine::{Int, NONE, prefetch};
@@ -7,15 +7,15 @@ use super::{Label, Search};
 
 /// Linked lists of the leaders that have joined each tree. Some may have left it since.
 #[derive(Debug)]
-pub(super) struct Rosters {
+pub(super) struct TreeLists {
     /// A leader and the next cell.
     cells: Vec<[u32; 2]>,
     vacant: u32,
 }
 
-impl Rosters {
+impl TreeLists {
     pub(super) fn new() -> Self {
-        Rosters { cells: Vec::new(), vacant: NONE }
+        TreeLists { cells: Vec::new(), vacant: NONE }
     }
 
     #[inline]
@@ -57,7 +57,7 @@ impl<I: Int> Search<'_, I> {
     }
 
     /// Makes a dormant tree of a free, unreached vertex: its dual falls, but it is not scanned.
-    pub(crate) fn plant(&mut self, root: u32) {
+    pub(crate) fn make_root(&mut self, root: u32) {
         let node = self.leader(root);
         self.records[node as usize].root = root;
         self.relabel(node, Label::Outer);
@@ -65,15 +65,15 @@ impl<I: Int> Search<'_, I> {
     }
 
     /// Lets a dormant tree grow.
-    pub(crate) fn rouse(&mut self, root: u32) {
+    pub(crate) fn activate(&mut self, root: u32) {
         self.wake_node(self.leader(root));
     }
 
-    /// Cuts a tree back to a dormant one. All other trees must follow before any is roused.
+    /// Cuts a tree back to a dormant one. All other trees must follow before any is activated.
     pub(crate) fn prune(&mut self, root: u32) {
-        if self.records[root as usize].roster != NONE {
+        if self.records[root as usize].list != NONE {
             self.release(root, false);
-            self.plant(root);
+            self.make_root(root);
         }
     }
 
@@ -95,7 +95,7 @@ impl<I: Int> Search<'_, I> {
     #[inline]
     pub(super) fn attach(&mut self, node: u32, root: u32, label: Label) {
         self.records[node as usize].root = root;
-        self.rosters.push(&mut self.records[root as usize].roster, node);
+        self.tree_lists.push(&mut self.records[root as usize].list, node);
         self.relabel(node, label);
     }
 
@@ -128,7 +128,7 @@ impl<I: Int> Search<'_, I> {
             let outer = self.leader(link.from);
             let old = std::mem::replace(&mut self.records[outer as usize].mate, link);
             if old.to == NONE {
-                self.harvest += self.duals.value(old.from).wide();
+                self.gained += self.duals.value(old.from).wide();
                 return;
             }
             link = self.match_to_parent(old.to);
@@ -159,7 +159,7 @@ impl<I: Int> Search<'_, I> {
     }
 
     /// Makes an outer vertex whose dual can fall no further the free one, and ends its tree.
-    pub(super) fn retire(&mut self, vertex: u32) {
+    pub(super) fn make_free(&mut self, vertex: u32) {
         let root = self.records[self.leader(vertex) as usize].root;
         self.rematch(Link { from: vertex, to: NONE, edge: 0 });
         self.wake(vertex);
@@ -174,12 +174,12 @@ impl<I: Int> Search<'_, I> {
         self.trees -= 1;
         let others_grow = others_grow && self.trees > 0;
         let record = &mut self.records[root as usize];
-        let mut roster = std::mem::replace(&mut record.roster, NONE);
+        let mut list = std::mem::replace(&mut record.list, NONE);
         record.alarm = I::MAX;
         // Listing them first lets the loads of their records overlap.
         let mut members = std::mem::take(&mut self.members);
         members.push(self.leader(root));
-        while let Some(node) = self.rosters.pop(&mut roster) {
+        while let Some(node) = self.tree_lists.pop(&mut list) {
             prefetch(&self.records, node as usize);
             self.duals.prefetch(node);
             members.push(node);

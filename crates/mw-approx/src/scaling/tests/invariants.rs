@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use mw_core::engine::{Arcs, Int, NONE};
 
-use crate::draft::Draft;
+use crate::primal_dual::PrimalDual;
 use crate::scaling::run::{Moment, Run};
 use crate::scaling::scale::Scale;
 use crate::search::Label;
@@ -26,7 +26,7 @@ pub(super) struct Auditor {
 /// A run at one moment.
 struct State<'a, 'b, I> {
     run: &'a Run<'b, I>,
-    draft: Draft<I>,
+    found: PrimalDual<I>,
     scale: Scale,
     granularity: i128,
     moment: Moment,
@@ -42,8 +42,8 @@ impl Auditor {
     }
 
     pub(super) fn check<I: Int>(&mut self, run: &Run<I>, moment: Moment) {
-        let (draft, scale) = (run.search.draft(), run.scale);
-        let state = State { run, draft, scale, granularity: scale.granularity(), moment };
+        let (found, scale) = (run.search.primal_dual(), run.scale);
+        let state = State { run, found, scale, granularity: scale.granularity(), moment };
         let held = run.search.matched_edges().chain(run.search.structure_edges()).map(edge);
         let typed = |edge| (edge, *self.types.get(&edge).unwrap_or(&state.granularity));
         self.types = held.map(typed).collect();
@@ -63,7 +63,7 @@ impl Auditor {
 impl<I: Int> State<'_, '_, I> {
     /// `yz(e)`.
     fn cover(&self, (u, v, _): Edge) -> i128 {
-        let Draft { duals, members, odd_sets, .. } = &self.draft;
+        let PrimalDual { duals, members, odd_sets, .. } = &self.found;
         let shared = odd_sets.iter().filter(|set| {
             let run = &members[set.start as usize..][..set.len as usize];
             run.contains(&u) && run.contains(&v)
@@ -85,8 +85,8 @@ impl<I: Int> State<'_, '_, I> {
 
     fn granularity(&self) {
         let multiple = |value: i128, unit: i128| value >= 0 && value % unit == 0;
-        assert!(self.draft.duals.iter().all(|y| multiple(y.wide(), self.granularity / 2)));
-        assert!(self.draft.odd_sets.iter().all(|set| multiple(set.dual, self.granularity)));
+        assert!(self.found.duals.iter().all(|y| multiple(y.wide(), self.granularity / 2)));
+        assert!(self.found.odd_sets.iter().all(|set| multiple(set.dual, self.granularity)));
     }
 
     fn active_blossoms(&self) {
@@ -122,7 +122,7 @@ impl<I: Int> State<'_, '_, I> {
     }
 
     fn free_vertex_duals(&self) {
-        let vertices = self.draft.mates.iter().zip(&self.draft.duals);
+        let vertices = self.found.mates.iter().zip(&self.found.duals);
         let (free, matched): (Vec<_>, Vec<_>) = vertices.partition(|(mate, _)| **mate == NONE);
         if let Some(&(_, &least)) = free.first() {
             assert!(free.iter().all(|&(_, &dual)| dual == least));
@@ -172,7 +172,7 @@ impl<I: Int> State<'_, '_, I> {
     fn no_augmenting_path(&self, edges: &[Edge]) {
         let (eligible, mates) = (self.eligible(edges), self.eligible_mates());
         let nodes =
-            (0..self.draft.mates.len() as u32).map(|vertex| self.run.search.node_of(vertex));
+            (0..self.found.mates.len() as u32).map(|vertex| self.run.search.node_of(vertex));
         let free = nodes.filter(|node| !mates.contains_key(node));
         let mut paths: Vec<(u32, u64)> = free.map(|node| (node, 1 << node)).collect();
         let mut tried = HashSet::new();

@@ -23,7 +23,7 @@ struct Case {
     edges: Vec<(usize, usize, i64)>,
     epsilon: f64,
     /// Whether every Augmentation step is the depth-first search.
-    always_sweep: bool,
+    always_depth_first: bool,
 }
 
 impl Arbitrary for Case {
@@ -35,7 +35,7 @@ impl Arbitrary for Case {
             vertices: graph.vertex_count(),
             edges: graph.edges().map(|edge| (edge.u, edge.v, edge.weight)).collect(),
             epsilon: rng.pick(&[0.5, 0.5, 0.25, 0.1, 0.03, 0.01, 0.001]),
-            always_sweep: rng.chance(0.3),
+            always_depth_first: rng.chance(0.3),
         }
     }
 
@@ -52,11 +52,11 @@ impl Arbitrary for Case {
 /// Moments at which a blossom was inner, so that the runs are known to reach the hard cases.
 static INNER_BLOSSOMS: AtomicUsize = AtomicUsize::new(0);
 
-fn audit<I: Int>(task: &Task<i64>, precision: u32, always_sweep: bool) {
+fn audit<I: Int>(task: &Task<i64>, precision: u32, always_depth_first: bool) {
     let grid = task.grid::<I>();
-    let (arcs, census) = arcs::sorted::<I, _>(task).unwrap();
-    let mut run = Run::new(&arcs, &census, Scale::first(grid.bits(), precision));
-    if always_sweep {
+    let (arcs, histogram) = arcs::sorted::<I, _>(task).unwrap();
+    let mut run = Run::new(&arcs, &histogram, Scale::first(grid.bits(), precision));
+    if always_depth_first {
         run.patience = 0;
     }
     let mut watch = Watch::new(task.control, "test");
@@ -80,10 +80,10 @@ fn audit<I: Int>(task: &Task<i64>, precision: u32, always_sweep: bool) {
     }
 
     // The worst-case repair alone makes a proof, as good as Theorem 2 has it.
-    let mut draft = run.search.draft();
-    make_feasible(&mut draft, run.scale);
+    let mut found = run.search.primal_dual();
+    make_feasible(&mut found, run.scale);
     let epsilon = (7.0 / (1_u64 << precision) as f64).min(0.999).max(task.epsilon);
-    let result = task.finish(draft, Method::Scaling);
+    let result = task.finish(found, Method::Scaling);
     if task.graph.edges().any(|edge| edge.u != edge.v) {
         assert_approximate(task.graph, Objective::Maximize, epsilon, &result);
     }
@@ -95,9 +95,9 @@ fn check(case: &Case, plan: impl Fn(&Task<i64>) -> Plan) -> TestResult {
     let task = Task::new(&graph, Objective::Maximize, case.epsilon, &control).unwrap();
     let Plan { precision, width } = plan(&task);
     match width {
-        Width::I32 => audit::<i32>(&task, precision, case.always_sweep),
-        Width::I64 => audit::<i64>(&task, precision, case.always_sweep),
-        Width::I128 => audit::<i128>(&task, precision, case.always_sweep),
+        Width::I32 => audit::<i32>(&task, precision, case.always_depth_first),
+        Width::I64 => audit::<i64>(&task, precision, case.always_depth_first),
+        Width::I128 => audit::<i128>(&task, precision, case.always_depth_first),
     }
     TestResult::passed()
 }

@@ -47,7 +47,7 @@ impl<I: Int> EligibleGraph for Search<'_, I> {
 impl<I: Int> Search<'_, I> {
     /// Augments along a maximal set of paths, and starts the other trees afresh. `roots` must hold
     /// every root that is not dormant.
-    pub(crate) fn sweep(&mut self, roots: &mut Vec<u32>) {
+    pub(crate) fn augment_depth_first(&mut self, roots: &mut Vec<u32>) {
         roots.retain(|&root| self.is_root(root));
         roots.iter().for_each(|&root| self.release(root, false));
         let mut paths =
@@ -57,14 +57,14 @@ impl<I: Int> Search<'_, I> {
             let node = self.leader(link.from);
             let old = std::mem::replace(&mut self.records[node as usize].mate, link);
             if old.to == NONE {
-                self.harvest += self.duals.value(old.from).wide();
+                self.gained += self.duals.value(old.from).wide();
             }
         }
         self.paths = Some(paths);
         roots.retain(|&root| self.records[self.leader(root) as usize].mate.to == NONE);
         for &root in roots.iter() {
-            self.plant(root);
-            self.rouse(root);
+            self.make_root(root);
+            self.activate(root);
         }
     }
 }

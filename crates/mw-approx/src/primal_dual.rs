@@ -13,7 +13,7 @@ const USABLE: f64 = 0.9999;
 const LOOKAHEAD: usize = 48;
 
 #[derive(Debug, Default)]
-pub(crate) struct Draft<I> {
+pub(crate) struct PrimalDual<I> {
     /// Each vertex's mate, or [`NONE`].
     pub(crate) mates: Vec<u32>,
     /// The gain of the matching, less one for each edge, since gains are rounded up.
@@ -23,8 +23,8 @@ pub(crate) struct Draft<I> {
     pub(crate) odd_sets: Vec<OddSet>,
 }
 
-impl<I: Int> Draft<I> {
-    /// The dual objective. It is a bound once the draft is repaired.
+impl<I: Int> PrimalDual<I> {
+    /// The dual objective. It is a bound once the duals are repaired.
     pub(crate) fn bound(&self) -> i128 {
         let sets = self.odd_sets.iter().map(|set| set.dual * i128::from(set.len / 2));
         self.duals.iter().map(|&dual| dual.wide()).chain(sets).sum()
@@ -94,16 +94,16 @@ struct SharedDuals<I> {
 }
 
 impl<I: Int> SharedDuals<I> {
-    fn new(draft: &Draft<I>) -> Self {
-        let leaves = draft.members.len();
+    fn new(found: &PrimalDual<I>) -> Self {
+        let leaves = found.members.len();
         let mut tree = vec![I::ZERO; 2 * leaves];
-        for set in &draft.odd_sets {
+        for set in &found.odd_sets {
             tree[leaves + set.start as usize] += I::narrow(set.dual);
             tree[leaves + (set.start + set.len - 1) as usize] -= I::narrow(set.dual);
         }
-        let mut places = vec![[NONE; 2]; if leaves == 0 { 0 } else { draft.duals.len() }];
+        let mut places = vec![[NONE; 2]; if leaves == 0 { 0 } else { found.duals.len() }];
         let (mut sum, mut start) = (I::ZERO, 0);
-        for (place, &vertex) in draft.members.iter().enumerate() {
+        for (place, &vertex) in found.members.iter().enumerate() {
             if sum == I::ZERO {
                 start = place as u32;
             }

@@ -7,7 +7,7 @@
 use mw_core::Stop;
 use mw_core::engine::{Arcs, Int, NONE, Watch};
 
-use crate::draft::Draft;
+use crate::primal_dual::PrimalDual;
 use crate::search::{Label, Rule, Search};
 
 /// A dual adjustment is at most this share of the allowed gap for each pair. An edge is taken up to
@@ -20,45 +20,45 @@ const LONE_SCANS: usize = 32;
 /// Trees stop growing alone when failures outnumber successes by this many.
 const LONE_FAILURES: i64 = 64;
 
-/// Improves a repaired draft until it is a proof, no tree is left, or the watch has counted to
-/// `limit`. Its duals stay feasible. Gains are at most `top`.
-pub(super) fn mend<I: Int>(
+/// Improves a matching and its repaired dual until they are a proof, no tree is left, or the watch
+/// has counted to `limit`. Its duals stay feasible. Gains are at most `top`.
+pub(super) fn close_gap<I: Int>(
     arcs: &Arcs<I>,
-    draft: &mut Draft<I>,
+    found: &mut PrimalDual<I>,
     top: I,
     epsilon: f64,
     limit: usize,
     watch: &mut Watch,
 ) -> Result<(), Stop> {
-    let bound = draft.bound() as f64;
-    let pairs = draft.mates.iter().filter(|&&mate| mate != NONE).count().max(2) / 2;
+    let bound = found.bound() as f64;
+    let pairs = found.mates.iter().filter(|&&mate| mate != NONE).count().max(2) / 2;
     let step = (STEP_SHARE * epsilon * bound / pairs as f64) as u128;
     // The queue counts steps in 64 bits.
     let step_bits = step.checked_ilog2().unwrap_or(0).max(top.bit_length().saturating_sub(60));
     let rule = Rule::feasible(step_bits, top);
-    let mut search = Search::new(arcs, draft.duals.iter().copied(), Label::Unreached, rule);
+    let mut search = Search::new(arcs, found.duals.iter().copied(), Label::Unreached, rule);
     let mut free = Vec::new();
-    for (vertex, &mate) in (0..).zip(&draft.mates) {
+    for (vertex, &mate) in (0..).zip(&found.mates) {
         match mate {
             NONE => free.push(vertex),
             _ => search.set_mate(vertex, heaviest_arc(arcs, vertex, mate)),
         }
     }
-    let needed = (1.0 - epsilon) * bound - draft.weight as f64;
-    let mut mender = Mender { search, draft, epsilon, needed, left: needed, proven: false };
+    let needed = (1.0 - epsilon) * bound - found.weight as f64;
+    let mut growth = Growth { search, found, epsilon, needed, left: needed, proven: false };
     let budget = LONE_SCANS * (1 + arcs.arcs().len() / arcs.vertex_count());
-    let result = mender.grow_alone(&free, budget, limit, watch);
-    let result = result.and_then(|()| mender.grow_together(&free, limit, watch));
-    if !mender.proven {
-        *mender.draft = mender.search.draft();
-        return result.and_then(|()| mender.draft.repair(arcs, watch));
+    let result = growth.grow_alone(&free, budget, limit, watch);
+    let result = result.and_then(|()| growth.grow_together(&free, limit, watch));
+    if !growth.proven {
+        *growth.found = growth.search.primal_dual();
+        return result.and_then(|()| growth.found.repair(arcs, watch));
     }
     result
 }
 
-struct Mender<'a, 'b, I> {
+struct Growth<'a, 'b, I> {
     search: Search<'a, I>,
-    draft: &'b mut Draft<I>,
+    found: &'b mut PrimalDual<I>,
     epsilon: f64,
     /// How far the gap had to fall at first, and still must if the matched edges' slack stays.
     needed: f64,
@@ -66,7 +66,7 @@ struct Mender<'a, 'b, I> {
     proven: bool,
 }
 
-impl<I: Int> Mender<'_, '_, I> {
+impl<I: Int> Growth<'_, '_, I> {
     /// One small tree at a time stays in the cache, and leaves no edges for others to watch.
     fn grow_alone(
         &mut self,
@@ -81,7 +81,7 @@ impl<I: Int> Mender<'_, '_, I> {
             if self.proven || failures > LONE_FAILURES || watch.steps() > limit {
                 break;
             }
-            if self.plant(root) {
+            if self.make_root(root) {
                 self.grow(watch.steps() + budget, watch)?;
                 failures = if self.search.trees > 0 { failures + 1 } else { (failures - 1).max(0) };
                 self.search.clear(root);
@@ -95,29 +95,29 @@ impl<I: Int> Mender<'_, '_, I> {
         if self.proven {
             return Ok(());
         }
-        free.iter().for_each(|&root| _ = self.plant(root));
+        free.iter().for_each(|&root| _ = self.make_root(root));
         self.grow(limit, watch)
     }
 
-    fn plant(&mut self, root: u32) -> bool {
+    fn make_root(&mut self, root: u32) -> bool {
         let can = self.search.can_be_root(root);
         if can {
-            self.search.plant(root);
-            self.search.rouse(root);
+            self.search.make_root(root);
+            self.search.activate(root);
         }
         can
     }
 
-    /// Grows the planted trees until there is a proof, none is left, or the watch reaches `limit`.
+    /// Grows the trees until there is a proof, none is left, or the watch reaches `limit`.
     fn grow(&mut self, limit: usize, watch: &mut Watch) -> Result<(), Stop> {
         loop {
             let settled = self.search.settle(watch, limit, 1.0 - self.left / self.needed)?;
-            self.left -= std::mem::take(&mut self.search.harvest) as f64;
+            self.left -= std::mem::take(&mut self.search.gained) as f64;
             if self.left <= 0.0 {
-                *self.draft = self.search.draft();
-                let shortfall = self.draft.shortfall(self.epsilon);
+                *self.found = self.search.primal_dual();
+                let shortfall = self.found.shortfall(self.epsilon);
                 self.proven = shortfall <= 1.0;
-                self.left = self.epsilon * self.draft.weight as f64 * (shortfall - 1.0 + MARGIN);
+                self.left = self.epsilon * self.found.weight as f64 * (shortfall - 1.0 + MARGIN);
             }
             if self.proven || !settled || self.search.trees == 0 {
                 return Ok(());
