@@ -45,14 +45,14 @@
 //! `rayon` lets [`solve_dense`] and [`solve_dense_batch`] use threads under
 //! [`Control::with_parallel`]. The result is the same with any threads and on every processor.
 
+// Three solvers: for matrices, for sparse graphs, and the paper's.
 mod dense;
-mod front;
-mod frontier;
-mod hopcroft_karp;
-mod market;
-mod pattern;
 mod scaling;
 mod sparse;
+
+mod graph;
+
+use sparse::market;
 
 pub use dense::{Assigner, linear_sum_assignment, solve_dense, solve_dense_batch};
 pub use mw_core::{Assignment, Control, Error, Method, Progress, Solution, Stop};

@@ -8,7 +8,7 @@ use mw_core::engine::{NONE, filled};
 
 use super::buckets::BucketQueue;
 use super::frame::{Eligibility, Frame};
-use crate::frontier::Sieve;
+use crate::graph::frontier::Sieve;
 
 /// The memory of the adjustments. Between two of them every amount is 0.
 #[derive(Default)]

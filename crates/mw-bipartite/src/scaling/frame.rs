@@ -2,7 +2,7 @@
 
 use mw_core::engine::{NONE, filled};
 
-use crate::frontier::visit;
+use crate::graph::frontier::visit;
 
 /// The slack of a free vertex: above any matched edge's, so that no test takes it as ineligible.
 pub(super) const FREE: u8 = 4;

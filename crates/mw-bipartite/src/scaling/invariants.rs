@@ -6,7 +6,7 @@ use mw_core::engine::NONE;
 
 use super::frame::{Eligibility, FREE};
 use super::phases::{Solver, Step};
-use crate::front::Goal;
+use crate::graph::front::Goal;
 
 /// A solver's state in steps of `δ_i`.
 struct State {

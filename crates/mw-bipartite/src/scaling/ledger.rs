@@ -4,8 +4,8 @@ use mw_core::engine::{Int, NONE};
 
 use super::Tuning;
 use super::frame::{FREE, Frame, Near};
-use crate::front::{Answer, Goal, Task};
-use crate::pattern::Pattern;
+use crate::graph::front::{Answer, Goal, Task};
+use crate::graph::pattern::Pattern;
 
 /// Weights and duals in units of the last granularity `δ_L`, which is `2^−fraction_bits`.
 ///

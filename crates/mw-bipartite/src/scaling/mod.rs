@@ -22,7 +22,7 @@ use mw_core::engine::{Int, Watch};
 use mw_core::{Assignment, Control, Error, Method};
 use mw_graph::{BipartiteGraph, Problem, Weight};
 
-use crate::front::{self, Answer, Goal, Halt, Task};
+use crate::graph::front::{self, Answer, Goal, Task, Unsolved};
 use ledger::Ledger;
 use phases::Solver;
 
@@ -76,7 +76,7 @@ pub fn scaling<W: Weight>(
 }
 
 /// The algorithm as an [`Engine`](front::Engine). It takes a task of any precision.
-pub(crate) fn solve_task(task: &Task, watch: &mut Watch) -> Result<Answer, Halt> {
+pub(crate) fn solve_task(task: &Task, watch: &mut Watch) -> Result<Answer, Unsolved> {
     if ledger::fits_in_64_bits(task) {
         solve_in(task, task.narrow_gains(), watch)
     } else {
@@ -84,7 +84,7 @@ pub(crate) fn solve_task(task: &Task, watch: &mut Watch) -> Result<Answer, Halt>
     }
 }
 
-fn solve_in<I: Int>(task: &Task, gains: Vec<I>, watch: &mut Watch) -> Result<Answer, Halt> {
+fn solve_in<I: Int>(task: &Task, gains: Vec<I>, watch: &mut Watch) -> Result<Answer, Unsolved> {
     let mut solver = prepare(task, gains, TUNING, watch)?;
     let scales = f64::from(solver.ledger.granularity + 2);
     let mut reported = 0;
@@ -95,7 +95,7 @@ fn solve_in<I: Int>(task: &Task, gains: Vec<I>, watch: &mut Watch) -> Result<Ans
     let answer = solver.ledger.answer(&solver.frame);
     match outcome {
         Ok(()) => Ok(answer),
-        Err(stop) => Err(Halt::Stopped(stop, answer)),
+        Err(stop) => Err(Unsolved::Stopped(stop, answer)),
     }
 }
 
@@ -105,7 +105,7 @@ fn prepare<'a, I: Int>(
     gains: Vec<I>,
     tuning: Tuning,
     watch: &mut Watch,
-) -> Result<Solver<'a, I>, Halt> {
+) -> Result<Solver<'a, I>, Unsolved> {
     let covering = match task.goal {
         Goal::Any => Vec::new(),
         Goal::CoverRows => task.covering(watch)?,

@@ -4,7 +4,7 @@ use mw_core::engine::{NONE, filled};
 use mw_dfs::directed::Digraph;
 
 use super::frame::{Eligibility, Frame};
-use crate::frontier::Sieve;
+use crate::graph::frontier::Sieve;
 
 /// Part of the directed eligibility graph, with each eligible matched edge contracted to a node.
 ///

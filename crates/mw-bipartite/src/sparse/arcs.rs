@@ -2,8 +2,8 @@
 
 use mw_core::engine::{Adjacency, Arc, Int, filled, prefetch, reserved};
 
-use crate::market::Offers;
-use crate::pattern::Pattern;
+use crate::graph::pattern::Pattern;
+use crate::sparse::market::Offers;
 
 /// The arcs of the rows or of the columns. They are laid out when first needed, which for the
 /// columns of an easy problem is never.

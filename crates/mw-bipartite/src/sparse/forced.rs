@@ -5,8 +5,8 @@
 use mw_core::Stop;
 use mw_core::engine::{Int, NONE, Watch};
 
-use crate::market::{Market, Offers};
-use crate::pattern::Pattern;
+use crate::graph::pattern::Pattern;
+use crate::sparse::market::{Market, Offers};
 
 /// `[row, column]` pairs. Each row's other columns are those of earlier pairs.
 #[derive(Default)]

@@ -2,16 +2,17 @@
 
 mod arcs;
 mod forced;
+pub(crate) mod market;
 
 use mw_core::engine::{Int, NONE, Watch};
 use mw_core::{Assignment, Control, Error, Method, Solution};
 use mw_graph::{BipartiteGraph, Problem, Weight};
 
-use crate::front::{self, Answer, Goal, Halt, Task};
-use crate::market::{self, Budget, FRACTION_BITS, Market, Meter, SPARE_BITS, Terms, deep_floor};
-use crate::pattern::Pattern;
+use crate::graph::front::{self, Answer, Goal, Task, Unsolved};
+use crate::graph::pattern::Pattern;
 use arcs::Arcs;
 use forced::Forced;
+use market::{Budget, FRACTION_BITS, Market, Meter, SPARE_BITS, Terms, deep_floor};
 
 /// The precision of floats at the first try. The rest of 64 bits is room for the duals.
 const FLOAT_BITS: u32 = 50;
@@ -55,7 +56,11 @@ fn solve_within<W: Weight>(
 }
 
 /// Tries ever wider integers. Returns `None` if the work budget runs out.
-fn solve_in_market(task: &Task, budget: Budget, watch: &mut Watch) -> Result<Option<Answer>, Halt> {
+fn solve_in_market(
+    task: &Task,
+    budget: Budget,
+    watch: &mut Watch,
+) -> Result<Option<Answer>, Unsolved> {
     let (vertices, arcs) =
         (task.pattern.rows() + task.pattern.columns(), task.pattern.heads().len());
     // Laying out the pattern was long enough for a stop to have come.
@@ -85,7 +90,7 @@ struct Solver<'a, 'b> {
 impl Solver<'_, '_> {
     /// Solves the task in one integer width, unless the duals need more room than it has or the
     /// budget runs out.
-    fn attempt<I: Int>(&mut self, mut gains: Vec<I>) -> Result<Option<Answer>, Halt> {
+    fn attempt<I: Int>(&mut self, mut gains: Vec<I>) -> Result<Option<Answer>, Unsolved> {
         let &Task { pattern, goal, bits, .. } = self.task;
         let (rows, columns) = (pattern.rows(), pattern.columns());
         let fraction = (I::BITS - SPARE_BITS - bits).saturating_sub(DRIFT_BITS).min(FRACTION_BITS);
@@ -122,7 +127,7 @@ impl Solver<'_, '_> {
         forced.price(&offers[1], fraction, answer.duals.split_at_mut(rows));
         match stop {
             None => Ok(Some(answer)),
-            Some(stop) => Err(Halt::Stopped(stop, answer)),
+            Some(stop) => Err(Unsolved::Stopped(stop, answer)),
         }
     }
 
@@ -134,7 +139,7 @@ impl Solver<'_, '_> {
         &mut self,
         market: &mut Market<I>,
         offers: &mut [Arcs<I>; 2],
-    ) -> Result<Result<bool, market::Halt>, Halt> {
+    ) -> Result<Result<bool, market::Halt>, Unsolved> {
         let Task { pattern, goal, .. } = *self.task;
         let covers =
             |market: &Market<I>| goal == Goal::Any || !market.sides[0].mates.contains(&NONE);
@@ -160,7 +165,7 @@ impl Solver<'_, '_> {
         Ok(outcome)
     }
 
-    fn check_cover(&mut self) -> Result<(), Halt> {
+    fn check_cover(&mut self) -> Result<(), Unsolved> {
         if std::mem::take(&mut self.is_doubtful) {
             self.task.covering(self.meter.watch)?;
         }

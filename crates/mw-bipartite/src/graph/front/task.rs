@@ -4,8 +4,8 @@ use mw_core::Stop;
 use mw_core::engine::{Grid, Int, NONE, Watch, filled, prefetch};
 use mw_graph::Weight;
 
-use crate::hopcroft_karp::MaximumMatching;
-use crate::pattern::Pattern;
+use crate::graph::hopcroft_karp::MaximumMatching;
+use crate::graph::pattern::Pattern;
 
 /// The matchings among which an engine seeks the one of greatest gain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,14 +47,14 @@ impl Task<'_> {
     ///
     /// # Errors
     ///
-    /// [`Halt::Infeasible`] if there is none.
-    pub(crate) fn covering(&self, watch: &mut Watch) -> Result<Vec<u32>, Halt> {
+    /// [`Unsolved::Infeasible`] if there is none.
+    pub(crate) fn covering(&self, watch: &mut Watch) -> Result<Vec<u32>, Unsolved> {
         if let Some(known) = self.covering {
             return Ok(known.to_vec());
         }
         let matching = MaximumMatching::new(self.pattern, watch)?;
         match matching.hall_violator(self.pattern) {
-            Some(rows) => Err(Halt::Infeasible(rows)),
+            Some(rows) => Err(Unsolved::Infeasible(rows)),
             None => Ok(matching.column_of().to_vec()),
         }
     }
@@ -84,16 +84,16 @@ impl Answer {
 
 /// Why an engine has no optimum.
 #[derive(Debug)]
-pub(crate) enum Halt {
+pub(crate) enum Unsolved {
     /// It was told to stop. Its matching so far may be empty, and its duals infeasible or missing.
     Stopped(Stop, Answer),
     /// These rows have too few columns to choose from.
     Infeasible(Vec<u32>),
 }
 
-impl From<Stop> for Halt {
+impl From<Stop> for Unsolved {
     fn from(stop: Stop) -> Self {
-        Halt::Stopped(stop, Answer::default())
+        Unsolved::Stopped(stop, Answer::default())
     }
 }
 

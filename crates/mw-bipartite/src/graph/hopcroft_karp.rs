@@ -4,8 +4,8 @@ use fixedbitset::FixedBitSet;
 use mw_core::Stop;
 use mw_core::engine::{NONE, Watch, filled};
 
-use crate::frontier::{Sieve, visit};
-use crate::pattern::Pattern;
+use crate::graph::frontier::{Sieve, visit};
+use crate::graph::pattern::Pattern;
 
 /// A matching with the most edges.
 #[derive(Debug)]

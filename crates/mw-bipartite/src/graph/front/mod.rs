@@ -12,13 +12,13 @@ use mw_graph::{
     Problem, Weight,
 };
 
-use crate::pattern::Pattern;
+use crate::graph::pattern::Pattern;
 use plan::Plan;
 use task::OnGrid;
-pub(crate) use task::{Answer, Goal, Halt, Task};
+pub(crate) use task::{Answer, Goal, Task, Unsolved};
 
 /// Solves a [`Task`] exactly.
-pub(crate) type Engine<'a> = dyn FnMut(&Task, &mut Watch) -> Result<Answer, Halt> + 'a;
+pub(crate) type Engine<'a> = dyn FnMut(&Task, &mut Watch) -> Result<Answer, Unsolved> + 'a;
 
 /// Solves `problem` with `engine`, which takes floats on a grid of `float_bits` bits at first.
 pub(crate) fn solve<W: Weight>(
@@ -71,11 +71,11 @@ pub(crate) fn solve<W: Weight>(
                 }
                 Ok(Solution::new(graph, matching(optimum.edges)?, certificate, method))
             }
-            Err(Halt::Infeasible(rows)) => Err(violator(turned, rows)),
-            Err(Halt::Stopped(stop, _)) if problem.cardinality() != Cardinality::Any => {
+            Err(Unsolved::Infeasible(rows)) => Err(violator(turned, rows)),
+            Err(Unsolved::Stopped(stop, _)) if problem.cardinality() != Cardinality::Any => {
                 Err(stop.into())
             }
-            Err(Halt::Stopped(stop, so_far)) => {
+            Err(Unsolved::Stopped(stop, so_far)) => {
                 let edges = so_far.entries(&pattern).map(|[.., edge]| edge).collect();
                 let hint = turned_back(so_far.duals);
                 complete_greedily(graph, problem, stop, &matching(edges)?, (&hint, grid.exponent()))

@@ -4,9 +4,9 @@ use mw_core::Stop;
 use mw_core::engine::{NONE, Watch};
 
 use super::Engine;
-use super::task::{Answer, Gains, Goal, Halt, Task};
-use crate::hopcroft_karp::MaximumMatching;
-use crate::pattern::Pattern;
+use super::task::{Answer, Gains, Goal, Task, Unsolved};
+use crate::graph::hopcroft_karp::MaximumMatching;
+use crate::graph::pattern::Pattern;
 
 /// Tasks that together solve a problem. A plan does not depend on the weights' precision.
 pub(super) enum Plan {
@@ -59,7 +59,7 @@ impl Plan {
         (gains, bits): (&dyn Gains, u32),
         engine: &mut Engine,
         watch: &mut Watch,
-    ) -> Result<Optimum, Halt> {
+    ) -> Result<Optimum, Unsolved> {
         let mut run = |pattern: &Pattern, goal, covering: Option<&[u32]>| {
             if pattern.rows() == 0 {
                 return Ok(Answer { arcs: Vec::new(), duals: vec![0; pattern.columns()] });
