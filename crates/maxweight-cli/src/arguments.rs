@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
 use maxweight::{Algorithm, Cardinality};
 
-use crate::reading::Reading;
+use crate::reading::ReadingFlags;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -92,7 +92,7 @@ pub(crate) struct Solve {
     pub(crate) dot: Option<PathBuf>,
 
     #[command(flatten)]
-    pub(crate) reading: Reading,
+    pub(crate) reading: ReadingFlags,
 }
 
 #[derive(Debug, Args)]
@@ -125,12 +125,8 @@ fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<V
     })
 }
 
-pub(crate) fn is_epsilon(number: f64) -> bool {
-    number > 0.0 && number < 1.0
-}
-
 fn epsilon(text: &str) -> Result<f64, &'static str> {
-    let epsilon = text.parse().ok().filter(|&epsilon| is_epsilon(epsilon));
+    let epsilon = text.parse().ok().filter(|&epsilon| epsilon > 0.0 && epsilon < 1.0);
     epsilon.ok_or("expected a number strictly between 0 and 1, such as 0.01")
 }
 

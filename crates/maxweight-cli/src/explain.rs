@@ -1,9 +1,13 @@
 //! Results and faults in the file's own names and line numbers.
 
-use maxweight::io::Name;
-use maxweight::{Objective, Obstacle, Problem, Status, Violation};
+use std::path::Path;
 
-use crate::source::{Quality, Source};
+use maxweight::io::{Format, Name};
+use maxweight::{Objective, Obstacle, Problem, Status, Violation};
+use mw_io::certificate_file::Quality;
+
+use crate::source::Source;
+use crate::{stream, terminal};
 
 /// "1 edge", "2 edges".
 pub(crate) fn count(number: usize, noun: &str) -> String {
@@ -11,6 +15,33 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
         (1, _) => format!("1 {noun}"),
         (_, "vertex") => format!("{number} vertices"),
         _ => format!("{number} {noun}s"),
+    }
+}
+
+/// Tells the user what was read.
+pub(crate) fn describe(source: &Source, path: &Path) {
+    let input = source.input();
+    let vertices = match input.sides() {
+        Some((rows, columns)) => {
+            format!("two-sided, {}, {}", count(rows, "row"), count(columns, "column"))
+        }
+        None => format!("general graph, {}", count(input.vertex_count(), "vertex")),
+    };
+    let loops = input.self_loop_count();
+    let mut edges = count(input.edge_count() - loops, "edge");
+    if loops > 0 {
+        edges += &format!(", {} ignored", count(loops, "self-loop"));
+    }
+    terminal::say(format_args!(
+        "read {} as {}: {vertices}, {edges}",
+        stream::title(path),
+        input.format()
+    ));
+    for note in input.notes() {
+        terminal::say(format_args!("note: {note}"));
+    }
+    if loops > 0 && input.format() == Format::Edges {
+        terminal::say("note: if the two ends name different things, pass --bipartite");
     }
 }
 

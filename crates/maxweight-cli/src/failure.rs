@@ -3,6 +3,8 @@
 use std::fmt::{self, Display};
 use std::path::Path;
 
+use crate::stream;
+
 pub(crate) type Result<T, E = Failure> = std::result::Result<T, E>;
 
 #[derive(Debug)]
@@ -19,7 +21,7 @@ pub(crate) enum Failure {
 impl Failure {
     /// A fault in the file at `path`.
     pub(crate) fn in_file(path: &Path, cause: impl Display) -> Self {
-        Failure::Bad(format!("{}: {cause}", crate::source::title(path)))
+        Failure::Bad(format!("{}: {cause}", stream::title(path)))
     }
 
     pub(crate) fn exit_code(&self) -> u8 {

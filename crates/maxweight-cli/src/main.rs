@@ -6,7 +6,6 @@
 //! ```
 
 mod arguments;
-mod certificate;
 mod explain;
 mod failure;
 mod interrupt;
@@ -15,6 +14,7 @@ mod output;
 mod reading;
 mod solve;
 mod source;
+mod stream;
 mod terminal;
 mod verify;
 

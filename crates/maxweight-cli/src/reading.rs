@@ -1,19 +1,16 @@
-//! The options that say how a file is read. A certificate stores them under these names.
-
-use std::str::FromStr;
+//! The options that say how a file is read.
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use maxweight::io::{Decimal, Delimiter, Error, Format, Options, Weights};
-use serde::{Deserialize, Serialize};
+use maxweight::io::{Decimal, Delimiter, Format, Weights};
+use mw_io::certificate_file::Reading;
 
-#[derive(Clone, Debug, Default, PartialEq, Args, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Args)]
 #[command(next_help_heading = "Input")]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct Reading {
+pub(crate) struct ReadingFlags {
     /// The file's format [default: detected, but a dense matrix must be named]
     #[arg(long, value_parser = PossibleValuesParser::new(Format::NAMES))]
-    pub(crate) format: Option<String>,
+    format: Option<String>,
     /// Read rows against columns: an edge list's two ends get separate names, and a symmetric
     /// Matrix Market file is mirrored
     #[arg(long)]
@@ -51,42 +48,20 @@ fn yes_or_no() -> impl TypedValueParser<Value = bool> {
     PossibleValuesParser::new(["yes", "no"]).map(|word| word == "yes")
 }
 
-impl Reading {
-    pub(crate) fn options(&self) -> Result<Options, Error> {
-        fn parse<T: FromStr>(word: &Option<String>) -> Result<Option<T>, T::Err> {
-            word.as_deref().map(str::parse).transpose()
+impl From<ReadingFlags> for Reading {
+    fn from(flags: ReadingFlags) -> Self {
+        Reading {
+            format: flags.format,
+            bipartite: flags.bipartite,
+            weights: flags.weights,
+            columns: flags.columns,
+            header: flags.header,
+            row_names: flags.row_names,
+            keep_empty: flags.keep_empty,
+            delimiter: flags.delimiter,
+            decimal: flags.decimal,
+            encoding: flags.encoding,
+            skip_lines: flags.skip_lines,
         }
-        Ok(Options::new()
-            .with_format(parse::<Format>(&self.format)?)
-            .with_bipartite(self.bipartite)
-            .with_weights(parse(&self.weights)?.unwrap_or_default())
-            .with_columns(&self.columns)
-            .with_header(self.header)
-            .with_row_names(self.row_names)
-            .with_keep_empty(self.keep_empty)
-            .with_delimiter(parse::<Delimiter>(&self.delimiter)?)
-            .with_decimal(parse::<Decimal>(&self.decimal)?)
-            .with_encoding(self.encoding.clone())
-            .with_skip_lines(self.skip_lines.unwrap_or(0)))
-    }
-
-    /// The options as one would type them.
-    pub(crate) fn flags(&self) -> String {
-        let answer = |answer: Option<bool>| answer.map(|yes| if yes { "yes" } else { "no" }.into());
-        let flags = [
-            ("--format ", self.format.clone()),
-            ("--bipartite", self.bipartite.then(String::new)),
-            ("--weights ", self.weights.clone()),
-            ("--columns ", (!self.columns.is_empty()).then(|| self.columns.join(","))),
-            ("--header ", answer(self.header)),
-            ("--row-names ", answer(self.row_names)),
-            ("--keep-empty ", answer(self.keep_empty)),
-            ("--delimiter ", self.delimiter.clone()),
-            ("--decimal ", self.decimal.clone()),
-            ("--encoding ", self.encoding.clone()),
-            ("--skip-lines ", self.skip_lines.map(|lines| lines.to_string())),
-        ];
-        let given = flags.into_iter().filter_map(|(flag, value)| Some(flag.to_owned() + &value?));
-        given.collect::<Vec<_>>().join(" ")
     }
 }

@@ -6,9 +6,9 @@ use std::time::Instant;
 
 use maxweight::io::Format;
 use maxweight::{Cardinality, Error, Objective, Problem, Solver};
+use mw_io::certificate_file::{Answer, CertificateFile, ProvenMatching, Reading};
 
 use crate::arguments::Solve;
-use crate::certificate::{Answer, CertificateFile, ProvenMatching};
 use crate::failure::{Failure, Result};
 use crate::output::{Outputs, Seconds, csv, dot, json};
 use crate::source::{Solved, Source};
@@ -18,13 +18,15 @@ pub(crate) fn run(arguments: &Solve) -> Result<()> {
     let start = Instant::now();
     let mut solver = solver(arguments)?;
     let outputs = Outputs::new(arguments)?;
-    let options = arguments.reading.options().map_err(|error| Failure::Bad(error.to_string()))?;
+    let options = Reading::from(arguments.reading.clone())
+        .options()
+        .map_err(|error| Failure::Bad(error.to_string()))?;
     let parallel = start_threads(arguments.threads);
 
     let reading = Instant::now();
     let source = Source::read(&arguments.file, &options.with_parallel(parallel))?;
     let read = reading.elapsed().as_secs_f64();
-    source.describe(&arguments.file);
+    explain::describe(&source, &arguments.file);
 
     let problem = solver.problem();
     check_sides(problem, &source)?;
@@ -165,28 +167,18 @@ impl Run<'_> {
         })
     }
 
-    /// The stored totals are the checker's own, so that `verify` can demand them to the last bit.
     fn proven(&self, solved: &Solved) -> Result<Answer> {
-        let ids = solved.matching.pairs().map(|pair| [pair.u, pair.v, pair.edge]);
-        let pairs: Vec<_> = ids.map(|ids| ids.map(|id| id as u32)).collect();
-        let quality = self.source.check(&pairs, &solved.certificate).map_err(|violation| {
+        let (pairs, dual) = (solved.matching.pairs(), &solved.certificate);
+        let quality = self.source.check(solved.matching.pairs(), dual).map_err(|violation| {
             let cause = explain::violation(self.source, &violation);
             Failure::Rejected(format!("{cause}; this is a fault in maxweight, not in the file"))
         })?;
-        Ok(Answer::Matching(Box::new(ProvenMatching {
-            status: quality.status,
-            epsilon: self.arguments.epsilon.filter(|&epsilon| quality.meets(Some(epsilon))),
-            weight: quality.weight.to_string(),
-            bound: quality.bound.to_string(),
-            pairs,
-            dual: solved.certificate.clone(),
-        })))
+        let proven = ProvenMatching::new(pairs, dual.clone(), &quality, self.arguments.epsilon);
+        Ok(Answer::Matching(Box::new(proven)))
     }
 
     fn save(&mut self, answer: Answer) -> Result<()> {
-        // The file may have another name, or none, when it is verified.
-        let mut input = self.arguments.reading.clone();
-        input.format = Some(self.source.format().to_string());
+        let input = Reading::of(self.source.input());
         let file = CertificateFile::new(input, self.problem, answer);
         self.outputs.write_certificate(|out| file.write(out))
     }

@@ -1,18 +1,16 @@
 //! The input file. Only this module knows which type of graph and of weight it holds.
 
-use std::fs::File;
-use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use maxweight::io::{Data, Format, Input, Name, Options, Shape};
 use maxweight::{
     Assignment, Certificate, Edge, Error, Instance, Matching, Method, Number, Obstacle, Pair,
-    Problem, Solution, Solver, Status, Stop, Violation, Weight,
+    Problem, Solution, Solver, Stop, Violation, Weight,
 };
+use mw_io::certificate_file::Quality;
 
-use crate::explain::count;
 use crate::failure::{Failure, Result};
-use crate::terminal;
+use crate::stream;
 
 /// Evaluates `$body` with `$instance` bound to the graph or matrix.
 macro_rules! with_instance {
@@ -33,22 +31,6 @@ macro_rules! with_instance {
             }
         }
     };
-}
-
-/// How good a matching is, by a solver's account or by the checker's.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Quality {
-    pub(crate) status: Status,
-    pub(crate) weight: Number,
-    pub(crate) bound: Number,
-    pub(crate) ratio: f64,
-}
-
-impl Quality {
-    /// Whether it is optimal, or within `epsilon` if there is one.
-    pub(crate) fn meets(&self, epsilon: Option<f64>) -> bool {
-        self.status == Status::Optimal || epsilon.is_some_and(|epsilon| self.ratio >= 1.0 - epsilon)
-    }
 }
 
 /// A solution with any type of weight.
@@ -80,63 +62,19 @@ impl<W: Weight> From<Assignment<W>> for Solved {
     }
 }
 
-pub(crate) fn is_standard_stream(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
-/// What messages call an input.
-pub(crate) fn title(path: &Path) -> String {
-    if is_standard_stream(path) { "standard input".into() } else { path.display().to_string() }
-}
-
-/// Opens an input, whose reading then moves the progress bar.
-pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>> {
-    if is_standard_stream(path) {
-        if io::stdin().is_terminal() {
-            terminal::end_progress();
-        }
-        return Ok(Box::new(terminal::Metered::new(io::stdin().lock(), 0)));
-    }
-    let file = File::open(path).map_err(|error| Failure::in_file(path, error))?;
-    let size = file.metadata().map_or(0, |metadata| metadata.len());
-    Ok(Box::new(terminal::Metered::new(file, size)))
-}
-
 pub(crate) struct Source {
     input: Input,
 }
 
 impl Source {
     pub(crate) fn read(path: &Path, options: &Options) -> Result<Self> {
-        let input = options.read_named(open(path)?, path);
+        let bytes = stream::open(path).map_err(|error| Failure::in_file(path, error))?;
+        let input = options.read_named(bytes, path);
         Ok(Source { input: input.map_err(|error| Failure::in_file(path, error))? })
     }
 
-    /// Tells the user what was read.
-    pub(crate) fn describe(&self, path: &Path) {
-        let input = &self.input;
-        let vertices = match input.sides() {
-            Some((rows, columns)) => {
-                format!("two-sided, {}, {}", count(rows, "row"), count(columns, "column"))
-            }
-            None => format!("general graph, {}", count(input.vertex_count(), "vertex")),
-        };
-        let loops = input.self_loop_count();
-        let mut edges = count(input.edge_count() - loops, "edge");
-        if loops > 0 {
-            edges += &format!(", {} ignored", count(loops, "self-loop"));
-        }
-        terminal::say(format_args!(
-            "read {} as {}: {vertices}, {edges}",
-            title(path),
-            input.format()
-        ));
-        for note in input.notes() {
-            terminal::say(format_args!("note: {note}"));
-        }
-        if loops > 0 && input.format() == Format::Edges {
-            terminal::say("note: if the two ends name different things, pass --bipartite");
-        }
+    pub(crate) fn input(&self) -> &Input {
+        &self.input
     }
 
     pub(crate) fn format(&self) -> Format {
@@ -192,13 +130,9 @@ impl Source {
 
     pub(crate) fn check(
         &self,
-        pairs: &[[u32; 3]],
+        pairs: impl Iterator<Item = Pair>,
         dual: &Certificate,
     ) -> Result<Quality, Violation> {
-        let pairs = pairs.iter().map(|pair| {
-            let [u, v, edge] = pair.map(|id| id as usize);
-            Pair { u, v, edge }
-        });
         with_instance!(self, |instance| {
             let verdict = maxweight::verify_pairs(instance, pairs, dual)?;
             Ok(Quality {

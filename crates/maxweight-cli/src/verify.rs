@@ -1,27 +1,31 @@
 //! `maxweight verify`.
 
 use std::io::{self, ErrorKind, Write};
-use std::path::Path;
 
-use maxweight::{Number, Problem};
+use maxweight::Problem;
+use mw_io::certificate_file::{Answer, Incoming, ProvenMatching};
 
-use crate::arguments::{Verify, is_epsilon};
-use crate::certificate::{Answer, CertificateFile, ProvenMatching};
+use crate::arguments::Verify;
 use crate::failure::{Failure, Result};
-use crate::source::{self, Source, is_standard_stream};
+use crate::source::Source;
+use crate::stream::{self, is_standard_stream};
 use crate::{explain, terminal};
 
 pub(crate) fn run(arguments: &Verify) -> Result<()> {
     if is_standard_stream(&arguments.file) && is_standard_stream(&arguments.certificate) {
         return Err(Failure::Bad("only one of the two files can be standard input".into()));
     }
-    let CertificateFile { input, problem, answer, .. } = read(&arguments.certificate)?;
-    let options =
-        input.options().map_err(|error| Failure::in_file(&arguments.certificate, error))?;
+    let path = &arguments.certificate;
+    let unreadable = |error| Failure::in_file(path, error);
+    let bytes = stream::open(path).map_err(|error| Failure::in_file(path, error))?;
+    let incoming = Incoming::open(bytes).map_err(unreadable)?;
+    let (input, problem) = (&incoming.head().input, incoming.head().problem);
+    let options = input.options().map_err(unreadable)?;
     // These options are part of the claim: with others, the file is another graph.
     terminal::say(format_args!("the certificate reads the file with {}", input.flags()));
     let source = Source::read(&arguments.file, &options)?;
-    source.describe(&arguments.file);
+    explain::describe(&source, &arguments.file);
+    let answer = incoming.finish(source.vertex_count()).map_err(unreadable)?.answer;
 
     terminal::report("checking", 0.0);
     let verdict = check(&source, problem, &answer).map_err(Failure::Rejected)?;
@@ -32,17 +36,6 @@ pub(crate) fn run(arguments: &Verify) -> Result<()> {
         }
         _ => Ok(()),
     }
-}
-
-fn read(path: &Path) -> Result<CertificateFile> {
-    CertificateFile::read(source::open(path)?).map_err(|error| {
-        let cause = match error.classify() {
-            serde_json::error::Category::Io => "",
-            serde_json::error::Category::Eof => "the certificate is cut off: ",
-            _ => "this is no certificate that can be read: ",
-        };
-        Failure::in_file(path, format_args!("{cause}{error}"))
-    })
 }
 
 /// What the answer proves, or else which constraint it fails.
@@ -61,7 +54,7 @@ fn check_matching(
     problem: Problem,
     proven: &ProvenMatching,
 ) -> Result<String, String> {
-    let ProvenMatching { status, epsilon, weight, bound, pairs, dual } = proven;
+    let dual = &proven.dual;
     if dual.problem() != problem {
         let [stated, found] = [problem, dual.problem()].map(explain::problem);
         return Err(format!("the problem is ({stated}), but the dual is for ({found})"));
@@ -69,32 +62,8 @@ fn check_matching(
     if let Some(limit) = dual.limit() {
         return Err(format!("the dual counts with a limit of {limit}, and the problem has none"));
     }
-    if let Some(epsilon) = epsilon.filter(|&epsilon| !is_epsilon(epsilon)) {
-        return Err(format!("the stated epsilon is {epsilon:?}, which is not between 0 and 1"));
-    }
-    let quality = source.check(pairs, dual).map_err(|fault| explain::violation(source, &fault))?;
-    if !states(weight, quality.weight) {
-        return Err(format!(
-            "the stated weight is {weight}, but the pairs weigh {}",
-            quality.weight
-        ));
-    }
-    if !states(bound, quality.bound) {
-        return Err(format!("the stated bound is {bound}, but the dual proves {}", quality.bound));
-    }
-    if *status != quality.status {
-        return Err(format!("the stated status is {status}, but the proven is {}", quality.status));
-    }
-    if let Some(epsilon) = epsilon.filter(|&epsilon| !quality.meets(Some(epsilon))) {
-        let ratio = quality.ratio;
-        return Err(format!("the stated epsilon is {epsilon:?}, but the proven ratio is {ratio}"));
-    }
-    Ok(explain::matching(source, pairs.len(), &quality))
-}
-
-fn states(text: &str, number: Number) -> bool {
-    match number {
-        Number::Integer(integer) => text.parse() == Ok(integer),
-        Number::Float(float) => text.parse() == Ok(float),
-    }
+    let quality = source.check(proven.pairs(), dual);
+    let quality = quality.map_err(|fault| explain::violation(source, &fault))?;
+    proven.check_claims(&quality)?;
+    Ok(explain::matching(source, proven.pairs.len(), &quality))
 }

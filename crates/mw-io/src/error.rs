@@ -110,6 +110,17 @@ pub(crate) fn quote(text: &[u8]) -> String {
     format!("{start:?}{}", if text.len() > SHOWN { "..." } else { "" })
 }
 
+/// A text from elsewhere, without its middle if it is longer than a line.
+#[cfg(feature = "certificate-file")]
+pub(crate) fn clip(text: &str) -> String {
+    const SHOWN: usize = 120;
+    if text.len() <= 2 * SHOWN {
+        return text.into();
+    }
+    let [start, end] = [SHOWN, text.len() - SHOWN].map(|place| text.floor_char_boundary(place));
+    format!("{} ... {}", &text[..start], &text[end..])
+}
+
 /// "1 line", "2 lines".
 pub(crate) fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })

@@ -2,7 +2,7 @@ use mw_graph::{BipartiteGraph, CostMatrix, Graph, GraphError, Weight};
 
 use crate::collect::LineMap;
 use crate::names::Names;
-use crate::{Format, Name};
+use crate::{Format, Name, Options};
 
 /// What a file holds, by the type that its weights need.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,6 +55,8 @@ impl<W: Weight> Matrix<W> {
 pub struct Input {
     pub(crate) data: Data,
     pub(crate) format: Format,
+    /// The options that read the file in the same way.
+    pub(crate) resolved: Options,
     pub(crate) names: [Names; 2],
     pub(crate) declared: [usize; 2],
     pub(crate) two_sided: bool,

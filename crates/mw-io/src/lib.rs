@@ -29,6 +29,9 @@
 
 #![forbid(unsafe_code)]
 
+#[cfg(feature = "certificate-file")]
+#[doc(hidden)]
+pub mod certificate_file;
 mod collect;
 mod error;
 mod formats;

@@ -1,6 +1,7 @@
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
+use crate::error::quote;
 use crate::{Error, ErrorKind};
 
 /// Declares an enum whose variants are written and parsed as the given words.
@@ -31,7 +32,11 @@ macro_rules! choices {
                 match word {
                     $($word => Ok(Self::$variant),)*
                     _ => Err(ErrorKind::Options
-                        .because(format!("{word:?} is not one of {}", Self::NAMES.join(", ")))),
+                        .because(format!(
+                            "{} is not one of {}",
+                            quote(word.as_bytes()),
+                            Self::NAMES.join(", ")
+                        ))),
                 }
             }
         }

@@ -10,7 +10,7 @@ use tempfile::{NamedTempFile, TempPath};
 
 use crate::failure::{Failure, Result};
 use crate::interrupt;
-use crate::source::is_standard_stream;
+use crate::stream::is_standard_stream;
 
 pub(super) enum Destination {
     StandardOutput,

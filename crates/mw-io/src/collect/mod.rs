@@ -10,7 +10,7 @@ pub(crate) use weights::{Kind, WeightList};
 
 use crate::error::{Result, count};
 use crate::names::Names;
-use crate::{Data, Error, Format, Input, Matrix, Shape, Weights};
+use crate::{Data, Error, Format, Input, Matrix, Options, Shape, Weights};
 
 /// Like [`Vec::push`], but a lack of memory is an error rather than the end of the process.
 #[inline(always)]
@@ -138,7 +138,7 @@ impl Parsed {
         Parsed { layout, weights, names, declared, notes: Vec::new() }
     }
 
-    pub(crate) fn into_input(self, format: Format) -> Result<Input> {
+    pub(crate) fn into_input(self, format: Format, resolved: Options) -> Result<Input> {
         let Parsed { layout, weights, names, declared, mut notes } = self;
         let WeightList { kind, bits, lines, zeros_left_out, .. } = weights;
         if zeros_left_out > 0 {
@@ -159,6 +159,7 @@ impl Parsed {
         Ok(Input {
             data,
             format,
+            resolved,
             names,
             declared,
             two_sided,

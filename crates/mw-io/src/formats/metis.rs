@@ -87,7 +87,7 @@ pub(super) fn read(text: &mut Text<'_>, weights: Weights) -> Result<Parsed> {
     let found = lists.balances.len() as u64;
     if found < vertices.into() {
         // An empty last line that lacks its line end leaves no trace in the file.
-        let last_is_empty = found + 1 == vertices.into() && vertex_values == 0 && {
+        let last_is_empty = found + 1 == u64::from(vertices) && vertex_values == 0 && {
             push(&mut lists.balances, 0)?;
             lists.check().is_ok()
         };

@@ -64,5 +64,5 @@ fn read(mut text: Text<'_>, path: &Path, options: &Options) -> Result<Input, Err
         Format::Edges => table::read_edges(text, options),
         Format::Matrix => table::read_matrix(text, options),
     };
-    parsed?.into_input(format)
+    parsed?.into_input(format, options.clone().with_format(format).with_parallel(false))
 }
