@@ -1,14 +1,15 @@
 //! The arrays of `ndarray` as input.
 
-use mw_core::{Assignment, Error};
-use mw_graph::{CostMatrix, GraphError, MAX_EDGES, Weight};
-use ndarray::{ArrayBase, ArrayRef2, Axis, Data, Ix2};
+use std::borrow::Cow;
 
+use mw_core::{Assignment, Error};
+use mw_graph::{GraphError, MAX_EDGES, StridedMatrix, Weight};
+use mw_verify::Question;
+use ndarray::{ArrayBase, ArrayRef2, Data, Ix2};
+
+use crate::check::{Checked, Claim};
 use crate::input::Sealed;
 use crate::{Input, Solver};
-
-/// The side of the squares in which an array is copied: small enough for the first-level cache.
-const TILE: usize = 32;
 
 impl<W> Sealed for ArrayRef2<W> {}
 
@@ -16,17 +17,17 @@ impl<W: Weight> Input for ArrayRef2<W> {
     type Output = Assignment<W>;
 
     fn solve_by(&self, solver: &Solver) -> Result<Assignment<W>, Error> {
-        let (rows, columns) = self.dim();
-        match self.as_slice() {
-            Some(entries) => solver.solve(&CostMatrix::new(rows, columns, entries)?),
-            None => solver.solve(&CostMatrix::new(rows, columns, &row_major(self)?)?),
-        }
+        with_matrix(self, |matrix| solver.solve(matrix))
+    }
+
+    fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
+        with_matrix(self, |matrix| claim.check(matrix, question))
     }
 }
 
 impl<S: Data> Sealed for ArrayBase<S, Ix2> {}
 
-/// An array in row-major order is read where it lies, and any other is copied first. The answer is
+/// An array without gaps is borrowed, in any order, and any other is copied first. The answer is
 /// the same for every layout.
 ///
 /// ```
@@ -41,22 +42,31 @@ impl<S: Data<Elem: Weight>> Input for ArrayBase<S, Ix2> {
     fn solve_by(&self, solver: &Solver) -> Result<Self::Output, Error> {
         solver.solve::<ArrayRef2<S::Elem>>(self)
     }
+
+    fn check_by(&self, question: &Question, claim: Claim<S::Elem>) -> Checked<S::Elem> {
+        ArrayRef2::check_by(self, question, claim)
+    }
 }
 
-fn row_major<W: Weight>(array: &ArrayRef2<W>) -> Result<Vec<W>, GraphError> {
+fn with_matrix<W: Weight, T>(
+    array: &ArrayRef2<W>,
+    work: impl FnOnce(&StridedMatrix<W>) -> Result<T, Error>,
+) -> Result<T, Error> {
     // A broadcast view can be far larger than the memory behind it.
     if array.len() > MAX_EDGES {
-        return Err(GraphError::TooManyEdges { count: array.len() });
+        return Err(GraphError::TooManyEdges { count: array.len() }.into());
     }
-    let columns = array.ncols();
-    let mut entries = vec![W::default(); array.len()];
-    let bands = entries.chunks_mut(TILE * columns.max(1));
-    for (band, source) in bands.zip(array.axis_chunks_iter(Axis(0), TILE)) {
-        for (index, tile) in source.axis_chunks_iter(Axis(1), TILE).enumerate() {
-            for (to, from) in band.chunks_mut(columns).zip(tile.rows()) {
-                to[index * TILE..].iter_mut().zip(from).for_each(|(to, &from)| *to = from);
-            }
+    let (rows, columns) = array.dim();
+    let strides = [array.strides()[0], array.strides()[1]];
+    // What lies in the gaps of a view may be borrowed by another, so no slice can span them.
+    let (entries, strides) = match array.as_slice_memory_order() {
+        Some(entries) => (Cow::Borrowed(entries), strides),
+        None if strides[0].unsigned_abs() < strides[1].unsigned_abs() => {
+            (array.t().iter().copied().collect(), [1, rows as isize])
         }
-    }
-    Ok(entries)
+        None => (array.iter().copied().collect(), [columns as isize, 1]),
+    };
+    let behind = |len: usize, stride: isize| len.saturating_sub(1) * stride.min(0).unsigned_abs();
+    let offset = behind(rows, strides[0]) + behind(columns, strides[1]);
+    work(&StridedMatrix::new(rows, columns, &entries, offset, strides)?)
 }

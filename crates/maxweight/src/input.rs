@@ -1,27 +1,39 @@
 use mw_core::{Assignment, Error, Solution};
 use mw_graph::{BipartiteGraph, CostMatrix, Graph, GraphError, StridedMatrix, Weight};
+use mw_verify::Question;
 
-use crate::Solver;
+use crate::check::{Checked, Claim, WeightOf};
+use crate::{Answer, Solver};
 
-/// What a [`Solver`] takes. The trait is sealed.
+/// What a [`Solver`] and [`check`](crate::check()) take. The trait is sealed.
 ///
 /// | input | output |
 /// | --- | --- |
 /// | [`Graph`] | [`Solution`] |
 /// | [`BipartiteGraph`], [`CostMatrix`], [`StridedMatrix`] | [`Assignment`] |
-/// | an array of arrays, a `Vec` of `Vec`s, an `ndarray` array | [`Assignment`] |
+/// | an array, slice or `Vec` of rows, which are arrays or `Vec`s | [`Assignment`] |
+/// | an `ndarray` array | [`Assignment`] |
 /// | a `petgraph` graph | `petgraph::Matched` |
 /// | an `io::Shape`, as read from a file | [`Solution`] |
 #[diagnostic::on_unimplemented(
     note = "solvers take a `Graph`, a `BipartiteGraph` or a matrix of primitive numbers",
-    note = "ndarray's and petgraph's types need the features `ndarray` and `petgraph`"
+    note = "`Graph::from_edge_list` makes a graph of a list of edges",
+    note = "ndarray's and petgraph's types need the features `ndarray` and `petgraph`",
+    note = "a petgraph graph whose edges are not numbers needs `maxweight::petgraph::Converted`"
 )]
 pub trait Input: Sealed {
     /// The answer, in this input's own terms.
-    type Output;
+    type Output: Answer;
 
     #[doc(hidden)]
     fn solve_by(&self, solver: &Solver) -> Result<Self::Output, Error>;
+
+    #[doc(hidden)]
+    fn check_by(
+        &self,
+        question: &Question,
+        claim: Claim<WeightOf<Self>>,
+    ) -> Checked<WeightOf<Self>>;
 }
 
 #[allow(unreachable_pub, reason = "a bound of a public trait that users cannot name")]
@@ -35,80 +47,77 @@ impl<I: Input + ?Sized> Input for &I {
     fn solve_by(&self, solver: &Solver) -> Result<I::Output, Error> {
         I::solve_by(self, solver)
     }
-}
 
-impl<W> Sealed for Graph<W> {}
-
-impl<W: Weight> Input for Graph<W> {
-    type Output = Solution<W>;
-
-    fn solve_by(&self, solver: &Solver) -> Result<Solution<W>, Error> {
-        solver.run(|job| job.general(self))
+    fn check_by(&self, question: &Question, claim: Claim<WeightOf<I>>) -> Checked<WeightOf<I>> {
+        I::check_by(self, question, claim)
     }
 }
 
-impl<W> Sealed for BipartiteGraph<W> {}
+/// The inputs that solvers and the checker read as they are.
+macro_rules! instances {
+    ($($instance:ty => $output:ident, |$job:ident, $input:ident| $solve:expr;)*) => {$(
+        impl<W> Sealed for $instance {}
 
-impl<W: Weight> Input for BipartiteGraph<W> {
-    type Output = Assignment<W>;
+        impl<W: Weight> Input for $instance {
+            type Output = $output<W>;
 
-    fn solve_by(&self, solver: &Solver) -> Result<Assignment<W>, Error> {
-        solver.run(|job| job.two_sided(self))
-    }
-}
+            fn solve_by(&self, solver: &Solver) -> Result<$output<W>, Error> {
+                let $input = self;
+                solver.run(|$job| $solve)
+            }
 
-impl<W> Sealed for CostMatrix<'_, W> {}
-
-impl<W: Weight> Input for CostMatrix<'_, W> {
-    type Output = Assignment<W>;
-
-    fn solve_by(&self, solver: &Solver) -> Result<Assignment<W>, Error> {
-        solver.run(|job| job.dense(self))
-    }
-}
-
-impl<W> Sealed for StridedMatrix<'_, W> {}
-
-impl<W: Weight> Input for StridedMatrix<'_, W> {
-    type Output = Assignment<W>;
-
-    fn solve_by(&self, solver: &Solver) -> Result<Assignment<W>, Error> {
-        solver.run(|job| job.strided(self))
-    }
-}
-
-impl<W, const ROWS: usize, const COLUMNS: usize> Sealed for [[W; COLUMNS]; ROWS] {}
-
-impl<W: Weight, const ROWS: usize, const COLUMNS: usize> Input for [[W; COLUMNS]; ROWS] {
-    type Output = Assignment<W>;
-
-    fn solve_by(&self, solver: &Solver) -> Result<Assignment<W>, Error> {
-        solver.solve(&CostMatrix::from_rows(self)?)
-    }
-}
-
-impl<W> Sealed for [Vec<W>] {}
-
-/// The rows are copied into one block first, which a [`CostMatrix`] avoids.
-impl<W: Weight> Input for [Vec<W>] {
-    type Output = Assignment<W>;
-
-    fn solve_by(&self, solver: &Solver) -> Result<Assignment<W>, Error> {
-        let expected = self.first().map_or(0, Vec::len);
-        if let Some(row) = self.iter().position(|row| row.len() != expected) {
-            return Err(GraphError::RowLength { row, expected, found: self[row].len() }.into());
+            fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
+                claim.check(self, question)
+            }
         }
-        solver.solve(&CostMatrix::new(self.len(), expected, &self.concat())?)
-    }
+    )*};
 }
 
-impl<W> Sealed for Vec<Vec<W>> {}
+instances! {
+    Graph<W> => Solution, |job, graph| job.general(graph);
+    BipartiteGraph<W> => Assignment, |job, graph| job.two_sided(graph);
+    CostMatrix<'_, W> => Assignment, |job, matrix| job.dense(matrix);
+    StridedMatrix<'_, W> => Assignment, |job, matrix| job.strided(matrix);
+}
 
-impl<W: Weight> Input for Vec<Vec<W>> {
-    type Output = Assignment<W>;
+/// Lists of rows, each with the matrix that it stands for.
+macro_rules! matrices {
+    ($($(#[$doc:meta])* [$($size:ident),*] $list:ty, |$rows:ident| $matrix:expr;)*) => {$(
+        impl<W, $(const $size: usize),*> Sealed for $list {}
 
-    fn solve_by(&self, solver: &Solver) -> Result<Assignment<W>, Error> {
-        solver.solve(self.as_slice())
+        $(#[$doc])*
+        impl<W: Weight, $(const $size: usize),*> Input for $list {
+            type Output = Assignment<W>;
+
+            fn solve_by(&self, solver: &Solver) -> Result<Assignment<W>, Error> {
+                let $rows = self;
+                solver.solve(&$matrix?)
+            }
+
+            fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
+                let $rows = self;
+                claim.check(&$matrix?, question)
+            }
+        }
+    )*};
+}
+
+matrices! {
+    [ROWS, COLUMNS] [[W; COLUMNS]; ROWS], |rows| CostMatrix::from_rows(rows);
+    [COLUMNS] [[W; COLUMNS]], |rows| CostMatrix::from_rows(rows);
+    [COLUMNS] Vec<[W; COLUMNS]>, |rows| CostMatrix::from_rows(rows);
+    /// The rows are copied into one block first, which a [`CostMatrix`] avoids.
+    [] [Vec<W>], |rows| CostMatrix::new(rows.len(), width(rows)?, &rows.concat());
+    [] Vec<Vec<W>>, |rows| CostMatrix::new(rows.len(), width(rows)?, &rows.concat());
+    [ROWS] [Vec<W>; ROWS], |rows| CostMatrix::new(ROWS, width(rows)?, &rows.concat());
+}
+
+/// The length that all rows share.
+fn width<W>(rows: &[Vec<W>]) -> Result<usize, GraphError> {
+    let expected = rows.first().map_or(0, Vec::len);
+    match rows.iter().position(|row| row.len() != expected) {
+        Some(row) => Err(GraphError::RowLength { row, expected, found: rows[row].len() }),
+        None => Ok(expected),
     }
 }
 
@@ -125,6 +134,14 @@ impl<W: Weight> Input for mw_io::Shape<W> {
             Self::General(graph) => solver.solve(graph),
             Self::Bipartite(graph) => solver.solve(graph).map(Assignment::into_solution),
             Self::Dense(matrix) => solver.solve(&matrix.costs()).map(Assignment::into_solution),
+        }
+    }
+
+    fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
+        match self {
+            Self::General(graph) => claim.check(graph, question),
+            Self::Bipartite(graph) => claim.check(graph, question),
+            Self::Dense(matrix) => claim.check(&matrix.costs(), question),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Maximum weight matching and assignment, with a proof of every answer.
 //!
 //! ```
-//! use maxweight::Graph;
+//! use maxweight::{Graph, Problem, Question};
 //!
 //! //     1
 //! //  8 / \ 9
@@ -12,14 +12,13 @@
 //! assert_eq!(best.matching().edges().collect::<Vec<_>>(), [(0, 1), (2, 3)]);
 //! assert_eq!(best.weight(), 15);
 //!
+//! // The checker shares no code with the solvers.
+//! maxweight::check(&graph, Problem::maximize(), &best)?;
+//!
 //! // On large graphs a proven 99% is much quicker.
 //! let near = maxweight::approx_max_weight_matching(&graph, 0.01)?;
-//! assert!(near.ratio() >= 0.99);
-//!
-//! // The checker shares no code with the solvers.
-//! let verdict = maxweight::verify(&graph, near.matching(), near.certificate())?;
-//! assert!(verdict.ratio() >= 0.99);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! maxweight::check(&graph, Question::new(Problem::maximize()).with_epsilon(0.01), &near)?;
+//! # Ok::<(), maxweight::Error>(())
 //! ```
 //!
 //! | to find | call |
@@ -32,6 +31,7 @@
 //! | the cheapest assignment of rows to columns | [`linear_sum_assignment`] |
 //! | the same for many small matrices, or with a cost limit | [`Assigner`] |
 //! | any of these with threads, progress or a time limit | [`Solver`] |
+//! | whether an answer is proven | [`check()`], [`check_infeasible`] |
 //!
 //! The [`Input`] is a [`Graph`], a [`BipartiteGraph`] or a matrix. Weights are integers of up to
 //! [96 bits](MAX_WEIGHT_BITS), which are solved exactly, or floats. They may be negative
@@ -54,6 +54,7 @@
 
 #[cfg(feature = "ndarray")]
 mod array;
+mod check;
 mod functions;
 mod input;
 #[cfg(feature = "petgraph")]
@@ -63,6 +64,7 @@ mod solver;
 mod threads;
 mod two_sided;
 
+pub use check::{Answer, check, check_infeasible};
 pub use functions::{
     approx_max_weight_matching, linear_sum_assignment, max_cardinality_matching,
     max_weight_matching, max_weight_perfect_matching, min_weight_matching,
@@ -78,7 +80,7 @@ pub use mw_graph::{
 };
 #[cfg(feature = "io")]
 pub use mw_io as io;
-pub use mw_verify::{Verdict, Violation, verify, verify_obstacle, verify_pairs};
+pub use mw_verify::{Question, Verdict, Violation, verify, verify_obstacle, verify_pairs};
 pub use solver::{Algorithm, Solver};
 
 /// Runs the examples of the manual.

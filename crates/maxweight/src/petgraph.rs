@@ -21,14 +21,16 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use mw_core::{Error, Solution};
-use mw_graph::{Graph, GraphError, Obstacle, Weight};
+use mw_graph::{Graph, GraphError, Obstacle, Violation, Weight};
+use mw_verify::Question;
 use petgraph::EdgeType;
 use petgraph::graph::{EdgeIndex, IndexType, NodeIndex};
 use petgraph::stable_graph::StableGraph;
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 
+use crate::check::{Checked, Claim};
 use crate::input::Sealed;
-use crate::{Input, Solver};
+use crate::{Answer, Input, Solver};
 
 /// Any of petgraph's graphs as a [`Graph`], which remembers the node ids `N` and the edge ids `E`.
 ///
@@ -49,8 +51,7 @@ use crate::{Input, Solver};
 /// let roads = Converted::new(&map, |edge| edge.weight().miles)?;
 /// let best = maxweight::min_weight_perfect_matching(&roads)?;
 /// assert_eq!(best.edge_at(a), Some(short));
-/// maxweight::verify(roads.graph(), best.matching(), best.certificate())?;
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// # Ok::<(), maxweight::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Converted<N, E, W> {
@@ -115,6 +116,10 @@ impl<N, E, W: Weight> Input for Converted<N, E, W> {
     fn solve_by(&self, solver: &Solver) -> Result<Self::Output, Error> {
         Ok(Matched { solution: solver.solve(&self.graph)?, ids: Arc::clone(&self.ids) })
     }
+
+    fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
+        claim.check(&self.graph, question)
+    }
 }
 
 /// A [`Solution`] in terms of petgraph's node ids `N` and edge ids `E`.
@@ -162,6 +167,16 @@ impl<N, E, W: Weight> Deref for Matched<N, E, W> {
     }
 }
 
+impl<N, E, W: Weight> Sealed for Matched<N, E, W> {}
+
+impl<N, E, W: Weight> Answer for Matched<N, E, W> {
+    type Weight = W;
+
+    fn claim(&self) -> Claim<'_, W> {
+        self.solution.claim()
+    }
+}
+
 type Indexed<Ix, W> = Matched<NodeIndex<Ix>, EdgeIndex<Ix>, W>;
 
 /// Solves a graph of numbers, and puts its own indices into an error.
@@ -191,13 +206,44 @@ where
     })
 }
 
+/// Checks a claim about a graph of numbers. An obstacle names the graph's own indices.
+fn check_indexed<G, Ix: IndexType>(
+    graph: G,
+    question: &Question,
+    claim: Claim<G::EdgeWeight>,
+) -> Checked<G::EdgeWeight>
+where
+    G: IntoNodeIdentifiers<NodeId = NodeIndex<Ix>, EdgeId = EdgeIndex<Ix>> + NodeIndexable,
+    G: IntoEdgeReferences<EdgeWeight: Weight>,
+{
+    let converted = Converted::new(graph, |edge| *edge.weight())?;
+    let Claim::Infeasible(Obstacle::TutteSet(set)) = claim else {
+        return converted.check_by(question, claim);
+    };
+    let vertex = |&id: &u32| {
+        let (nodes, id) = (converted.node_ids(), id as usize);
+        let unknown = Violation::IdOutOfRange { list: "Tutte vertices", id, count: nodes.len() };
+        nodes
+            .binary_search_by_key(&id, |node| node.index())
+            .map(|vertex| vertex as u32)
+            .or(Err(unknown))
+    };
+    let set = set.iter().map(vertex).collect::<Result<_, _>>()?;
+    converted.check_by(question, Claim::Infeasible(&Obstacle::TutteSet(set)))
+}
+
 impl<N, W, Ty, Ix> Sealed for petgraph::Graph<N, W, Ty, Ix> {}
 
+#[diagnostic::do_not_recommend]
 impl<N, W: Weight, Ty: EdgeType, Ix: IndexType> Input for petgraph::Graph<N, W, Ty, Ix> {
     type Output = Indexed<Ix, W>;
 
     fn solve_by(&self, solver: &Solver) -> Result<Self::Output, Error> {
         solve_indexed(self, solver)
+    }
+
+    fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
+        check_indexed(self, question, claim)
     }
 }
 
@@ -205,10 +251,15 @@ impl<N, W, Ty, Ix> Sealed for StableGraph<N, W, Ty, Ix> {}
 
 /// A hole is no vertex, so a perfect matching need not cover it. An error names nodes and edges by
 /// their own indices.
+#[diagnostic::do_not_recommend]
 impl<N, W: Weight, Ty: EdgeType, Ix: IndexType> Input for StableGraph<N, W, Ty, Ix> {
     type Output = Indexed<Ix, W>;
 
     fn solve_by(&self, solver: &Solver) -> Result<Self::Output, Error> {
         solve_indexed(self, solver)
+    }
+
+    fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
+        check_indexed(self, question, claim)
     }
 }

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use mw_core::{Assignment, Control, Error, Progress};
 use mw_graph::{Cardinality, CostMatrix, Objective, Problem, Weight};
+use mw_verify::Question;
 
 use crate::Input;
 use crate::route::Job;
@@ -87,6 +88,13 @@ pub struct Solver {
 impl Default for Solver {
     fn default() -> Self {
         Self::new()
+    }
+}
+
+/// What the solver asks. An answer that was [stopped](Solver#stopping-early) may fall short of it.
+impl From<&Solver> for Question {
+    fn from(solver: &Solver) -> Self {
+        solver.epsilon.into_iter().fold(Question::new(solver.problem()), Question::with_epsilon)
     }
 }
 

@@ -1,8 +1,8 @@
-use mw_graph::{GraphError, Obstacle};
+use mw_graph::{GraphError, Obstacle, Violation};
 
 use crate::Stop;
 
-/// Why a solver gave no matching.
+/// Why a solver gave no matching, or a check refused one.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -38,6 +38,9 @@ pub enum Error {
         /// The most bits that a weight may have in this problem.
         bits: u32,
     },
+    /// The checker refused a proof.
+    #[error(transparent)]
+    Violation(#[from] Violation),
 }
 
 impl From<Stop> for Error {

@@ -114,6 +114,8 @@ impl<W: Weight> Solution<W> {
 
     /// The proven share of the optimum, from 0 to 1: the lesser of the weight's and the bound's
     /// magnitudes over the greater. It is 0 if their signs differ.
+    ///
+    /// With a cost limit, both are first reduced by the limit for each matched edge.
     pub fn ratio(&self) -> f64 {
         self.totals.ratio
     }

@@ -43,12 +43,14 @@ impl Totals {
         } else {
             dual.saturating_mul(1 << shift)
         };
-        let bound = dual.saturating_mul(sign).saturating_add(limit.saturating_mul(pairs as i128));
+        let at_limit = limit.saturating_mul(pairs as i128);
+        let bound = dual.saturating_mul(sign).saturating_add(at_limit);
+        let net = |total: i128| total.saturating_sub(at_limit) as f64;
         Totals {
             weight: weight.into(),
             bound: bound.into(),
             // Two integers may differ and round to the same float.
-            ratio: ratio(weight as f64, bound as f64).min(if weight == bound {
+            ratio: ratio(net(weight), net(bound)).min(if weight == bound {
                 1.0
             } else {
                 1_f64.next_down()
@@ -86,8 +88,9 @@ impl Totals {
             weight.add(value);
         }
         let limit = split(sign * certificate.limit().map_or(0.0, Number::to_f64));
-        let dual = dual_objective(certificate, pairs)
-            .saturating_add(limit.0.saturating_mul(pairs as i128));
+        let (net_dual, at_limit) =
+            (dual_objective(certificate, pairs), limit.0.saturating_mul(pairs as i128));
+        let dual = net_dual.saturating_add(at_limit);
         let dual_rest = limit.1 * pairs as f64;
         let gap = times_power_of_two(dual.saturating_sub(whole) as f64, exponent);
         let gap = gap + (dual_rest - rest);
@@ -107,7 +110,9 @@ impl Totals {
         } else {
             sign * round_up(dual, exponent, dual_rest).max(sign * weight) + 0.0
         };
-        let ratio = if weight.is_finite() && bound.is_finite() {
+        let ratio = if certificate.limit().is_some() && gap > 0.0 {
+            ratio(in_units(whole.saturating_sub(at_limit), rest - dual_rest), net_dual as f64)
+        } else if weight.is_finite() && bound.is_finite() {
             ratio(weight, bound)
         } else {
             ratio(in_units(whole, rest), in_units(dual, dual_rest))

@@ -39,6 +39,7 @@ mod problem;
 #[cfg(feature = "serde")]
 mod stored;
 mod strided;
+mod violation;
 mod weight;
 mod weights;
 
@@ -55,6 +56,7 @@ pub use problem::{Cardinality, Objective, Problem, Status};
 #[doc(hidden)]
 pub use stored::{Exact, Version};
 pub use strided::StridedMatrix;
+pub use violation::Violation;
 pub use weight::{Number, Total, Weight};
 #[doc(hidden)]
 pub use weights::Weights;

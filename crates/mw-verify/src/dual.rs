@@ -8,9 +8,6 @@ use crate::Violation;
 use crate::dyadic::Dyadic;
 use crate::gain::Gain;
 
-/// Floats reach from `2^−1074` to `2^1024`, so no useful unit comes near this.
-pub(crate) const MAX_EXPONENT: i32 = 2000;
-
 /// Refuses a value so large that the four terms on an edge might overflow.
 pub(crate) fn check_size(value: i128, what: &'static str) -> Result<i128, Violation> {
     if value.unsigned_abs() < 1 << 125 { Ok(value) } else { Err(Violation::Overflow { what }) }
@@ -27,7 +24,7 @@ pub(crate) fn check_form(
         return Err(Violation::DualCount { expected: vertex_count, found: duals.len() });
     }
     let exponent = certificate.exponent();
-    if !(-MAX_EXPONENT..=MAX_EXPONENT).contains(&exponent) {
+    if !(-Violation::MAX_EXPONENT..=Violation::MAX_EXPONENT).contains(&exponent) {
         return Err(Violation::ExponentOutOfRange { exponent });
     }
     for (vertex, &dual) in duals.iter().enumerate() {

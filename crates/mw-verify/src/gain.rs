@@ -43,9 +43,20 @@ impl Gain {
         let weight = edge.weight.to_number();
         match Self::of(weight, objective) {
             Some(gain) => Ok(Some(gain)),
-            None if weight.to_f64() * sign(objective) == f64::NEG_INFINITY => Ok(None),
+            None if Self::is_forbidden(weight, objective) => Ok(None),
             None => Err(Violation::InvalidWeight { edge: edge.id, weight }),
         }
+    }
+
+    /// Whether `number` is the infinity that the objective avoids.
+    #[inline]
+    pub(crate) fn is_forbidden(number: Number, objective: Objective) -> bool {
+        number.to_f64() * sign(objective) == f64::NEG_INFINITY
+    }
+
+    pub(crate) fn equals(self, other: Self) -> bool {
+        self.is_at_most(other.mantissa, other.exponent)
+            && other.is_at_most(self.mantissa, self.exponent)
     }
 
     /// Whether this is at most `units · 2^exponent`.

@@ -3,7 +3,8 @@
 //! A [`Certificate`] is a solution of the dual of Edmonds' linear program. If it covers every
 //! edge, its value bounds the weight of every matching. [`verify`] checks that in exact
 //! arithmetic, against the weights as they were given, and compares the bound with the matching.
-//! [`verify_obstacle`] checks a proof that a problem has no solution.
+//! [`verify_obstacle`] checks a proof that a problem has no solution. A [`Question`] does both,
+//! and also demands that the proof is of what was asked.
 //!
 //! With `n` vertices, `m` edges and `s` odd sets, a check takes `O(m + n log n + s log s)` time,
 //! however deeply the sets nest, and no memory for each edge.
@@ -34,24 +35,23 @@ mod gain;
 mod obstacle;
 mod odd_sets;
 mod primal;
+mod question;
 mod range_min;
 mod verdict;
-mod violation;
 
 pub use mw_graph::{
     BipartiteGraph, Cardinality, Certificate, CostMatrix, Edge, Graph, GraphError, Instance,
     Matching, Number, Objective, Obstacle, OddSet, Pair, Problem, Status, StridedMatrix, Total,
-    Weight,
+    Violation, Weight,
 };
 pub use obstacle::verify_obstacle;
+pub use question::Question;
 pub use verdict::Verdict;
-pub use violation::Violation;
 
 /// Checks that `matching` is a matching of `instance`, and how good `certificate` proves it to be.
 ///
-/// A valid proof of a poor matching is accepted: see [`Verdict::is_optimal`] and
-/// [`Verdict::ratio`]. The certificate states its own problem, so if it comes from elsewhere, also
-/// compare [`Verdict::problem`] and [`Verdict::limit`] with what was asked for.
+/// A valid proof of a poor matching is accepted, and so is one of any problem or limit. To demand an
+/// answer to what was asked, use [`Question::check`].
 ///
 /// # Errors
 ///
@@ -86,5 +86,5 @@ pub fn verify_pairs<G: Instance>(
     cover::check(instance, certificate, &sets)?;
     obstacle::check_barrier(instance, certificate, primal.pairs)?;
     let bound = dual::bound(certificate, limit, primal.pairs)?;
-    Verdict::new(certificate, &primal, &bound)
+    Verdict::new(certificate, &primal, &bound, limit)
 }

@@ -2,7 +2,7 @@ use mw_graph::{Certificate, Number, Objective, Problem, Status, Total, Weight};
 
 use crate::Violation;
 use crate::dyadic::{Dyadic, Rounding};
-use crate::gain::sign;
+use crate::gain::{Gain, sign};
 use crate::primal::Primal;
 
 /// What a valid certificate proves of its matching. Every figure is the checker's own.
@@ -21,8 +21,15 @@ impl<W: Weight> Verdict<W> {
         certificate: &Certificate,
         primal: &Primal,
         bound: &Dyadic,
+        limit: Option<Gain>,
     ) -> Result<Self, Violation> {
         let problem = certificate.problem();
+        // Every gain is an integer or a multiple of 2^−1074, so the bound may be rounded down to one.
+        let bound = &bound.floor(if W::IS_INTEGER { 0 } else { -1074 });
+        let mut at_limit = Dyadic::ZERO;
+        if let Some(limit) = limit {
+            at_limit.add(primal.pairs, limit.mantissa, limit.exponent);
+        }
         let comparison = if W::IS_INTEGER {
             compare_integers(primal, bound, problem.objective())
                 .ok_or(Violation::Overflow { what: "the bound" })?
@@ -34,7 +41,7 @@ impl<W: Weight> Verdict<W> {
             limit: certificate.limit(),
             weight: Total::from_number(comparison.weight),
             bound: Total::from_number(comparison.bound),
-            ratio: comparison.ratio,
+            ratio: ratio(&primal.gain.minus(&at_limit), &bound.minus(&at_limit), W::IS_INTEGER),
             status: if comparison.optimal { Status::Optimal } else { Status::Approximate },
         })
     }
@@ -65,6 +72,8 @@ impl<W: Weight> Verdict<W> {
 
     /// The proven share of the optimum, from 0 to 1: the lesser of the weight's and the bound's
     /// magnitudes over the greater. It is 0 if their signs differ.
+    ///
+    /// With a limit, both are first reduced by the limit for each matched edge.
     pub fn ratio(&self) -> f64 {
         self.ratio
     }
@@ -83,48 +92,38 @@ impl<W: Weight> Verdict<W> {
 struct Comparison {
     weight: Number,
     bound: Number,
-    ratio: f64,
     optimal: bool,
 }
 
 fn compare_integers(primal: &Primal, bound: &Dyadic, objective: Objective) -> Option<Comparison> {
-    // Every matching's gain is an integer, so the bound may be rounded down.
     let whole = |gain: &Dyadic| gain.split(0)?.0.checked_mul(sign(objective) as i128);
     let (weight, bound) = (whole(&primal.gain)?, whole(bound)?);
-    Some(Comparison {
-        weight: weight.into(),
-        bound: bound.into(),
-        // Two integers may differ and round to the same float.
-        ratio: ratio(weight as f64, bound as f64).min(if weight == bound {
-            1.0
-        } else {
-            1_f64.next_down()
-        }),
-        optimal: weight == bound,
-    })
+    Some(Comparison { weight: weight.into(), bound: bound.into(), optimal: weight == bound })
 }
 
 fn compare_floats(primal: &Primal, bound: &Dyadic, objective: Objective) -> Comparison {
-    // Every float is a multiple of 2^−1074, so the bound may be rounded down to one.
-    let bound = bound.floor(-1074);
     let gap = bound.minus(&primal.gain);
     let outward = if gap.is_zero() { Rounding::Nearest } else { Rounding::Up };
-    let rounded =
-        |scale| (primal.gain.to_f64(scale, Rounding::Nearest), bound.to_f64(scale, outward));
-    // Totals past the range of floats still have a ratio.
-    let scaled = rounded(bound.magnitude().max(primal.gain.magnitude()).unwrap_or(0));
-    let (gain, bound) = rounded(0);
     let allowance =
         primal.magnitude.minus(&gap.times(Status::FLOAT_TOLERANCE.recip().round() as i64));
     Comparison {
         // Adding 0 turns −0 into 0.
-        weight: (sign(objective) * gain + 0.0).into(),
-        bound: (sign(objective) * bound + 0.0).into(),
-        ratio: ratio(scaled.0, scaled.1),
+        weight: (sign(objective) * primal.gain.to_f64(0, Rounding::Nearest) + 0.0).into(),
+        bound: (sign(objective) * bound.to_f64(0, outward) + 0.0).into(),
         optimal: !allowance.is_negative(),
     }
 }
 
-fn ratio(weight: f64, bound: f64) -> f64 {
-    if weight == bound { 1.0 } else { (weight / bound).min(bound / weight).max(0.0).abs() }
+/// The lesser magnitude over the greater, or 0 if the signs differ.
+fn ratio(gain: &Dyadic, bound: &Dyadic, are_integers: bool) -> f64 {
+    if bound.minus(gain).is_zero() {
+        return 1.0;
+    }
+    // Totals past the range of floats still have a ratio.
+    let scale = bound.magnitude().max(gain.magnitude()).unwrap_or(0);
+    let outward = if are_integers { Rounding::Nearest } else { Rounding::Up };
+    let (gain, bound) = (gain.to_f64(scale, Rounding::Nearest), bound.to_f64(scale, outward));
+    let ratio = (gain / bound).min(bound / gain).max(0.0).abs();
+    // Two integers may differ and round to the same float.
+    if are_integers { ratio.min(1_f64.next_down()) } else { ratio }
 }

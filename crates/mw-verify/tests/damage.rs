@@ -167,6 +167,17 @@ fn the_most_edges_need_a_barrier() {
     assert_rejected!(check(&path, &[1], needless), UnexpectedBarrier { .. });
 }
 
+/// The duals here cover the edge and add up to its weight, so only the rule on offsets objects.
+#[test]
+fn an_offset_is_refused_where_the_number_of_pairs_is_fixed() {
+    let pair = CostMatrix::from_rows(&[[5_i64]]).unwrap();
+    for (cardinality, offset) in [(Perfect, 2), (Perfect, -2), (Full, 2), (Full, -2)] {
+        let proof = heaviest(cardinality, &[5 - offset, 0]).with_offset(offset);
+        assert_eq!(check(&pair, &[0], proof), Err(UnexpectedOffset { offset, cardinality }));
+        assert!(check(&pair, &[0], heaviest(cardinality, &[5, 0])).unwrap().is_optimal());
+    }
+}
+
 #[test]
 fn a_limit_caps_the_offset() {
     let costs = CostMatrix::from_rows(&[[2, 9], [9, 7]]).unwrap();

@@ -9,6 +9,7 @@ mod instances;
 #[cfg(feature = "petgraph")]
 mod petgraphs;
 mod problems;
+mod questions;
 #[cfg(feature = "serde")]
 mod stored;
 mod strides;

@@ -67,3 +67,22 @@ fn a_filtered_view_can_be_converted() {
     let best = maxweight::max_weight_matching(&converted).unwrap();
     assert_eq!(best.mate(NodeIndex::new(2)), Some(NodeIndex::new(4)));
 }
+
+#[test]
+fn answers_and_obstacles_are_checked_across_holes() {
+    let mut graph = petgraph::stable_graph::StableUnGraph::<(), i64>::default();
+    let [hole, a, b, c, d] = [(); 5].map(|()| graph.add_node(()));
+    graph.remove_node(hole);
+    graph.extend_with_edges([(a, b, 1), (b, c, 9)]);
+    let last = graph.add_edge(c, d, 1);
+    crate::questions::assert_checked(&graph);
+
+    graph.remove_edge(last);
+    graph.add_edge(b, d, 1);
+    let solver = maxweight::Solver::new().with_cardinality(maxweight::Cardinality::Perfect);
+    let Err(Error::Infeasible(obstacle)) = solver.solve(&graph) else { panic!("a star") };
+    assert_eq!(maxweight::check_infeasible(&graph, &solver, &obstacle), Ok(()));
+    for wrong in [hole, c].map(|node| Obstacle::TutteSet(vec![node.index() as u32])) {
+        assert!(maxweight::check_infeasible(&graph, &solver, &wrong).is_err());
+    }
+}

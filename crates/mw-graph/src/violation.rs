@@ -1,8 +1,6 @@
-use mw_graph::{Cardinality, Number};
+use crate::{Cardinality, Number, Problem};
 
-use crate::dual::MAX_EXPONENT;
-
-/// The constraint that a matching, a certificate or an obstacle fails.
+/// The constraint that a matching, a certificate or an obstacle fails, as `mw-verify` reports it.
 ///
 /// Ids count from 0. A two-sided instance numbers its vertices in one range, the rows first, and
 /// an odd set's id is its place in [`Certificate::odd_sets`](crate::Certificate::odd_sets).
@@ -40,7 +38,7 @@ pub enum Violation {
     #[error("the certificate has {found} vertex duals, but the instance has {expected} vertices")]
     DualCount { expected: usize, found: usize },
     /// The unit of the duals is far outside the range of any weight.
-    #[error("the exponent {exponent} is outside ±{MAX_EXPONENT}")]
+    #[error("the exponent {exponent} is outside ±{}", Violation::MAX_EXPONENT)]
     ExponentOutOfRange { exponent: i32 },
     /// A vertex that may stay free has a negative dual.
     #[error("vertex {vertex} may stay free, but has the negative dual {dual}")]
@@ -103,4 +101,37 @@ pub enum Violation {
     /// A supposed Tutte set leaves too few odd components.
     #[error("removing the {size} vertices leaves only {odd_components} components of odd size")]
     NotTutteSet { size: usize, odd_components: usize },
+
+    /// The certificate speaks of another objective or cardinality than the question.
+    #[error(
+        "the proof is for `{}` with the cardinality `{}`, but the question is `{}` with `{}`",
+        proven.objective(), proven.cardinality(), asked.objective(), asked.cardinality()
+    )]
+    OtherProblem { asked: Problem, proven: Problem },
+    /// The certificate speaks of another cost limit than the question.
+    #[error("the proof is for {}, but the question has {}", describe(*proven), describe(*asked))]
+    OtherLimit { asked: Option<Number>, proven: Option<Number> },
+    /// The proof is valid, but leaves a wider gap than the question allows.
+    #[error("the proof shows a ratio of {ratio}, but the question asks for {}", demand(*epsilon))]
+    WeakBound { ratio: f64, epsilon: Option<f64> },
+    /// The question's ε is NaN or out of range.
+    #[error("the question's epsilon must be from 0 to 1, but is {epsilon}")]
+    InvalidEpsilon { epsilon: f64 },
+    /// The proof holds, but the solution that carries it says something else of this input.
+    #[error("the solution's {what} is not true of this input")]
+    Misstated { what: &'static str },
+}
+
+impl Violation {
+    /// Floats reach from `2^−1074` to `2^1024`, so no useful unit of duals comes near this.
+    #[doc(hidden)]
+    pub const MAX_EXPONENT: i32 = 2000;
+}
+
+fn describe(limit: Option<Number>) -> String {
+    limit.map_or("no limit".into(), |limit| format!("the limit {limit}"))
+}
+
+fn demand(epsilon: Option<f64>) -> String {
+    epsilon.map_or("an optimum".into(), |epsilon| format!("at least {}", 1.0 - epsilon))
 }

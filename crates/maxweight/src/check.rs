@@ -1,0 +1,153 @@
+//! Holding an answer against the input and the question.
+
+use mw_core::{Assignment, Error, Solution};
+use mw_graph::{Instance, Number, Obstacle, Status, Violation, Weight};
+use mw_verify::{Question, Verdict};
+
+use crate::Input;
+use crate::input::Sealed;
+
+/// Checks that `answer` is proven to answer `question` on `input`, in exact arithmetic and with no
+/// code of any solver.
+///
+/// The question is a [`Problem`](crate::Problem), which asks for an optimum, a [`Question`], which
+/// may add a limit or an ε, or the [`Solver`](crate::Solver) that was asked.
+///
+/// ```
+/// use maxweight::{Graph, Problem, Solver};
+///
+/// // 0 --5-- 1 --11-- 2 --5-- 3
+/// let path = Graph::from_edges([(0, 1, 5), (1, 2, 11), (2, 3, 5)])?;
+/// let solver = Solver::new().with_epsilon(0.01);
+/// let near = solver.solve(&path)?;
+/// assert_eq!(maxweight::check(&path, &solver, &near)?.weight(), 11);
+///
+/// // A valid proof, of something else.
+/// let most_pairs = maxweight::max_weight_perfect_matching(&path)?;
+/// assert!(maxweight::check(&path, Problem::maximize(), &most_pairs).is_err());
+/// # Ok::<(), maxweight::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Violation`] if the proof is not valid, is of another problem or limit, or leaves a
+/// wider gap than the question allows, or if the answer misstates its weight.
+/// [`Error::Graph`] if the input is no graph or matrix.
+pub fn check<I: Input + ?Sized>(
+    input: &I,
+    question: impl Into<Question>,
+    answer: &I::Output,
+) -> Result<Verdict<WeightOf<I>>, Error> {
+    let verdict = input.check_by(&question.into(), answer.claim())?;
+    Ok(verdict.expect("a matching gets a verdict"))
+}
+
+/// Checks that the obstacle of an [`Error::Infeasible`] proves that `question` has no answer on
+/// `input`.
+///
+/// ```
+/// use maxweight::{Cardinality, Error, Problem};
+///
+/// let costs = [[1.0, f64::INFINITY], [2.0, f64::INFINITY]];
+/// let Err(Error::Infeasible(obstacle)) = maxweight::linear_sum_assignment(&costs) else {
+///     panic!("both rows need column 0");
+/// };
+/// let assignment = Problem::minimize().with_cardinality(Cardinality::Full);
+/// maxweight::check_infeasible(&costs, assignment, &obstacle)?;
+/// # Ok::<(), Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Violation`] if it does not, and [`Error::Graph`] if the input is no graph or matrix.
+pub fn check_infeasible<I: Input + ?Sized>(
+    input: &I,
+    question: impl Into<Question>,
+    obstacle: &Obstacle,
+) -> Result<(), Error> {
+    input.check_by(&question.into(), Claim::Infeasible(obstacle)).map(drop)
+}
+
+/// What a solver returns: a [`Solution`], in the terms of its [`Input`]. The trait is sealed.
+pub trait Answer: Sealed {
+    /// The type of the input's weights.
+    type Weight: Weight;
+
+    #[doc(hidden)]
+    fn claim(&self) -> Claim<'_, Self::Weight>;
+}
+
+pub(crate) type WeightOf<I> = <<I as Input>::Output as Answer>::Weight;
+
+/// A verdict, unless the claim was that there is no matching.
+pub(crate) type Checked<W> = Result<Option<Verdict<W>>, Error>;
+
+/// What a solver says of an input.
+#[allow(unreachable_pub, reason = "in the hidden methods of public traits")]
+#[derive(Clone, Copy)]
+pub enum Claim<'a, W: Weight> {
+    /// A solution, and the number of rows if it is read as rows and columns.
+    Solved(&'a Solution<W>, Option<usize>),
+    Infeasible(&'a Obstacle),
+}
+
+impl<W: Weight> Claim<'_, W> {
+    pub(crate) fn check(
+        self,
+        instance: &impl Instance<Weight = W>,
+        question: &Question,
+    ) -> Checked<W> {
+        let (solution, rows) = match self {
+            Claim::Solved(solution, rows) => (solution, rows),
+            Claim::Infeasible(obstacle) => {
+                return Ok(question.check_obstacle(instance, obstacle).map(|()| None)?);
+            }
+        };
+        let matching = solution.matching();
+        let (expected, found) = (instance.vertex_count(), matching.vertex_count());
+        if expected != found {
+            return Err(Violation::MatchingSize { expected, found }.into());
+        }
+        let verdict = question.check(instance, matching.pairs(), solution.certificate())?;
+        if rows.is_some() && rows != instance.sides().map(|(rows, _)| rows) {
+            return Err(Violation::Misstated { what: "number of rows" }.into());
+        }
+        let magnitude = || {
+            let weights = matching.pairs().map(|pair| instance.weight_of(pair.edge).to_number());
+            weights.map(|weight| weight.to_f64().abs() * Status::FLOAT_TOLERANCE).sum::<f64>()
+        };
+        let is_true = match (solution.weight().into(), verdict.weight().into()) {
+            // A solver's sum of floats is rounded more than once.
+            (Number::Float(stated), Number::Float(sum)) if stated != sum => {
+                (stated.clamp(f64::MIN, f64::MAX) - sum.clamp(f64::MIN, f64::MAX)).abs()
+                    <= magnitude()
+            }
+            (stated, sum) => stated == sum,
+        };
+        if is_true {
+            Ok(Some(verdict))
+        } else {
+            Err(Violation::Misstated { what: "weight" }.into())
+        }
+    }
+}
+
+impl<W: Weight> Sealed for Solution<W> {}
+
+impl<W: Weight> Answer for Solution<W> {
+    type Weight = W;
+
+    fn claim(&self) -> Claim<'_, W> {
+        Claim::Solved(self, None)
+    }
+}
+
+impl<W: Weight> Sealed for Assignment<W> {}
+
+impl<W: Weight> Answer for Assignment<W> {
+    type Weight = W;
+
+    fn claim(&self) -> Claim<'_, W> {
+        Claim::Solved(self, Some(self.rows()))
+    }
+}
