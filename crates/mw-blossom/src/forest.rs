@@ -1,5 +1,20 @@
 use crate::{Child, Cycle, Layout, NONE};
 
+/// [`Member::led`] of a vertex that leads no blossom, but lies in one.
+const ENCLOSED: u32 = NONE - 1;
+
+/// Why [`Forest::try_shrink`] refused a cycle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum BadCycle {
+    /// The cycle has this many children, which is even or 1.
+    #[error("a blossom needs an odd cycle of at least 3 nodes, but this one has {0}")]
+    Length(usize),
+    /// This vertex is out of range, leads no node, or stands twice in the cycle.
+    #[error("vertex {0} is not the leader of a node, or stands twice in the cycle")]
+    Leader(u32),
+}
+
 /// Nested blossoms over the vertices `0..n`, each with a value `Z`, such as its dual.
 ///
 /// Every method that takes a `leader` wants that of a node: a vertex in no blossom, or an
@@ -15,7 +30,7 @@ pub struct Forest<Z> {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Member {
     next: u32,
-    /// The largest blossom that this vertex leads.
+    /// The largest blossom that this vertex leads. Without one, [`ENCLOSED`] or [`NONE`].
     pub(crate) led: u32,
 }
 
@@ -93,17 +108,41 @@ impl<Z: Copy> Forest<Z> {
     /// Makes one node of an odd cycle of nodes, and returns its leader.
     ///
     /// Calls `rename(vertex, leader)` for each vertex whose leader changes.
-    pub fn shrink(&mut self, cycle: &[Child], value: Z, mut rename: impl FnMut(u32, u32)) -> u32 {
-        debug_assert!(cycle.len() >= 3 && cycle.len() % 2 == 1);
+    ///
+    /// # Panics
+    ///
+    /// Where [`Forest::try_shrink`] returns an error.
+    pub fn shrink(&mut self, cycle: &[Child], value: Z, rename: impl FnMut(u32, u32)) -> u32 {
+        self.try_shrink(cycle, value, rename).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// As [`Forest::shrink`], for a cycle that may be wrong.
+    ///
+    /// # Errors
+    ///
+    /// Unless the children are an odd number of different nodes, at least three. The forest is then
+    /// unchanged. Links are not checked, since only the solver knows each vertex's node.
+    pub fn try_shrink(
+        &mut self,
+        cycle: &[Child],
+        value: Z,
+        mut rename: impl FnMut(u32, u32),
+    ) -> Result<u32, BadCycle> {
+        if cycle.len() < 3 || cycle.len().is_multiple_of(2) {
+            return Err(BadCycle::Length(cycle.len()));
+        }
         let leaders = cycle.iter().map(|child| child.leader);
+        if let Some(place) = leaders.clone().position(|child| !self.enclose(child)) {
+            leaders.take(place).for_each(|child| self.expose(child));
+            return Err(BadCycle::Leader(cycle[place].leader));
+        }
         let leader = leaders.clone().max_by_key(|&leader| self.size(leader)).expect("a cycle");
-        let (mut last, mut size) = self.enclose(leader);
+        let (mut last, mut size) = (self.last(leader), self.size(leader));
         for child in leaders.filter(|&child| child != leader) {
             self.vertices(child).for_each(|vertex| rename(vertex, leader));
             self.members[last as usize].next = child;
-            let (child_last, child_size) = self.enclose(child);
-            last = child_last;
-            size += child_size;
+            last = self.last(child);
+            size += self.size(child);
         }
         let heir = self.members[leader as usize].led;
         let cycle = Cycle { children: smallvec::SmallVec::from_slice(cycle) };
@@ -118,35 +157,54 @@ impl<Z: Copy> Forest<Z> {
                 self.blossoms.len() as u32 - 1
             }
         };
-        leader
+        Ok(leader)
     }
 
-    /// Marks a node as nested, and returns its last vertex and its size.
+    /// The last vertex of a node.
     #[inline]
-    fn enclose(&mut self, leader: u32) -> (u32, u32) {
-        self.blossom_mut(leader).map_or((leader, 1), |blossom| {
-            blossom.outermost = false;
-            (blossom.last, blossom.size)
-        })
+    fn last(&self, leader: u32) -> u32 {
+        self.blossom(leader).map_or(leader, |blossom| blossom.last)
+    }
+
+    /// Marks a node as nested. Returns false, and changes nothing, if `leader` names no node.
+    #[inline]
+    fn enclose(&mut self, leader: u32) -> bool {
+        let Some(member) = self.members.get_mut(leader as usize) else { return false };
+        match self.blossoms.get_mut(member.led as usize) {
+            Some(blossom) => std::mem::replace(&mut blossom.outermost, false),
+            None => std::mem::replace(&mut member.led, ENCLOSED) == NONE,
+        }
+    }
+
+    /// Undoes [`Forest::enclose`].
+    #[inline]
+    fn expose(&mut self, leader: u32) {
+        match self.blossom_mut(leader) {
+            Some(blossom) => blossom.outermost = true,
+            None => self.members[leader as usize].led = NONE,
+        }
     }
 
     /// Makes nodes of an outermost blossom's children, and returns its cycle.
     ///
     /// Calls `rename(vertex, leader)` for each vertex whose leader changes. After that, a vertex's
     /// leader tells which child holds it.
+    ///
+    /// # Panics
+    ///
+    /// If `leader` is not that of an outermost blossom.
     pub fn dissolve(&mut self, leader: u32, mut rename: impl FnMut(u32, u32)) -> Cycle {
         let slot = self.members[leader as usize].led;
-        let blossom = &mut self.blossoms[slot as usize];
-        debug_assert!(blossom.outermost);
+        let Some(blossom) = self.blossom_mut(leader).filter(|blossom| blossom.outermost) else {
+            panic!("vertex {leader} is not the leader of an outermost blossom");
+        };
         blossom.outermost = false;
         let cycle = std::mem::take(&mut blossom.cycle);
         self.members[leader as usize].led = blossom.heir;
         self.vacant.push(slot);
         for child in cycle.children() {
-            let last = self.blossom_mut(child.leader).map_or(child.leader, |blossom| {
-                blossom.outermost = true;
-                blossom.last
-            });
+            self.expose(child.leader);
+            let last = self.last(child.leader);
             self.members[last as usize].next = NONE;
             if child.leader != leader {
                 self.vertices(child.leader).for_each(|vertex| rename(vertex, child.leader));

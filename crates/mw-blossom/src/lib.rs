@@ -42,7 +42,7 @@ mod forest;
 mod layout;
 
 pub use cycle::{Child, Cycle, Link};
-pub use forest::{Forest, Vertices};
+pub use forest::{BadCycle, Forest, Vertices};
 pub use layout::Layout;
 pub use mw_graph::OddSet;
 

@@ -1,6 +1,6 @@
 //! Shrinking, dissolving and lifting.
 
-use mw_blossom::{Child, Forest, Link};
+use mw_blossom::{BadCycle, Child, Forest, Link};
 
 fn link(from: u32, to: u32) -> Link {
     Link { from, to, edge: 0 }
@@ -82,4 +82,41 @@ fn a_deep_nest_takes_linear_work_and_little_stack() {
         assert_eq!((forest.outermost().count(), forest.cycles().count()), (0, 0));
     };
     std::thread::Builder::new().stack_size(64 << 10).spawn(run).unwrap().join().unwrap();
+}
+
+fn ring(leaders: &[u32]) -> Vec<Child> {
+    let next = leaders.iter().cycle().skip(1);
+    leaders
+        .iter()
+        .zip(next)
+        .map(|(&leader, &to)| Child { leader, link: link(leader, to) })
+        .collect()
+}
+
+#[test]
+fn a_bad_cycle_is_refused_and_changes_nothing() {
+    let mut forest = Forest::new(8);
+    let inner = forest.shrink(&ring(&[0, 1, 2]), (), |_, _| {});
+    let (nested, before) = ((inner + 1) % 3, format!("{forest:?}"));
+    let cases: [(&[u32], _); 7] = [
+        (&[], BadCycle::Length(0)),
+        (&[3], BadCycle::Length(1)),
+        (&[3, 4, 5, 6], BadCycle::Length(4)),
+        (&[3, inner, 8], BadCycle::Leader(8)),
+        (&[3, 4, 3], BadCycle::Leader(3)),
+        (&[inner, 4, inner], BadCycle::Leader(inner)),
+        (&[3, 4, nested], BadCycle::Leader(nested)),
+    ];
+    for (leaders, error) in cases {
+        assert_eq!(forest.try_shrink(&ring(leaders), (), |_, _| panic!("renamed")), Err(error));
+        assert_eq!(format!("{forest:?}"), before);
+    }
+    forest.dissolve(inner, |_, _| {});
+    assert!(forest.try_shrink(&ring(&[0, 1, 2, 3, 4]), (), |_, _| {}).is_ok());
+}
+
+#[test]
+#[should_panic = "an odd cycle of at least 3 nodes, but this one has 4"]
+fn shrinking_an_even_cycle_panics() {
+    Forest::new(4).shrink(&ring(&[0, 1, 2, 3]), (), |_, _| {});
 }

@@ -34,6 +34,21 @@ pub trait EligibleGraph {
     }
 }
 
+/// Why [`AugmentingPaths::try_find`] refused a graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum BadNode {
+    /// This node is not below the bound that [`AugmentingPaths::new`] was given.
+    #[error("node {0} is not below the search's node bound")]
+    OutOfRange(u32),
+    /// This node is the mate of itself or of two others, or is both a mate and listed as free.
+    #[error("node {0} is matched to itself, matched twice, or both matched and free")]
+    Mate(u32),
+    /// A link of this node begins in another.
+    #[error("a link of node {0} does not leave that node")]
+    Link(u32),
+}
+
 /// [`Visit::age`] of a node that no tree has reached.
 const UNSEEN: u32 = 0;
 /// [`Visit::age`] of a node that is inner or ends a path. It is below every outer node's.
@@ -74,15 +89,45 @@ impl AugmentingPaths {
 
     /// Finds vertex-disjoint augmenting paths, such that every other augmenting path from one of
     /// the `free` nodes meets one of them.
+    ///
+    /// # Panics
+    ///
+    /// Where [`AugmentingPaths::try_find`] returns an error.
     pub fn find(&mut self, graph: &impl EligibleGraph, free: impl IntoIterator<Item = u32>) {
+        self.try_find(graph, free).unwrap_or_else(|error| panic!("{error}"));
+    }
+
+    /// As [`AugmentingPaths::find`], for a graph that may be wrong.
+    ///
+    /// # Errors
+    ///
+    /// If the search comes to a node that is out of range, or whose mate or links contradict what
+    /// it has seen. It then holds no path, and can be used again.
+    pub fn try_find(
+        &mut self,
+        graph: &impl EligibleGraph,
+        free: impl IntoIterator<Item = u32>,
+    ) -> Result<(), BadNode> {
+        self.clear();
+        self.search(graph, free).inspect_err(|_| self.clear())
+    }
+
+    fn clear(&mut self) {
         for node in self.seen.drain(..) {
             self.visits[node as usize].age = UNSEEN;
         }
         self.links.clear();
         self.path_ends.clear();
+    }
+
+    fn search(
+        &mut self,
+        graph: &impl EligibleGraph,
+        free: impl IntoIterator<Item = u32>,
+    ) -> Result<(), BadNode> {
         let mut stack = Vec::new();
         for root in free {
-            if self.visits[root as usize].age != UNSEEN {
+            if self.age(root)? != UNSEEN {
                 continue;
             }
             self.make_outer(root, root, Link::default());
@@ -94,11 +139,17 @@ impl AugmentingPaths {
                     continue;
                 };
                 let other = graph.node(link.to);
-                match self.visits[other as usize].age {
+                match self.age(other)? {
+                    CLOSED => {}
+                    _ if other == node => {}
+                    _ if graph.node(link.from) != node => return Err(BadNode::Link(node)),
                     UNSEEN => match graph.mate(other) {
                         Mate::Ineligible => {}
                         Mate::Eligible(mate) => {
                             self.close(other);
+                            if self.age(mate)? != UNSEEN {
+                                return Err(BadNode::Mate(mate));
+                            }
                             self.make_outer(mate, other, link);
                             stack.push((mate, graph.links(mate)));
                         }
@@ -108,13 +159,13 @@ impl AugmentingPaths {
                             stack.clear();
                         }
                     },
-                    CLOSED => {}
                     _ => self.shrink(graph, node, other, link, |outer| {
                         stack.push((outer, graph.links(outer)));
                     }),
                 }
             }
         }
+        Ok(())
     }
 
     /// The unmatched edges of all paths found. To augment, match each of them.
@@ -126,6 +177,11 @@ impl AugmentingPaths {
     pub fn paths(&self) -> impl Iterator<Item = &[Link]> {
         let starts = std::iter::once(&0).chain(&self.path_ends);
         starts.zip(&self.path_ends).map(|(&start, &end)| &self.links[start..end])
+    }
+
+    #[inline]
+    fn age(&self, node: u32) -> Result<u32, BadNode> {
+        self.visits.get(node as usize).map(|visit| visit.age).ok_or(BadNode::OutOfRange(node))
     }
 
     #[inline]

@@ -36,5 +36,5 @@
 mod augmenting;
 pub mod directed;
 
-pub use augmenting::{AugmentingPaths, EligibleGraph, Mate};
+pub use augmenting::{AugmentingPaths, BadNode, EligibleGraph, Mate};
 pub use mw_blossom::Link;

@@ -1,6 +1,6 @@
 //! The paths found are augmenting, disjoint and maximal, against exhaustive search.
 
-use mw_dfs::{AugmentingPaths, EligibleGraph, Link, Mate};
+use mw_dfs::{AugmentingPaths, BadNode, EligibleGraph, Link, Mate};
 use quickcheck::{Arbitrary, Gen};
 
 struct Case {
@@ -110,4 +110,37 @@ fn a_path_leads_out_of_a_deep_nest_on_a_small_stack() {
         assert_eq!(search.links().len(), DEPTH as usize + 1);
     };
     std::thread::Builder::new().stack_size(64 << 10).spawn(run).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_bad_node_is_refused_and_the_search_stays_usable() {
+    let case = |head, mate| Case {
+        neighbours: vec![vec![1], vec![0], vec![head], vec![], vec![]],
+        mates: vec![Mate::Free, Mate::Free, Mate::Free, Mate::Eligible(mate), Mate::Eligible(3)],
+    };
+    let mut search = AugmentingPaths::new(5);
+    for (case, root, error) in [
+        (case(3, 4), 5, BadNode::OutOfRange(5)),
+        (case(7, 4), 2, BadNode::OutOfRange(7)),
+        (case(3, 9), 2, BadNode::OutOfRange(9)),
+        (case(3, 3), 2, BadNode::Mate(3)),
+        (case(3, 0), 2, BadNode::Mate(0)),
+    ] {
+        assert_eq!(search.try_find(&case, [0, root]), Err(error));
+        assert_eq!(search.paths().count(), 0);
+    }
+    assert_eq!(search.try_find(&case(3, 4), [0, 2]), Ok(()));
+    assert_eq!(search.paths().count(), 1);
+
+    struct Backwards;
+    impl EligibleGraph for Backwards {
+        fn mate(&self, _: u32) -> Mate {
+            Mate::Free
+        }
+
+        fn links(&self, _: u32) -> impl Iterator<Item = Link> {
+            [Link { from: 2, to: 1, edge: 0 }].into_iter()
+        }
+    }
+    assert_eq!(search.try_find(&Backwards, [0]), Err(BadNode::Link(0)));
 }
