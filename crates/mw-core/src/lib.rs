@@ -29,5 +29,7 @@ mod totals;
 
 pub use assignment::Assignment;
 pub use control::{Control, Progress, Stop};
+#[doc(inline)]
+pub use engine::set_huge_pages;
 pub use error::Error;
 pub use solution::{Method, Solution};

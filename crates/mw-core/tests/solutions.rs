@@ -133,3 +133,23 @@ fn adjacency_keeps_the_order_among_many_vertices() {
         assert!((0..count).all(|vertex| adjacency.of(vertex) == expected[vertex as usize]));
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn huge_pages_can_be_turned_off() {
+    let is_advised = |allowed| {
+        mw_core::set_huge_pages(allowed);
+        // So large that it gets a mapping of its own.
+        let memory = mw_core::engine::reserved::<u8>(256 << 20);
+        let middle = memory.as_ptr().addr() + (128 << 20);
+        let holds_it = |line: &str| {
+            let mut ends = line.split([' ', '-']).map(|end| usize::from_str_radix(end, 16).ok());
+            Some((ends.next()??..ends.next()??).contains(&middle))
+        };
+        let maps = std::fs::read_to_string("/proc/self/smaps").unwrap();
+        let mut lines = maps.lines().skip_while(|line| holds_it(line) != Some(true));
+        lines.find(|line| line.starts_with("VmFlags")).unwrap().contains(" hg")
+    };
+    assert!(!is_advised(false));
+    assert_eq!(is_advised(true), std::fs::exists("/sys/kernel/mm/transparent_hugepage").unwrap());
+}

@@ -1,5 +1,22 @@
 //! Hints that hide the cost of memory.
 
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+static HUGE_PAGES: LazyLock<AtomicBool> = LazyLock::new(|| {
+    AtomicBool::new(std::env::var_os("MAXWEIGHT_HUGE_PAGES").is_none_or(|value| value != "0"))
+});
+
+/// Says whether the solvers of this process may ask for huge pages, from now on.
+///
+/// On Linux they call `madvise(MADV_HUGEPAGE)` on their own arrays of 2 MiB or more, which makes
+/// large solves quicker and changes no result. Turn it off if a sandbox forbids that call, or if
+/// the kernel's pauses to compact memory do harm. It starts on, unless the environment variable
+/// `MAXWEIGHT_HUGE_PAGES` is `0`.
+pub fn set_huge_pages(allowed: bool) {
+    HUGE_PAGES.store(allowed, Ordering::Relaxed);
+}
+
 /// A vector of `len` copies of `value`, on huge pages where the system offers them.
 ///
 /// Solvers jump about in their large arrays. With small pages they spend much of their time on
@@ -17,21 +34,21 @@ pub fn reserved<T>(capacity: usize) -> Vec<T> {
     vector
 }
 
-/// Asks for huge pages under `memory`, where the system offers them.
+/// Asks for huge pages under `memory`, where the system offers them and the user allows them.
 #[cfg(target_os = "linux")]
 pub fn advise_huge_pages<T>(memory: &mut [T]) {
     const HUGE_PAGE: usize = 2 << 20;
     let start = memory.as_mut_ptr().cast::<u8>();
     let skipped = start.addr().next_multiple_of(HUGE_PAGE) - start.addr();
     let len = size_of_val(memory).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
-    if len > 0 {
+    if len > 0 && HUGE_PAGES.load(Ordering::Relaxed) {
         // SAFETY: the range lies inside `memory`, and this advice changes neither its contents nor
         // its protection. A refusal is harmless.
         unsafe { libc::madvise(start.add(skipped).cast(), len, libc::MADV_HUGEPAGE) };
     }
 }
 
-/// Asks for huge pages under `memory`, where the system offers them.
+/// Asks for huge pages under `memory`, where the system offers them and the user allows them.
 #[cfg(not(target_os = "linux"))]
 pub fn advise_huge_pages<T>(_memory: &mut [T]) {}
 
