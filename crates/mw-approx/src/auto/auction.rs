@@ -4,11 +4,9 @@
 //! second choice is better by a small share of the gain. Since each bid adds that share, a price
 //! passes any gain after a bounded number of them.
 
-use std::hint::select_unpredictable;
-
 use fixedbitset::FixedBitSet;
 use mw_core::Stop;
-use mw_core::engine::{Arc, Arcs, Int, NONE, Watch, filled, prefetch, prefetch_once};
+use mw_core::engine::{Arc, Arcs, BestTwo, Int, NONE, Watch, filled, prefetch, prefetch_once};
 
 /// How many bidders ahead each stage of prefetching runs.
 const LOOKAHEAD: usize = 4;
@@ -105,13 +103,8 @@ impl<'a, I: Int> Auction<'a, I> {
                 next.iter().take(prefetched).for_each(|arc| prefetch(prices, arc.head as usize));
             }
             let own = arcs.of(bidder);
-            let (mut best, mut second, mut choice) = (I::ZERO, I::ZERO, 0);
-            for (index, arc) in own.iter().enumerate() {
-                let value = arc.gain - prices[arc.head as usize];
-                second = second.max(best.min(value));
-                choice = select_unpredictable(value > best, index, choice);
-                best = best.max(value);
-            }
+            let values = own.iter().map(|arc| arc.gain - prices[arc.head as usize]);
+            let BestTwo { choice, best, second } = BestTwo::default().scan(values.enumerate());
             profits[bidder as usize] = second;
             if best > I::ZERO {
                 let Arc { head: object, gain } = own[choice];

@@ -1,12 +1,14 @@
 //! Shrinking and dissolving.
 
+use std::iter::successors;
+
 use mw_blossom::{Child, Cycle, Link};
-use mw_core::engine::{Int, NONE};
+use mw_core::engine::{Int, NONE, common_ancestor};
 
 use super::{Label, Search};
 
-/// The `root` of a node that a walk up its tree has passed.
-const PASSED: u32 = NONE - 1;
+/// The `root` of a node that a walk up its tree has marked.
+const MARKED: u32 = NONE - 1;
 
 impl<I: Int> Search<'_, I> {
     /// The dual `z` of a node, or `None` if it is a single vertex.
@@ -32,43 +34,37 @@ impl<I: Int> Search<'_, I> {
         if self.duals.label(node) == Label::Outer { found.mate } else { found.parent }
     }
 
-    /// Walks up from both ends of `link` in turn, and returns the node where the walks meet.
-    /// `sides` gets the nodes below it.
-    fn common_ancestor(&mut self, link: Link, sides: &mut [Vec<u32>; 2]) -> u32 {
-        let root = self.records[self.leader(link.from) as usize].root;
-        sides.iter_mut().for_each(Vec::clear);
-        let mut ends = [link.from, link.to];
-        let mut side = 0;
-        let top = loop {
-            if ends[side] != NONE {
-                let node = self.leader(ends[side]);
-                if std::mem::replace(&mut self.records[node as usize].root, PASSED) == PASSED {
-                    break node;
-                }
-                sides[side].push(node);
-                ends[side] = self.upward(node).to;
-            }
-            side ^= 1;
-        };
-        sides.iter().flatten().for_each(|&node| self.records[node as usize].root = root);
-        let overshot = &mut sides[side ^ 1];
-        overshot.truncate(overshot.iter().take_while(|&&node| node != top).count());
-        top
+    /// The node above another in its tree, or [`NONE`].
+    #[inline]
+    fn parent(&self, node: u32) -> u32 {
+        let vertex = self.upward(node).to;
+        if vertex == NONE { NONE } else { self.leader(vertex) }
+    }
+
+    /// The links from `node` up to its ancestor `top`, each with the node that it leaves.
+    fn path(&self, node: u32, top: u32) -> impl Iterator<Item = Child> {
+        let nodes = successors(Some(node), move |&node| (node != top).then(|| self.parent(node)));
+        let below = nodes.take_while(move |&node| node != top);
+        below.map(|leader| Child { leader, link: self.upward(leader) })
     }
 
     /// Makes an outer blossom of the cycle that `link` closes in one tree.
     pub(super) fn shrink(&mut self, link: Link) {
-        let mut sides = std::mem::take(&mut self.sides);
+        let ends = [link.from, link.to].map(|end| self.leader(end));
+        let root = self.records[ends[0] as usize].root;
+        let mark = |search: &mut Self, node: u32, marked: bool| {
+            let own = &mut search.records[node as usize].root;
+            std::mem::replace(own, if marked { MARKED } else { root }) == MARKED
+        };
+        let top = common_ancestor(self, ends, |search, node| search.parent(node), mark);
         let mut cycle = std::mem::take(&mut self.cycle);
-        let top = self.common_ancestor(link, &mut sides);
         cycle.clear();
-        let mut leader = top;
-        for &below in sides[0].iter().rev() {
-            cycle.push(Child { leader, link: self.upward(below).reversed() });
-            leader = below;
-        }
-        cycle.push(Child { leader, link });
-        cycle.extend(sides[1].iter().map(|&leader| Child { leader, link: self.upward(leader) }));
+        let downward =
+            |up: Child| Child { leader: self.leader(up.link.to), link: up.link.reversed() };
+        cycle.extend(self.path(ends[0], top).map(downward));
+        cycle.reverse();
+        cycle.push(Child { leader: ends[0], link });
+        cycle.extend(self.path(ends[1], top));
 
         let drift = self.duals.drift(Label::Outer);
         for child in &cycle {
@@ -83,7 +79,7 @@ impl<I: Int> Search<'_, I> {
         let leader = self.forest.shrink(&cycle, drift << 1, rename);
         self.records[leader as usize].mate = self.records[top as usize].mate;
         self.work += cycle.len();
-        (self.sides, self.cycle) = (sides, cycle);
+        self.cycle = cycle;
     }
 
     /// Makes matched nodes of a blossom's children. They keep its label, but are in no tree.

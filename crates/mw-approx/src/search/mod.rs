@@ -69,7 +69,6 @@ pub(crate) struct Search<'a, I> {
     work: usize,
     paths: Option<AugmentingPaths>,
     // Buffers.
-    sides: [Vec<u32>; 2],
     cycle: Vec<Child>,
     spent: Vec<u32>,
     members: Vec<u32>,
@@ -114,7 +113,6 @@ impl<'a, I: Int> Search<'a, I> {
             gained: 0,
             work: 0,
             paths: None,
-            sides: Default::default(),
             cycle: Vec::new(),
             spent: Vec::new(),
             members: Vec::new(),

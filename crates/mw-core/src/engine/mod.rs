@@ -8,15 +8,18 @@
 //! | `graph` | a graph as adjacency arrays, its renumbering, and the way back to the user's edges |
 //! | `gains` | the integer widths, and the grid that turns weights into gains |
 //! | `floats` | the choice of grids on which floats are solved exactly |
+//! | `auction` | the scan of a bid |
 //! | `stopping` | counting steps, and the answer of a solver that is stopped |
 //! | `memory` | huge pages and prefetching |
 
+mod auction;
 mod floats;
 mod gains;
 mod graph;
 mod memory;
 mod stopping;
 
+pub use auction::*;
 pub use floats::*;
 pub use gains::*;
 pub use graph::*;

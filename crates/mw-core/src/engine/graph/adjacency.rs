@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use crate::engine::{filled, prefetch};
+use crate::engine::{CountingSort, filled, prefetch};
 
 /// The cache holds the ends of this many groups at once.
 const FEW_GROUPS: usize = 1 << 14;
@@ -39,70 +39,44 @@ impl<A: Copy + Default> Adjacency<A> {
         let groups = |shift| edges.clone().map(move |arcs| arcs.map(|(tail, _)| tail >> shift));
         let most_bytes = edges.size_hint().1.map(|edges| edges.saturating_mul(N * size_of::<A>()));
         if vertex_count <= FEW_GROUPS || most_bytes.is_some_and(|bytes| bytes <= FEW_BYTES) {
-            let mut starts = count(vertex_count, groups(0_u32));
-            let mut grouped = filled(starts[vertex_count + 1] as usize, A::default());
+            let mut sort = CountingSort::new(vertex_count, groups(0_u32));
+            let mut grouped = filled(sort.total(), A::default());
             for arcs in edges {
                 for (tail, arc) in arcs {
-                    grouped[claim(&mut starts, tail)] = arc;
+                    grouped[sort.place(tail)] = arc;
                 }
             }
-            starts.pop();
-            return Adjacency { starts, arcs: grouped };
+            return Adjacency { starts: sort.into_starts(), arcs: grouped };
         }
         // Sending each arc straight to its place would miss the cache every time. So it first goes
         // to a band of consecutive tails, and each band is then sorted within the cache.
         let shift = (vertex_count.ilog2() - BAND_BITS).min(u16::BITS);
         let bands = vertex_count.div_ceil(1 << shift);
-        let mut ends = count(bands, groups(shift));
-        let total = ends[bands + 1] as usize;
+        let mut sort = CountingSort::new(bands, groups(shift));
+        let total = sort.total();
         let (mut grouped, mut offsets) = (filled(total, A::default()), filled(total, 0_u16));
         for arcs in edges {
             for (tail, arc) in arcs {
-                let place = claim(&mut ends, tail >> shift);
+                let place = sort.place(tail >> shift);
                 (grouped[place], offsets[place]) = (arc, (tail & ((1 << shift) - 1)) as u16);
                 prefetch(&grouped, place + 64 / size_of::<A>().clamp(1, 64));
                 prefetch(&offsets, place + 32);
             }
         }
         let mut starts = filled(vertex_count + 1, total as u32);
-        let mut unsorted = Vec::new();
+        let (ends, mut unsorted) = (sort.into_starts(), Vec::new());
         for (starts, ends) in starts[..vertex_count].chunks_mut(1 << shift).zip(ends.windows(2)) {
             let range = ends[0] as usize..ends[1] as usize;
             let (band, offsets) = (&mut grouped[range.clone()], &offsets[range]);
-            let mut cursors = count(starts.len(), offsets.iter().map(|&offset| [offset.into()]));
-            starts.iter_mut().zip(&cursors[1..]).for_each(|(start, at)| *start = ends[0] + at);
+            let mut sort = CountingSort::new(starts.len(), offsets.iter().map(|&at| [at.into()]));
             band.clone_into(&mut unsorted);
             for (&arc, &offset) in unsorted.iter().zip(offsets) {
-                band[claim(&mut cursors, offset.into())] = arc;
+                band[sort.place(offset.into())] = arc;
             }
+            starts.iter_mut().zip(sort.into_starts()).for_each(|(start, at)| *start = ends[0] + at);
         }
         Adjacency { starts, arcs: grouped }
     }
-}
-
-/// Where each group begins, one place up, so that [`claim`] leaves the list of starts behind.
-#[inline]
-fn count<const N: usize>(groups: usize, members: impl Iterator<Item = [u32; N]>) -> Vec<u32> {
-    let mut cursors = vec![0; groups + 2];
-    for members in members {
-        for group in members {
-            cursors[group as usize + 2] += 1;
-        }
-    }
-    let mut total = 0;
-    for cursor in &mut cursors {
-        total += *cursor;
-        *cursor = total;
-    }
-    cursors
-}
-
-/// The next place in a group.
-#[inline]
-fn claim(cursors: &mut [u32], group: u32) -> usize {
-    let cursor = &mut cursors[group as usize + 1];
-    *cursor += 1;
-    *cursor as usize - 1
 }
 
 impl<A> Adjacency<A> {

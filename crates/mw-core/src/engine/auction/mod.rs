@@ -1,0 +1,5 @@
+//! What the auctions share.
+
+mod best_two;
+
+pub use best_two::BestTwo;
