@@ -198,3 +198,30 @@ impl Layers {
         self.marks = marks;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use mw_core::Control;
+
+    use super::*;
+
+    /// One path a phase would take a phase for each of the hundreds of rows that the greedy start
+    /// leaves free.
+    #[test]
+    fn a_phase_takes_a_maximal_set_of_paths() {
+        const ROWS: usize = 20_000;
+        mw_testkit::for_seeds(3, |rng| {
+            let mut entry = |edge: usize| [edge % ROWS, rng.below(ROWS), edge].map(|id| id as u32);
+            let entries: Vec<_> = (0..4 * ROWS).map(&mut entry).collect();
+            let pattern = Pattern::new(ROWS, ROWS, entries.iter().copied());
+            let free_at_first = MaximumMatching::greedy(&pattern).free_rows.len();
+            let control = Control::new();
+            let mut watch = Watch::new(&control, "");
+            let matching = MaximumMatching::new(&pattern, &mut watch).unwrap();
+            assert!(free_at_first - matching.free_rows.len() > 2 * ROWS.isqrt());
+            // Paths in a random graph are short, so the phases are far fewer than `2√n`.
+            let passes = watch.steps() / entries.len();
+            assert!((1..=2 * ROWS.ilog2() as usize).contains(&passes), "{passes} passes");
+        });
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use mw_core::engine::filled;
+use mw_core::engine::{CountingSort, filled};
 
 /// A two-sided graph in compressed sparse rows. An *arc* is an edge's place in that order.
 #[derive(Clone, Debug)]
@@ -21,23 +21,14 @@ impl Pattern {
         columns: usize,
         entries: impl Iterator<Item = [u32; 3]> + Clone,
     ) -> Self {
-        // Counted two places up, `starts[r + 1]` is the cursor of `r` and ends as the next start.
-        let mut starts = filled(rows + 2, 0_u32);
-        entries.clone().for_each(|[row, ..]| starts[row as usize + 2] += 1);
-        let mut total = 0;
-        for start in &mut starts {
-            total += *start;
-            *start = total;
-        }
-        let (mut heads, mut edges) = (filled(total as usize, 0), filled(total as usize, 0));
+        let mut sort = CountingSort::new(rows, entries.clone().map(|[row, ..]| [row]));
+        // Unlike an `Adjacency`'s arcs, heads and ids lie apart: most scans read only the heads.
+        let (mut heads, mut edges) = (filled(sort.total(), 0), filled(sort.total(), 0));
         entries.for_each(|[row, column, edge]| {
-            let cursor = &mut starts[row as usize + 1];
-            heads[*cursor as usize] = column;
-            edges[*cursor as usize] = edge;
-            *cursor += 1;
+            let place = sort.place(row);
+            (heads[place], edges[place]) = (column, edge);
         });
-        starts.pop();
-        Pattern { columns, starts, heads, edges }
+        Pattern { columns, starts: sort.into_starts(), heads, edges }
     }
 
     #[inline]
