@@ -1,13 +1,13 @@
 //! Dual adjustments that leave the matching as it is.
 //!
-//! An adjustment lowers duals on one side, called *near*, and raises those of the *far* side as
-//! much as domination asks. With all roots at one step, the two sets are the paper's `V_even` and
-//! `V_odd` of the roots.
+//! An adjustment lowers the duals of *outer* vertices, which lie on one side, and raises those of
+//! their *inner* neighbours as much as domination asks. With all roots at one step, the two sets
+//! are the paper's `V_even` and `V_odd` of the roots.
 
 use mw_core::engine::{NONE, filled};
 
 use super::buckets::BucketQueue;
-use super::frame::{Eligibility, Frame};
+use super::subgraph::{Eligibility, Subgraph};
 use crate::graph::frontier::Sieve;
 
 /// The memory of the adjustments. Between two of them every amount is 0.
@@ -39,7 +39,7 @@ impl Adjuster {
     /// Neither happens to adjustable roots that all take one step.
     pub(super) fn lower(
         &mut self,
-        frame: &mut Frame,
+        subgraph: &mut Subgraph,
         eligibility: Eligibility,
         roots: impl Iterator<Item = (u32, u32)>,
         top: u32,
@@ -48,37 +48,37 @@ impl Adjuster {
             self.amounts[root as usize] = amount;
             self.queue.push(top - amount, root);
         }
-        self.pull_along(frame, eligibility, top);
-        self.hold_back(frame, eligibility, top);
-        self.apply(frame);
+        self.pull_along(subgraph, eligibility, top);
+        self.hold_back(subgraph, eligibility, top);
+        self.apply(subgraph);
     }
 
     /// Dijkstra's algorithm, from the largest amount down and one frontier at a time.
-    fn pull_along(&mut self, frame: &Frame, eligibility: Eligibility, top: u32) {
+    fn pull_along(&mut self, subgraph: &Subgraph, eligibility: Eligibility, top: u32) {
         let amounts = &mut self.amounts[..];
         while let Some(key) = self.queue.pop_all(&mut self.frontier) {
             let amount = top - key;
             self.sieve.sift(self.frontier.drain(..).map(|v| (v, amounts[v as usize] == amount)));
             let first = self.lowered.len();
             self.lowered.extend_from_slice(self.sieve.take());
-            for near in frame.visit(&self.lowered[first..]) {
-                if frame.has_floors && amount > frame.height(near) {
-                    self.excesses.push((near, frame.height(near)));
+            for outer in subgraph.visit(&self.lowered[first..]) {
+                if subgraph.has_floors && amount > subgraph.height(outer) {
+                    self.excesses.push((outer, subgraph.height(outer)));
                 }
-                self.work += frame.edges(near).len();
-                self.sieve.sift(frame.edges(near).map(|(far, slack)| {
-                    let (needed, known) = (amount.saturating_sub(slack), amounts[far as usize]);
-                    amounts[far as usize] = needed.max(known);
-                    (far, needed > known)
+                self.work += subgraph.edges(outer).len();
+                self.sieve.sift(subgraph.edges(outer).map(|(inner, slack)| {
+                    let (needed, known) = (amount.saturating_sub(slack), amounts[inner as usize]);
+                    amounts[inner as usize] = needed.max(known);
+                    (inner, needed > known)
                 }));
             }
             let raised = self.sieve.take();
             self.raised.extend_from_slice(raised);
-            for &far in raised {
+            for &inner in raised {
                 let passed_on =
-                    amounts[far as usize] - eligibility.room(frame.slacks[far as usize]);
-                match frame.mates[far as usize] {
-                    NONE => self.excesses.push((far, 0)),
+                    amounts[inner as usize] - eligibility.room(subgraph.slacks[inner as usize]);
+                match subgraph.mates[inner as usize] {
+                    NONE => self.excesses.push((inner, 0)),
                     mate if passed_on > amounts[mate as usize] => {
                         amounts[mate as usize] = passed_on;
                         self.queue.push(top - passed_on, mate);
@@ -91,8 +91,8 @@ impl Adjuster {
     }
 
     /// The same search backwards, from the excesses and the smallest amount up.
-    fn hold_back(&mut self, frame: &Frame, eligibility: Eligibility, top: u32) {
-        let near_is_row = self.lowered.first().is_some_and(|&near| near < frame.rows);
+    fn hold_back(&mut self, subgraph: &Subgraph, eligibility: Eligibility, top: u32) {
+        let outer_is_row = self.lowered.first().is_some_and(|&outer| outer < subgraph.rows);
         while let Some((vertex, most)) = self.excesses.pop() {
             self.limit(vertex, most);
         }
@@ -100,14 +100,14 @@ impl Adjuster {
             if self.amounts[vertex as usize] != amount {
                 continue;
             }
-            if (vertex < frame.rows) != near_is_row {
-                self.work += frame.edges(vertex).len();
-                for (near, slack) in frame.edges(vertex) {
-                    self.limit(near, amount.saturating_add(slack));
+            if (vertex < subgraph.rows) != outer_is_row {
+                self.work += subgraph.edges(vertex).len();
+                for (outer, slack) in subgraph.edges(vertex) {
+                    self.limit(outer, amount.saturating_add(slack));
                 }
-            } else if frame.mates[vertex as usize] != NONE {
-                let room = eligibility.room(frame.slacks[vertex as usize]);
-                self.limit(frame.mates[vertex as usize], amount + room);
+            } else if subgraph.mates[vertex as usize] != NONE {
+                let room = eligibility.room(subgraph.slacks[vertex as usize]);
+                self.limit(subgraph.mates[vertex as usize], amount + room);
             }
         }
         self.queue.clear();
@@ -121,21 +121,24 @@ impl Adjuster {
         }
     }
 
-    fn apply(&mut self, frame: &mut Frame) {
+    fn apply(&mut self, subgraph: &mut Subgraph) {
         let mut take = |vertex: u32| std::mem::take(&mut self.amounts[vertex as usize]);
-        for near in self.lowered.drain(..) {
-            let (down, mate) = (take(near), frame.mates[near as usize]);
-            frame.lower(near, down);
+        for outer in self.lowered.drain(..) {
+            let (down, mate) = (take(outer), subgraph.mates[outer as usize]);
+            subgraph.lower(outer, down);
             if mate != NONE {
                 let up = take(mate);
-                frame.raise(mate, up);
-                frame.set_slack(near, (u32::from(frame.slacks[near as usize]) + up - down) as u8);
+                subgraph.raise(mate, up);
+                subgraph.set_slack(
+                    outer,
+                    (u32::from(subgraph.slacks[outer as usize]) + up - down) as u8,
+                );
             }
         }
         // What is left are tight matched edges that took up the last step.
-        for far in self.raised.drain(..).filter(|&far| take(far) > 0) {
-            frame.raise(far, 1);
-            frame.set_slack(far, 1);
+        for inner in self.raised.drain(..).filter(|&inner| take(inner) > 0) {
+            subgraph.raise(inner, 1);
+            subgraph.set_slack(inner, 1);
         }
     }
 }

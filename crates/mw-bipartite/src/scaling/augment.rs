@@ -2,38 +2,42 @@
 
 use mw_dfs::directed::{Digraph, cycle_search, path_search, shortest_path, strong_components};
 
-use super::frame::Frame;
 use super::levels::{Label, Levels};
 use super::region::Region;
+use super::subgraph::Subgraph;
 
 /// Phase I: a maximal set of augmenting paths from the first `roots` nodes, which are free rows.
-pub(super) fn from_free_rows(frame: &mut Frame, region: &Region, roots: usize) -> usize {
+pub(super) fn from_free_rows(subgraph: &mut Subgraph, region: &Region, roots: usize) -> usize {
     let nodes: Vec<u32> = (0..region.vertex_count() as u32).collect();
     let is_root = |node| (node as usize) < roots;
-    let paths = path_search(region, &nodes, is_root, |node| region.is_ending(frame, node));
-    paths.iter().for_each(|path| region.augment_path(frame, path));
+    let paths = path_search(region, &nodes, is_root, |node| region.is_ending(subgraph, node));
+    paths.iter().for_each(|path| region.augment_path(subgraph, path));
     paths.len()
 }
 
 /// Phase II: a maximal set of cycles, then a maximal set of maximal paths. Their edges become
 /// ineligible, so the region has none left, and `levels` can be spread over the rest.
-pub(super) fn cycles_and_paths(frame: &mut Frame, region: &Region, levels: &mut Levels) -> usize {
+pub(super) fn cycles_and_paths(
+    subgraph: &mut Subgraph,
+    region: &Region,
+    levels: &mut Levels,
+) -> usize {
     let labels = &mut levels.labels;
     let spend = |labels: &mut [Label], nodes: &[u32]| {
         nodes.iter().for_each(|&node| labels[node as usize] = Label::spent());
     };
     let (cycles, mut order) = cycle_search(region);
     for cycle in cycles.iter() {
-        region.augment_cycle(frame, cycle);
+        region.augment_cycle(subgraph, cycle);
         spend(labels, cycle);
     }
     let mut count = cycles.len();
-    if frame.has_floors {
+    if subgraph.has_floors {
         let is_starting = |node: u32| labels[node as usize].after_start;
         let paths =
             path_search(region, &order, is_starting, |node| labels[node as usize].before_end);
         for path in paths.iter() {
-            region.augment_path(frame, path);
+            region.augment_path(subgraph, path);
             spend(labels, path);
         }
         // The column at a path's start and the row at its end are free now, with duals of 0.
@@ -54,13 +58,13 @@ pub(super) fn cycles_and_paths(frame: &mut Frame, region: &Region, levels: &mut 
 ///
 /// Tight edges stay eligible, so the region is out of date unless there was none. Only then are
 /// `levels` of use.
-pub(super) fn gainful(frame: &mut Frame, region: &Region, levels: &mut Levels) -> usize {
+pub(super) fn gainful(subgraph: &mut Subgraph, region: &Region, levels: &mut Levels) -> usize {
     let components = strong_components(region);
     let mut on_cycles = components.iter().filter(|component| component.len() > 1).flatten();
     if let Some(&bad) = on_cycles.find(|&&node| levels.labels[node as usize].badness > 0) {
         let sources = region.successors(bad).iter().copied();
         let cycle = shortest_path(region, sources, |_, _| true, |node| node == bad);
-        cycle.iter().for_each(|cycle| region.augment_cycle(frame, cycle));
+        cycle.iter().for_each(|cycle| region.augment_cycle(subgraph, cycle));
         return 1;
     }
     levels.spread(region, components.iter().rev());
@@ -68,12 +72,16 @@ pub(super) fn gainful(frame: &mut Frame, region: &Region, levels: &mut Levels) -
     let path = levels.labels.iter().position(is_stuck).and_then(|bad| {
         // The two halves cannot meet, or the bad edge would lie on a cycle.
         let starts =
-            (0..region.vertex_count() as u32).filter(|&node| region.is_starting(frame, node));
+            (0..region.vertex_count() as u32).filter(|&node| region.is_starting(subgraph, node));
         let mut path = shortest_path(region, starts, |_, _| true, |node| node == bad as u32)?;
-        let rest =
-            shortest_path(region, path.pop(), |_, _| true, |node| region.is_ending(frame, node))?;
+        let rest = shortest_path(
+            region,
+            path.pop(),
+            |_, _| true,
+            |node| region.is_ending(subgraph, node),
+        )?;
         Some([path, rest].concat())
     });
-    path.iter().for_each(|path| region.augment_path(frame, path));
+    path.iter().for_each(|path| region.augment_path(subgraph, path));
     usize::from(path.is_some())
 }

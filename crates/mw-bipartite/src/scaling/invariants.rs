@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use mw_core::engine::NONE;
 
-use super::frame::{Eligibility, FREE};
 use super::phases::{Solver, Step};
+use super::subgraph::{Eligibility, FREE};
 use crate::graph::front::Goal;
 
 /// A solver's state in steps of `δ_i`.
@@ -24,19 +24,19 @@ struct State {
 impl State {
     /// Reads the state, and asserts granularity and that the matching is one.
     fn of(solver: &Solver<i128>) -> Self {
-        let (ledger, frame) = (&solver.ledger, &solver.frame);
-        let (rows, vertices) = (ledger.pattern.rows(), frame.mates.len());
+        let (full, subgraph) = (&solver.full, &solver.subgraph);
+        let (rows, vertices) = (full.pattern.rows(), subgraph.mates.len());
         let duals = (0..vertices).map(|vertex| {
-            let dual = ledger.dual(frame, vertex);
-            assert_eq!(dual % (1 << ledger.granularity), 0, "granularity");
-            dual >> ledger.granularity
+            let dual = full.dual(subgraph, vertex);
+            assert_eq!(dual % (1 << full.granularity), 0, "granularity");
+            dual >> full.granularity
         });
         let mates: Vec<_> =
-            frame.mates.iter().map(|&mate| (mate != NONE).then_some(mate as usize)).collect();
+            subgraph.mates.iter().map(|&mate| (mate != NONE).then_some(mate as usize)).collect();
         let (mut edges, mut matched) = (Vec::new(), vec![None; rows]);
         for row in 0..rows {
-            for (column, weight) in ledger.edges(row) {
-                let (column, weight) = (column as usize, weight >> ledger.granularity);
+            for (column, weight) in full.edges(row) {
+                let (column, weight) = (column as usize, weight >> full.granularity);
                 edges.push((row, column, weight));
                 if mates[row] == Some(column) {
                     matched[row] = matched[row].max(Some(weight));
@@ -47,7 +47,7 @@ impl State {
         for (vertex, mate) in mates.iter().enumerate() {
             assert!(mate.is_none_or(|mate| mates[mate] == Some(vertex)), "mates are mutual");
         }
-        let first_floor = match ledger.goal {
+        let first_floor = match full.goal {
             Goal::Any => 0,
             Goal::CoverRows if vertices > 2 * rows => rows,
             Goal::CoverRows => vertices,
@@ -150,7 +150,7 @@ impl Auditor {
         state.assert_near_tightness(if self.scales == 1 { 1 } else { 3 });
         assert_slacks_are_recorded(solver, &state);
         match (step, self.before.take()) {
-            (Step::BeginScale, None) => state.assert_free_duals(2 << solver.ledger.fraction_bits),
+            (Step::BeginScale, None) => state.assert_free_duals(2 << solver.full.fraction_bits),
             (Step::BeginScale, Some(_)) => state.assert_free_duals(1),
             (_, Some(before)) => self.check_progress(solver, step, &before, &state),
             (_, None) => panic!("a step comes before the first scale"),
@@ -159,7 +159,7 @@ impl Auditor {
     }
 
     fn check_progress(&mut self, solver: &Solver<i128>, step: Step, before: &State, now: &State) {
-        let root_of_rows = 1 << solver.ledger.fraction_bits;
+        let root_of_rows = 1 << solver.full.fraction_bits;
         let eligibility = match step {
             Step::BeginScale | Step::MatchFreeRows(_) => {
                 return now.assert_free_duals(before.greatest_free_dual());
@@ -186,7 +186,7 @@ impl Auditor {
         match step {
             Step::Augment(Eligibility::All, count @ 1..) => {
                 assert!(now.weight() > before.weight(), "Phase III augments without gain");
-                self.last_augmentations += count * usize::from(solver.ledger.granularity == 0);
+                self.last_augmentations += count * usize::from(solver.full.granularity == 0);
                 assert!(self.last_augmentations.pow(2) <= now.rows);
             }
             Step::Augment(..) => now.assert_no_augmentation(eligibility),
@@ -202,12 +202,10 @@ impl Auditor {
     /// The end: every matched edge is tight, after no more scales than the bound allows.
     pub(super) fn finish(self, solver: &Solver<i128>) {
         State::of(solver).assert_near_tightness(0);
-        let ledger = &solver.ledger;
-        let greatest =
-            ledger.weights.iter().fold(1, |most, &w| most.max(w >> ledger.fraction_bits));
+        let full = &solver.full;
+        let greatest = full.weights.iter().fold(1, |most, &w| most.max(w >> full.fraction_bits));
         let bits = greatest.ilog2() + 1;
-        let most =
-            if ledger.goal == Goal::Any { 2 * bits + 1 } else { bits + ledger.fraction_bits };
+        let most = if full.goal == Goal::Any { 2 * bits + 1 } else { bits + full.fraction_bits };
         assert!(self.scales <= most, "{} scales for weights of {bits} bits", self.scales);
     }
 }
@@ -217,5 +215,5 @@ fn assert_slacks_are_recorded(solver: &Solver<i128>, state: &State) {
     for (row, column, slack) in state.pairs() {
         (slacks[row], slacks[column]) = (slack as u8, slack as u8);
     }
-    assert_eq!(solver.frame.slacks, slacks);
+    assert_eq!(solver.subgraph.slacks, slacks);
 }

@@ -2,18 +2,18 @@
 
 use mw_dfs::directed::{Digraph, shortest_path};
 
-use super::frame::{Eligibility, Frame};
 use super::region::Region;
+use super::subgraph::{Eligibility, Subgraph};
 
 /// The end of a matched edge at which a dual is lowered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Side {
+pub(super) enum End {
     Row,
     Column,
 }
 
-impl Side {
-    pub(super) const BOTH: [Side; 2] = [Side::Row, Side::Column];
+impl End {
+    pub(super) const BOTH: [End; 2] = [End::Row, End::Column];
 }
 
 /// What the paths through a node of a [`Region`] are like.
@@ -37,8 +37,8 @@ impl Label {
         Label { spent: true, ..Label::default() }
     }
 
-    fn is_adjustable(&self, side: Side) -> bool {
-        !if side == Side::Row { self.before_end } else { self.after_start }
+    fn is_adjustable(&self, side: End) -> bool {
+        !if side == End::Row { self.before_end } else { self.after_start }
     }
 }
 
@@ -62,17 +62,17 @@ impl Levels {
     pub(super) fn new(
         region: &Region,
         roots: usize,
-        frame: &Frame,
+        subgraph: &Subgraph,
         eligibility: Eligibility,
     ) -> Self {
         let mut labels = vec![Label::default(); region.vertex_count()];
         for (node, label) in (0..roots as u32).zip(&mut labels) {
-            label.badness = eligibility.badness(frame.slacks[region.entry(node) as usize]);
+            label.badness = eligibility.badness(subgraph.slacks[region.entry(node) as usize]);
         }
-        if frame.has_floors {
+        if subgraph.has_floors {
             for (node, label) in (0..).zip(&mut labels) {
-                label.after_start = region.is_starting(frame, node);
-                label.before_end = region.is_ending(frame, node);
+                label.after_start = region.is_starting(subgraph, node);
+                label.before_end = region.is_ending(subgraph, node);
             }
         }
         Levels { labels, roots }
@@ -124,8 +124,8 @@ impl Levels {
 
     /// The adjustable ends on one side of the bad edges, each with its level as seen from there.
     /// The ends of one level belong to an antichain.
-    pub(super) fn ends(&self, region: &Region, side: Side) -> Vec<(u32, u32)> {
-        let end = |node| if side == Side::Row { region.exit(node) } else { region.entry(node) };
+    pub(super) fn ends(&self, region: &Region, side: End) -> Vec<(u32, u32)> {
+        let end = |node| if side == End::Row { region.exit(node) } else { region.entry(node) };
         let adjustable = self.bad().filter(|(_, label)| label.is_adjustable(side));
         adjustable.map(|(node, label)| (end(node), label.levels[side as usize])).collect()
     }

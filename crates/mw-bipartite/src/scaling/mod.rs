@@ -7,14 +7,14 @@
 mod adjust;
 mod augment;
 mod buckets;
-mod frame;
+mod full_graph;
 #[cfg(test)]
 mod invariants;
-mod ledger;
 mod levels;
 mod phases;
 mod region;
 mod search;
+mod subgraph;
 #[cfg(test)]
 mod tests;
 
@@ -23,7 +23,7 @@ use mw_core::{Assignment, Control, Error, Method};
 use mw_graph::{BipartiteGraph, Problem, Weight};
 
 use crate::graph::front::{self, Answer, Goal, Task, Unsolved};
-use ledger::Ledger;
+use full_graph::FullGraph;
 use phases::Solver;
 
 /// The precision of floats at the first try. Each bit is a scale, and fewer need a second try.
@@ -39,7 +39,7 @@ struct Tuning {
     sweeps: bool,
     /// The augmentations after which an early Phase III gives way to the next scale.
     early_augmentations: usize,
-    /// The least reach of a frame, at least 3. More lists more edges, and less draws more frames.
+    /// The least reach of a subgraph, at least 3. More lists more edges, and less builds more.
     least_reach: u32,
 }
 
@@ -77,7 +77,7 @@ pub fn scaling<W: Weight>(
 
 /// The algorithm as an [`Engine`](front::Engine). It takes a task of any precision.
 pub(crate) fn solve_task(task: &Task, watch: &mut Watch) -> Result<Answer, Unsolved> {
-    if ledger::fits_in_64_bits(task) {
+    if full_graph::fits_in_64_bits(task) {
         solve_in(task, task.narrow_gains(), watch)
     } else {
         solve_in(task, task.wide_gains(), watch)
@@ -86,13 +86,13 @@ pub(crate) fn solve_task(task: &Task, watch: &mut Watch) -> Result<Answer, Unsol
 
 fn solve_in<I: Int>(task: &Task, gains: Vec<I>, watch: &mut Watch) -> Result<Answer, Unsolved> {
     let mut solver = prepare(task, gains, TUNING, watch)?;
-    let scales = f64::from(solver.ledger.granularity + 2);
+    let scales = f64::from(solver.full.granularity + 2);
     let mut reported = 0;
     let outcome = solver.run(&mut |solver, _| {
         let work = solver.work() - std::mem::replace(&mut reported, solver.work());
-        watch.step(work, || 1.0 - f64::from(solver.ledger.granularity + 2) / scales)
+        watch.step(work, || 1.0 - f64::from(solver.full.granularity + 2) / scales)
     });
-    let answer = solver.ledger.answer(&solver.frame);
+    let answer = solver.full.answer(&solver.subgraph);
     match outcome {
         Ok(()) => Ok(answer),
         Err(stop) => Err(Unsolved::Stopped(stop, answer)),
@@ -110,5 +110,5 @@ fn prepare<'a, I: Int>(
         Goal::Any => Vec::new(),
         Goal::CoverRows => task.covering(watch)?,
     };
-    Ok(Solver::new(Ledger::new(task.pattern, task.goal, gains, tuning), &covering, tuning))
+    Ok(Solver::new(FullGraph::new(task.pattern, task.goal, gains, tuning), &covering, tuning))
 }

@@ -3,7 +3,7 @@
 use mw_core::engine::{NONE, filled};
 use mw_dfs::directed::Digraph;
 
-use super::frame::{Eligibility, Frame};
+use super::subgraph::{Eligibility, Subgraph};
 use crate::graph::frontier::Sieve;
 
 /// Part of the directed eligibility graph, with each eligible matched edge contracted to a node.
@@ -46,33 +46,43 @@ impl Region {
 
     /// Starts again with all that `roots` reach. These are free rows or matched columns, and
     /// become the first nodes.
-    pub(super) fn grow_from(&mut self, frame: &Frame, eligibility: Eligibility, roots: &[u32]) {
+    pub(super) fn grow_from(
+        &mut self,
+        subgraph: &Subgraph,
+        eligibility: Eligibility,
+        roots: &[u32],
+    ) {
         self.entries.drain(..).for_each(|vertex| self.node_of[vertex as usize] = NONE);
         self.rows.clear();
         self.heads.clear();
         self.starts.clear();
         self.starts.push(0);
-        roots.iter().for_each(|&root| _ = self.node(frame, root));
-        self.list_arcs(frame, |_, column| eligibility.admits(frame.slacks[column as usize]));
+        roots.iter().for_each(|&root| _ = self.node(subgraph, root));
+        self.list_arcs(subgraph, |_, column| eligibility.admits(subgraph.slacks[column as usize]));
     }
 
     /// Adds all that reaches the first `roots` nodes, so that every path through them is here.
-    pub(super) fn grow_towards(&mut self, frame: &Frame, eligibility: Eligibility, roots: usize) {
+    pub(super) fn grow_towards(
+        &mut self,
+        subgraph: &Subgraph,
+        eligibility: Eligibility,
+        roots: usize,
+    ) {
         let mut frontier: Vec<u32> = self.entries[..roots].to_vec();
         let mut seen = vec![false; self.entries.len()];
         seen[..roots].fill(true);
         let mut sieve = std::mem::take(&mut self.sieve);
         while !frontier.is_empty() {
-            for column in frame.visit(&frontier) {
-                self.work += frame.edges(column).len();
-                sieve.sift(frame.edges(column).map(|(row, slack)| {
-                    (row, (slack == 0) & eligibility.admits(frame.slacks[row as usize]))
+            for column in subgraph.visit(&frontier) {
+                self.work += subgraph.edges(column).len();
+                sieve.sift(subgraph.edges(column).map(|(row, slack)| {
+                    (row, (slack == 0) & eligibility.admits(subgraph.slacks[row as usize]))
                 }));
             }
             frontier.clear();
             for &row in sieve.take() {
-                let mate = frame.mates[row as usize];
-                let node = self.node(frame, if mate == NONE { row } else { mate }) as usize;
+                let mate = subgraph.mates[row as usize];
+                let node = self.node(subgraph, if mate == NONE { row } else { mate }) as usize;
                 seen.resize(self.entries.len(), false);
                 if !std::mem::replace(&mut seen[node], true) && mate != NONE {
                     frontier.push(mate);
@@ -80,28 +90,29 @@ impl Region {
             }
         }
         self.sieve = sieve;
-        self.list_arcs(frame, |node_of, column| {
-            eligibility.admits(frame.slacks[column as usize]) & (node_of[column as usize] != NONE)
+        self.list_arcs(subgraph, |node_of, column| {
+            eligibility.admits(subgraph.slacks[column as usize])
+                & (node_of[column as usize] != NONE)
         });
     }
 
     /// Lists the arcs of the nodes that have none yet, and of the nodes that these lead to. An arc
     /// is a tight edge to a column that `follows` accepts, given the node of each vertex.
     #[inline]
-    fn list_arcs(&mut self, frame: &Frame, follows: impl Fn(&[u32], u32) -> bool) {
+    fn list_arcs(&mut self, subgraph: &Subgraph, follows: impl Fn(&[u32], u32) -> bool) {
         let mut sieve = std::mem::take(&mut self.sieve);
         while self.starts.len() <= self.rows.len() {
-            for row in frame.visit(&self.rows[self.starts.len() - 1..]) {
+            for row in subgraph.visit(&self.rows[self.starts.len() - 1..]) {
                 if row != NONE {
-                    self.work += frame.edges(row).len();
-                    sieve.sift(frame.edges(row).map(|(column, slack)| {
+                    self.work += subgraph.edges(row).len();
+                    sieve.sift(subgraph.edges(row).map(|(column, slack)| {
                         (column, (slack == 0) & follows(&self.node_of, column))
                     }));
                 }
                 self.starts.push((self.heads.len() + sieve.len()) as u32);
             }
             for &column in sieve.take() {
-                let head = self.node(frame, column);
+                let head = self.node(subgraph, column);
                 self.heads.push(head);
             }
         }
@@ -109,12 +120,16 @@ impl Region {
     }
 
     #[inline]
-    fn node(&mut self, frame: &Frame, entry: u32) -> u32 {
+    fn node(&mut self, subgraph: &Subgraph, entry: u32) -> u32 {
         let node = &mut self.node_of[entry as usize];
         if *node == NONE {
             *node = self.entries.len() as u32;
             self.entries.push(entry);
-            self.rows.push(if entry < frame.rows { entry } else { frame.mates[entry as usize] });
+            self.rows.push(if entry < subgraph.rows {
+                entry
+            } else {
+                subgraph.mates[entry as usize]
+            });
         }
         *node
     }
@@ -136,30 +151,30 @@ impl Region {
 
     /// Whether an augmenting path may start here: at a free row, or a matched column with `y = 0`.
     #[inline]
-    pub(super) fn is_starting(&self, frame: &Frame, node: u32) -> bool {
-        self.rows[node as usize] != NONE && frame.height(self.entry(node)) == 0
+    pub(super) fn is_starting(&self, subgraph: &Subgraph, node: u32) -> bool {
+        self.rows[node as usize] != NONE && subgraph.height(self.entry(node)) == 0
     }
 
     /// Whether an augmenting path may end here: at a free column, or a matched row with `y = 0`.
     #[inline]
-    pub(super) fn is_ending(&self, frame: &Frame, node: u32) -> bool {
-        self.entry(node) >= frame.rows && frame.height(self.exit(node)) == 0
+    pub(super) fn is_ending(&self, subgraph: &Subgraph, node: u32) -> bool {
+        self.entry(node) >= subgraph.rows && subgraph.height(self.exit(node)) == 0
     }
 
     /// Exchanges the matched and the unmatched edges of a cycle.
-    pub(super) fn augment_cycle(&self, frame: &mut Frame, cycle: &[u32]) {
+    pub(super) fn augment_cycle(&self, subgraph: &mut Subgraph, cycle: &[u32]) {
         for (&tail, &head) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
-            frame.rematch(&[self.exit(tail), self.entry(head)]);
+            subgraph.rematch(&[self.exit(tail), self.entry(head)]);
         }
     }
 
     /// Exchanges the matched and the unmatched edges of a path, those of its end nodes included.
-    pub(super) fn augment_path(&self, frame: &mut Frame, path: &[u32]) {
+    pub(super) fn augment_path(&self, subgraph: &mut Subgraph, path: &[u32]) {
         let (Some(&first), Some(&last)) = (path.first(), path.last()) else { return };
-        frame.rematch(&[self.entry(first)]);
-        frame.rematch(&[self.exit(last)]);
+        subgraph.rematch(&[self.entry(first)]);
+        subgraph.rematch(&[self.exit(last)]);
         for arc in path.windows(2) {
-            frame.rematch(&[self.exit(arc[0]), self.entry(arc[1])]);
+            subgraph.rematch(&[self.exit(arc[0]), self.entry(arc[1])]);
         }
     }
 }

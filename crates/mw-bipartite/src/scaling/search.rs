@@ -3,7 +3,7 @@
 use mw_core::engine::{NONE, filled};
 
 use super::buckets::BucketQueue;
-use super::frame::Frame;
+use super::subgraph::Subgraph;
 
 const UNSEEN: u32 = u32::MAX;
 
@@ -27,10 +27,10 @@ impl Searcher {
     /// Matches the two ends of a flipped chain again, or brings their duals to 0.
     ///
     /// `limit` is the slack of the way back along the chain, which bounds both searches together.
-    pub(super) fn rematch(&mut self, frame: &mut Frame, [row, column]: [u32; 2], limit: u32) {
-        let (mut from_row, spent) = self.search(frame, row, limit);
+    pub(super) fn rematch(&mut self, subgraph: &mut Subgraph, [row, column]: [u32; 2], limit: u32) {
+        let (mut from_row, spent) = self.search(subgraph, row, limit);
         if from_row.last() != Some(&column) {
-            let (from_column, _) = self.search(frame, column, limit - spent);
+            let (from_column, _) = self.search(subgraph, column, limit - spent);
             (0..).zip(&from_column).for_each(|(place, &v)| self.distances[v as usize] = place);
             let meeting = from_row.iter().position(|&v| self.distances[v as usize] != UNSEEN);
             if let Some(meeting) = meeting {
@@ -38,55 +38,56 @@ impl Searcher {
                 from_row.truncate(meeting + 1);
                 from_row.extend(rest.iter().rev());
             } else {
-                frame.rematch(&from_column);
+                subgraph.rematch(&from_column);
             }
             from_column.iter().for_each(|&v| self.distances[v as usize] = UNSEEN);
         }
-        frame.rematch(&from_row);
+        subgraph.rematch(&from_row);
     }
 
     /// The paper's *Search*: adjusts duals until tight edges lead from the free vertex `source` to
     /// another free vertex or to a dual of 0. Returns that path, and the adjustment `Δ ≤ limit`.
-    fn search(&mut self, frame: &mut Frame, source: u32, limit: u32) -> (Vec<u32>, u32) {
+    fn search(&mut self, subgraph: &mut Subgraph, source: u32, limit: u32) -> (Vec<u32>, u32) {
         // The least `h(z)` so far, and its `z`.
         let (mut total, mut end) = (limit + 1, source);
-        // Only the far side is queued: a matched edge has length 0, so a mate shares its distance.
+        // Only inner vertices are queued: a matched edge has length 0, so mates share a distance.
         let mut reached = Some((source, 0));
-        while let Some((near, distance)) = reached {
-            if frame.height(near) < total - distance {
-                (total, end) = (distance + frame.height(near), near);
+        while let Some((outer, distance)) = reached {
+            if subgraph.height(outer) < total - distance {
+                (total, end) = (distance + subgraph.height(outer), outer);
             }
-            self.work += frame.edges(near).len();
-            for (far, slack) in frame.edges(near) {
+            self.work += subgraph.edges(outer).len();
+            for (inner, slack) in subgraph.edges(outer) {
                 let (distance, known) =
-                    (distance.saturating_add(slack), self.distances[far as usize]);
+                    (distance.saturating_add(slack), self.distances[inner as usize]);
                 if distance < total.min(known) {
-                    self.seen.extend((known == UNSEEN).then_some(far));
-                    (self.distances[far as usize], self.parents[far as usize]) = (distance, near);
-                    match frame.mates[far as usize] {
-                        NONE => (total, end) = (distance, far),
-                        _ => self.queue.push(distance, far),
+                    self.seen.extend((known == UNSEEN).then_some(inner));
+                    (self.distances[inner as usize], self.parents[inner as usize]) =
+                        (distance, outer);
+                    match subgraph.mates[inner as usize] {
+                        NONE => (total, end) = (distance, inner),
+                        _ => self.queue.push(distance, inner),
                     }
                 }
             }
             reached = std::iter::from_fn(|| self.queue.pop_below(total))
-                .find(|&(far, distance)| self.distances[far as usize] == distance)
-                .map(|(far, distance)| (frame.mates[far as usize], distance));
+                .find(|&(inner, distance)| self.distances[inner as usize] == distance)
+                .map(|(inner, distance)| (subgraph.mates[inner as usize], distance));
         }
         self.queue.clear();
         debug_assert!(total <= limit, "the chain's own path is within the limit");
 
-        frame.lower(source, total);
-        for far in self.seen.drain(..) {
-            let distance = std::mem::replace(&mut self.distances[far as usize], UNSEEN);
+        subgraph.lower(source, total);
+        for inner in self.seen.drain(..) {
+            let distance = std::mem::replace(&mut self.distances[inner as usize], UNSEEN);
             if distance < total {
-                frame.raise(far, total - distance);
-                frame.lower(frame.mates[far as usize], total - distance);
+                subgraph.raise(inner, total - distance);
+                subgraph.lower(subgraph.mates[inner as usize], total - distance);
             }
         }
         let previous = |&vertex: &u32| {
-            let is_near = (vertex < frame.rows) == (source < frame.rows);
-            let links = if is_near { &frame.mates } else { &self.parents };
+            let is_outer = (vertex < subgraph.rows) == (source < subgraph.rows);
+            let links = if is_outer { &subgraph.mates } else { &self.parents };
             (vertex != source).then(|| links[vertex as usize])
         };
         let mut path: Vec<u32> = std::iter::successors(Some(end), previous).collect();

@@ -6,16 +6,16 @@ use mw_testkit::{
     random_bipartite, small_integers,
 };
 
-use super::frame::Eligibility::{All, Loose};
 use super::invariants::Auditor;
 use super::phases::Step;
+use super::subgraph::Eligibility::{All, Loose};
 use super::*;
 
 /// The algorithm as printed.
 const PRINTED: Tuning =
     Tuning { phase_one_bits: 32, sweeps: false, early_augmentations: 0, least_reach: 1 << 30 };
 
-/// The tuning that draws the most frames and takes the most scales.
+/// The tuning that builds the most subgraphs and takes the most scales.
 const NARROW: Tuning = Tuning { phase_one_bits: 1, least_reach: 3, ..TUNING };
 
 /// Solves with every step checked, and returns the steps.
@@ -30,7 +30,7 @@ fn audit(graph: &BipartiteGraph<i64>, problem: Problem, tuning: Tuning) -> Vec<S
             Ok(())
         })?;
         auditor.finish(&solver);
-        Ok(solver.ledger.answer(&solver.frame))
+        Ok(solver.full.answer(&solver.subgraph))
     };
     let settings = (Method::Scaling, FLOAT_BITS);
     let result = front::solve(graph, problem, &Control::new(), settings, &mut engine);

@@ -1,4 +1,4 @@
-//! The matching, and the part of the graph that the next few steps can touch.
+//! The matching, and the nearly tight edges: all that the next few steps can touch.
 
 use mw_core::engine::{NONE, filled};
 
@@ -9,9 +9,9 @@ pub(super) const FREE: u8 = 4;
 
 /// An edge, as one of its ends lists it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Near {
+pub(super) struct SlackArc {
     pub(super) head: u32,
-    /// `(y(e) − w_i(e))/δ_i` when the frame was drawn.
+    /// `(y(e) − w_i(e))/δ_i` when the subgraph was built.
     pub(super) slack: u32,
 }
 
@@ -44,17 +44,17 @@ impl Eligibility {
     }
 }
 
-/// The state of one scale, counted in steps of `δ_i` from the moment when it was drawn.
+/// The state of one scale, counted in steps of `δ_i` from the moment when it was built.
 ///
 /// It lists only the edges whose slack was at most its *reach*. No other edge turns tight before
 /// the deepest fall of a row's dual and that of a column's add up to more, and no step goes so far.
-pub(super) struct Frame {
+pub(super) struct Subgraph {
     pub(super) rows: u32,
     /// Whether any dual must stay at or above 0. None must if every vertex is to be matched.
     pub(super) has_floors: bool,
     /// Where each vertex's edges begin.
     pub(super) starts: Vec<u32>,
-    pub(super) arcs: Vec<Near>,
+    pub(super) arcs: Vec<SlackArc>,
     /// How far each dual has moved.
     pub(super) shifts: Vec<i32>,
     /// The shift at which a dual is 0, or a value that no shift comes to.
@@ -67,13 +67,13 @@ pub(super) struct Frame {
     pub(super) lowest: [i32; 2],
 }
 
-impl Frame {
+impl Subgraph {
     pub(super) fn new(rows: usize, vertices: usize, edges: usize, has_floors: bool) -> Self {
-        Frame {
+        Subgraph {
             rows: rows as u32,
             has_floors,
             starts: filled(vertices + 1, 0),
-            arcs: filled(2 * edges, Near::default()),
+            arcs: filled(2 * edges, SlackArc::default()),
             shifts: filled(vertices, 0),
             floors: filled(vertices, i32::MIN),
             mates: filled(vertices, NONE),
@@ -98,7 +98,7 @@ impl Frame {
         for row in 0..rows {
             for arc in &from_rows[self.starts[row] as usize..self.starts[row + 1] as usize] {
                 let cursor = &mut self.starts[arc.head as usize + 1];
-                from_columns[*cursor as usize - listed] = Near { head: row as u32, ..*arc };
+                from_columns[*cursor as usize - listed] = SlackArc { head: row as u32, ..*arc };
                 *cursor += 1;
             }
         }

@@ -3,15 +3,15 @@
 use mw_core::engine::{Int, NONE};
 
 use super::Tuning;
-use super::frame::{FREE, Frame, Near};
+use super::subgraph::{FREE, SlackArc, Subgraph};
 use crate::graph::front::{Answer, Goal, Task};
 use crate::graph::pattern::Pattern;
 
 /// Weights and duals in units of the last granularity `δ_L`, which is `2^−fraction_bits`.
 ///
 /// Vertices are the rows, then the columns that have an edge. Only this type is as wide as the
-/// weights: the steps work on a [`Frame`] of small numbers, which [`Ledger::refresh`] draws from it.
-pub(super) struct Ledger<'a, I> {
+/// weights: the steps work on a [`Subgraph`] of small numbers, built by [`FullGraph::refresh`].
+pub(super) struct FullGraph<'a, I> {
     pub(super) pattern: &'a Pattern,
     pub(super) goal: Goal,
     /// The vertex of each of the pattern's columns, or [`NONE`].
@@ -21,7 +21,7 @@ pub(super) struct Ledger<'a, I> {
     pub(super) weights: Vec<I>,
     /// What was taken off each row's gains so that none is negative.
     row_minima: Vec<I>,
-    /// The duals, but for the frame's shifts.
+    /// The duals, but for the subgraph's shifts.
     pub(super) duals: Vec<I>,
     pub(super) fraction_bits: u32,
     /// All gains were divided by two to this power, which they share.
@@ -44,7 +44,7 @@ pub(super) fn fits_in_64_bits(task: &Task) -> bool {
     task.bits + fraction_bits + growth <= 61
 }
 
-impl<'a, I: Int> Ledger<'a, I> {
+impl<'a, I: Int> FullGraph<'a, I> {
     /// Scale 0, with every row's dual at `δ₀·⌊N/δ₀⌋` and every column's at 0.
     pub(super) fn new(
         pattern: &'a Pattern,
@@ -85,7 +85,7 @@ impl<'a, I: Int> Ledger<'a, I> {
         };
         let mut duals = vec![greatest >> granularity << granularity; rows];
         duals.resize(vertices.start as usize, I::ZERO);
-        Ledger {
+        FullGraph {
             pattern,
             goal,
             vertex_of,
@@ -99,35 +99,35 @@ impl<'a, I: Int> Ledger<'a, I> {
         }
     }
 
-    /// A frame that lists no edge yet. `covering` is the column of each row, or empty.
-    pub(super) fn frame(&self, covering: &[u32]) -> Frame {
+    /// A subgraph that lists no edge yet. `covering` is the column of each row, or empty.
+    pub(super) fn subgraph(&self, covering: &[u32]) -> Subgraph {
         let (rows, vertices) = (self.pattern.rows(), self.duals.len());
         let has_floors = self.goal == Goal::Any || vertices > 2 * rows;
-        let mut frame = Frame::new(rows, vertices, self.heads.len(), has_floors);
+        let mut subgraph = Subgraph::new(rows, vertices, self.heads.len(), has_floors);
         for (row, &column) in (0..).zip(covering) {
-            frame.rematch(&[row, self.vertex_of[column as usize]]);
+            subgraph.rematch(&[row, self.vertex_of[column as usize]]);
         }
-        frame
+        subgraph
     }
 
     /// The dual `y` of a vertex.
-    pub(super) fn dual(&self, frame: &Frame, vertex: usize) -> I {
-        self.duals[vertex] + (I::from(frame.shifts[vertex]) << self.granularity)
+    pub(super) fn dual(&self, subgraph: &Subgraph, vertex: usize) -> I {
+        self.duals[vertex] + (I::from(subgraph.shifts[vertex]) << self.granularity)
     }
 
-    /// Takes over the frame's shifts.
-    pub(super) fn settle(&mut self, frame: &mut Frame) {
+    /// Takes over the subgraph's shifts.
+    pub(super) fn settle(&mut self, subgraph: &mut Subgraph) {
         for vertex in 0..self.duals.len() {
-            self.duals[vertex] = self.dual(frame, vertex);
+            self.duals[vertex] = self.dual(subgraph, vertex);
         }
-        frame.shifts.fill(0);
-        frame.lowest = [0; 2];
+        subgraph.shifts.fill(0);
+        subgraph.lowest = [0; 2];
     }
 
     /// Halves the granularity, and gives each row the least dual that dominates its edges. That is
-    /// at most `δ_i` more than it had. The frame must then be drawn anew.
-    pub(super) fn begin_scale(&mut self, frame: &mut Frame) {
-        self.settle(frame);
+    /// at most `δ_i` more than it had. The subgraph must then be built anew.
+    pub(super) fn begin_scale(&mut self, subgraph: &mut Subgraph) {
+        self.settle(subgraph);
         self.granularity -= 1;
         let floor = if self.goal == Goal::Any { I::ZERO } else { I::MIN };
         for row in 0..self.pattern.rows() {
@@ -143,64 +143,64 @@ impl<'a, I: Int> Ledger<'a, I> {
         self.heads[arcs.clone()].iter().copied().zip(self.weights[arcs].iter().copied())
     }
 
-    /// Draws the frame anew, with the edges whose slack is at most `reach·δ_i`.
-    pub(super) fn refresh(&mut self, frame: &mut Frame, reach: u32) {
-        self.settle(frame);
+    /// Builds the subgraph anew, with the edges whose slack is at most `reach·δ_i`.
+    pub(super) fn refresh(&mut self, subgraph: &mut Subgraph, reach: u32) {
+        self.settle(subgraph);
         let (rows, granularity) = (self.pattern.rows(), self.granularity);
         let cap = I::from(i32::MAX);
         let in_steps = |value: I| (value >> granularity).min(cap).wide() as i32;
         let round_up = (I::ONE << granularity) - I::ONE;
 
-        frame.reach = reach;
+        subgraph.reach = reach;
         let mut listed = 0;
         for row in 0..rows {
-            let (mate, dual) = (frame.mates[row], self.duals[row] + round_up);
+            let (mate, dual) = (subgraph.mates[row], self.duals[row] + round_up);
             let mut matched_slack = u32::from(FREE);
             for (head, weight) in self.edges(row) {
                 let slack = in_steps(dual + self.duals[head as usize] - weight) as u32;
-                frame.arcs[listed] = Near { head, slack };
+                subgraph.arcs[listed] = SlackArc { head, slack };
                 listed += usize::from(slack <= reach);
                 matched_slack = matched_slack.min(if head == mate { slack } else { u32::MAX });
             }
-            frame.starts[row + 1] = listed as u32;
+            subgraph.starts[row + 1] = listed as u32;
             if mate != NONE {
-                frame.slacks[row] = matched_slack as u8;
-                frame.slacks[mate as usize] = matched_slack as u8;
+                subgraph.slacks[row] = matched_slack as u8;
+                subgraph.slacks[mate as usize] = matched_slack as u8;
             }
         }
-        if frame.has_floors {
+        if subgraph.has_floors {
             let first = if self.goal == Goal::Any { 0 } else { rows };
-            for (floor, &dual) in frame.floors.iter_mut().zip(&self.duals).skip(first) {
+            for (floor, &dual) in subgraph.floors.iter_mut().zip(&self.duals).skip(first) {
                 *floor = -in_steps(dual);
             }
         }
-        frame.list_from_columns();
+        subgraph.list_from_columns();
     }
 
     /// The heaviest arc from `row` to its mate, or [`NONE`].
-    pub(super) fn matched_arc(&self, frame: &Frame, row: usize) -> u32 {
+    pub(super) fn matched_arc(&self, subgraph: &Subgraph, row: usize) -> u32 {
         let arcs =
-            self.pattern.range(row as u32).filter(|&arc| self.heads[arc] == frame.mates[row]);
+            self.pattern.range(row as u32).filter(|&arc| self.heads[arc] == subgraph.mates[row]);
         arcs.rev().max_by_key(|&arc| self.weights[arc]).map_or(NONE, |arc| arc as u32)
     }
 
     /// The matching with whole duals. Rounding the rows' down and the columns' up leaves every
     /// edge covered and every tight edge tight, since the weights are whole.
-    pub(super) fn answer(&self, frame: &Frame) -> Answer {
+    pub(super) fn answer(&self, subgraph: &Subgraph) -> Answer {
         let rows = 0..self.pattern.rows();
         // Without floors the duals are fixed only up to a constant. Columns that have no edge stay
         // free, and then none may be negative.
-        let columns = (rows.end..self.duals.len()).map(|column| self.dual(frame, column));
+        let columns = (rows.end..self.duals.len()).map(|column| self.dual(subgraph, column));
         let least = columns.fold(I::ZERO, I::min);
         let whole = |dual: I| (dual >> self.fraction_bits).wide() << self.common_bits;
         let row_duals = rows
             .clone()
-            .map(|row| whole(self.dual(frame, row) + least) + self.row_minima[row].wide());
+            .map(|row| whole(self.dual(subgraph, row) + least) + self.row_minima[row].wide());
         let column_duals = self.vertex_of.iter().map(|&vertex| match vertex {
             NONE => 0,
-            _ => -whole(least - self.dual(frame, vertex as usize)),
+            _ => -whole(least - self.dual(subgraph, vertex as usize)),
         });
-        let arcs = rows.map(|row| self.matched_arc(frame, row)).collect();
+        let arcs = rows.map(|row| self.matched_arc(subgraph, row)).collect();
         Answer { arcs, duals: row_duals.chain(column_duals).collect() }
     }
 }
