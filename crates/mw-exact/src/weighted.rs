@@ -9,7 +9,7 @@ use mw_graph::{Cardinality, Certificate, Graph, Matching, Obstacle, Problem, Wei
 
 use crate::cardinality::{Largest, pair_count};
 use crate::engine::{Engine, Outcome};
-use crate::start::Start;
+use crate::start::{Effort, Start};
 
 /// Bits kept free above the deepest floor, for the sums of a few duals and times.
 const HEADROOM: u32 = 8;
@@ -105,8 +105,14 @@ impl Task<'_> {
             let depth = self.bits + (count + 1).next_power_of_two().ilog2();
             floor = -(I::ONE << if I::BITS > 64 { depth } else { depth.min(I::BITS - HEADROOM) });
         }
-        let start =
-            Start::new(&arcs, floor, &[], places, &mut Watch::new(self.control, "bidding"))?;
+        let start = Start::new(
+            &arcs,
+            floor,
+            &[],
+            places,
+            Effort::Quick,
+            &mut Watch::new(self.control, "bidding"),
+        )?;
         let mut engine = Engine::new(&arcs, floor, start);
         let stopped = engine.run(&mut Watch::new(self.control, "augmenting")).err();
         let Outcome { mates, duals, set_members, odd_sets } = engine.outcome();

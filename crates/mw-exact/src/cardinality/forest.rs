@@ -11,18 +11,18 @@ use mw_core::engine::{Arcs, NONE, Watch, filled, prefetch};
 /// A vertex's place in the forest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Place {
-    Outside,
-    Odd,
-    /// A root, or the mate of an odd vertex.
-    Even,
-    /// Odd at first, and even since a blossom closed around it.
+    Unreached,
+    Inner,
+    /// A root, or the mate of an inner vertex.
+    Outer,
+    /// Inner at first, and outer since a blossom closed around it.
     Enclosed,
 }
 
 impl Place {
     #[inline]
-    pub(crate) fn is_even(self) -> bool {
-        matches!(self, Place::Even | Place::Enclosed)
+    pub(crate) fn is_outer(self) -> bool {
+        matches!(self, Place::Outer | Place::Enclosed)
     }
 }
 
@@ -36,11 +36,11 @@ struct Node {
     set: u32,
     /// For an enclosed vertex: the edge that closed the blossom.
     link: [u32; 2],
-    /// For an even vertex that is no root: the parent of its mate.
+    /// For an outer vertex that is no root: the parent of its mate.
     above: u32,
     place: Place,
     is_scanned: bool,
-    /// Whether another tree ever found this vertex odd, and so may want it once it is outside.
+    /// Whether another tree ever found this vertex inner, and so may want it once it is unreached.
     is_wanted: bool,
     is_marked: bool,
 }
@@ -49,9 +49,9 @@ pub(super) struct Forest<'a, G> {
     arcs: &'a Arcs<G>,
     mates: &'a mut [u32],
     nodes: Vec<Node>,
-    /// Even vertices to scan, and wanted ones that are outside.
+    /// Outer vertices to scan, and wanted ones that are unreached.
     pending: VecDeque<u32>,
-    /// Edges between even vertices of one tree. They wait until nothing is pending, since most
+    /// Edges between outer vertices of one tree. They wait until nothing is pending, since most
     /// trees meet another without their blossoms.
     closing: Vec<[u32; 2]>,
     flips: Vec<[u32; 2]>,
@@ -61,20 +61,20 @@ pub(super) struct Forest<'a, G> {
 impl<'a, G: Copy> Forest<'a, G> {
     /// Plants a tree at each free vertex.
     pub(super) fn new(arcs: &'a Arcs<G>, mates: &'a mut [u32], free: &[u32]) -> Self {
-        let outside = Node {
+        let unreached = Node {
             root: NONE,
             next: NONE,
             set: NONE,
             link: [NONE; 2],
             above: NONE,
-            place: Place::Outside,
+            place: Place::Unreached,
             is_scanned: false,
             is_wanted: false,
             is_marked: false,
         };
-        let mut nodes = filled(mates.len(), outside);
+        let mut nodes = filled(mates.len(), unreached);
         for &root in free {
-            nodes[root as usize] = Node { root, set: root, place: Place::Even, ..outside };
+            nodes[root as usize] = Node { root, set: root, place: Place::Outer, ..unreached };
         }
         let pending = free.iter().copied().collect();
         Forest {
@@ -105,9 +105,9 @@ impl<'a, G: Copy> Forest<'a, G> {
             };
             self.look_ahead();
             let node = self.at(vertex);
-            if node.place == Place::Outside && node.is_wanted {
+            if node.place == Place::Unreached && node.is_wanted {
                 self.offer(vertex);
-            } else if node.place.is_even() && !node.is_scanned {
+            } else if node.place.is_outer() && !node.is_scanned {
                 self.scan(vertex);
             } else {
                 continue;
@@ -144,32 +144,32 @@ impl<'a, G: Copy> Forest<'a, G> {
         for arc in self.arcs.of(tail) {
             let head = self.at(arc.head);
             match head.place {
-                Place::Outside => self.extend(tail, arc.head),
-                Place::Odd => head.is_wanted |= head.root != root,
+                Place::Unreached => self.extend(tail, arc.head),
+                Place::Inner => head.is_wanted |= head.root != root,
                 _ if head.root == root => self.closing.push([tail, arc.head]),
                 _ => return self.augment(tail, arc.head),
             }
         }
     }
 
-    /// Hangs a vertex from a tree that has been taken apart below any even neighbour.
+    /// Hangs a vertex from a tree that has been taken apart below any outer neighbour.
     fn offer(&mut self, vertex: u32) {
         let mut heads = self.arcs.of(vertex).iter().map(|arc| arc.head);
-        if let Some(parent) = heads.find(|&head| self.nodes[head as usize].place.is_even()) {
+        if let Some(parent) = heads.find(|&head| self.nodes[head as usize].place.is_outer()) {
             self.extend(parent, vertex);
         }
     }
 
     #[inline]
-    fn extend(&mut self, parent: u32, odd: u32) {
-        let (root, even) = (self.at(parent).root, self.mates[odd as usize]);
-        let next = std::mem::replace(&mut self.at(root).next, odd);
-        let node = self.at(odd);
-        (node.root, node.next, node.set, node.place) = (root, even, odd, Place::Odd);
-        let node = self.at(even);
-        (node.root, node.next, node.set, node.place) = (root, next, even, Place::Even);
+    fn extend(&mut self, parent: u32, inner: u32) {
+        let (root, outer) = (self.at(parent).root, self.mates[inner as usize]);
+        let next = std::mem::replace(&mut self.at(root).next, inner);
+        let node = self.at(inner);
+        (node.root, node.next, node.set, node.place) = (root, outer, inner, Place::Inner);
+        let node = self.at(outer);
+        (node.root, node.next, node.set, node.place) = (root, next, outer, Place::Outer);
         (node.above, node.is_scanned) = (parent, false);
-        self.pending.push_back(even);
+        self.pending.push_back(outer);
     }
 
     #[inline]
@@ -198,13 +198,13 @@ impl<'a, G: Copy> Forest<'a, G> {
     fn close_blossoms(&mut self) {
         for [from, to] in std::mem::take(&mut self.closing) {
             let [a, b] = [from, to].map(|end| self.nodes[end as usize]);
-            if a.place.is_even() && b.place.is_even() && a.root == b.root {
+            if a.place.is_outer() && b.place.is_outer() && a.root == b.root {
                 self.shrink(from, to);
             }
         }
     }
 
-    /// Merges the cycle that an edge between two even vertices of one tree closes.
+    /// Merges the cycle that an edge between two outer vertices of one tree closes.
     #[inline]
     fn shrink(&mut self, from: u32, to: u32) {
         let bases = [self.base(from), self.base(to)];
@@ -221,11 +221,11 @@ impl<'a, G: Copy> Forest<'a, G> {
         }
         for mut base in bases {
             while base != top {
-                let odd = self.mates[base as usize];
-                let node = self.at(odd);
+                let inner = self.mates[base as usize];
+                let node = self.at(inner);
                 (node.set, node.link) = (top, [from, to]);
                 (node.place, node.is_scanned) = (Place::Enclosed, false);
-                self.pending.push_back(odd);
+                self.pending.push_back(inner);
                 let node = self.at(base);
                 (node.set, node.is_marked) = (top, false);
                 base = self.climb(base);
@@ -236,7 +236,7 @@ impl<'a, G: Copy> Forest<'a, G> {
         }
     }
 
-    /// Matches an edge between even vertices of two trees, and takes the trees apart.
+    /// Matches an edge between outer vertices of two trees, and takes the trees apart.
     fn augment(&mut self, from: u32, to: u32) {
         self.flips.extend([[from, to], [to, from]]);
         while let Some([vertex, mate]) = self.flips.pop() {
@@ -246,7 +246,7 @@ impl<'a, G: Copy> Forest<'a, G> {
                 continue;
             }
             let Node { place, above, link: [a, b], .. } = *self.at(vertex);
-            if place == Place::Even {
+            if place == Place::Outer {
                 self.mates[former as usize] = above;
                 self.flips.push([above, former]);
             } else {
@@ -256,7 +256,7 @@ impl<'a, G: Copy> Forest<'a, G> {
         for end in [from, to] {
             let mut vertex = self.at(end).root;
             while let Some(node) = self.nodes.get_mut(vertex as usize) {
-                node.place = Place::Outside;
+                node.place = Place::Unreached;
                 if node.is_wanted {
                     self.pending.push_back(vertex);
                 }

@@ -12,8 +12,8 @@ const PASSES: usize = 4;
 
 pub(crate) struct Largest {
     pub(crate) mates: Vec<u32>,
-    /// The even vertices are those that some largest matching leaves free, and the odd ones their
-    /// other neighbours. Empty if at most one vertex is free.
+    /// The Gallai–Edmonds decomposition: the outer vertices are those that some largest matching
+    /// leaves free, and the inner ones their other neighbours. Empty if at most one vertex is free.
     pub(crate) places: Vec<Place>,
 }
 
@@ -55,9 +55,14 @@ impl Largest {
         pair_count(&self.mates)
     }
 
-    /// The vertices whose removal proves that no matching has more edges.
+    /// The vertices whose removal proves, by the Tutte–Berge formula, that no matching has more
+    /// edges.
     pub(crate) fn barrier(&self) -> Vec<u32> {
-        (0..).zip(&self.places).filter(|&(_, &place)| place == Place::Odd).map(|(v, _)| v).collect()
+        (0..)
+            .zip(&self.places)
+            .filter(|&(_, &place)| place == Place::Inner)
+            .map(|(v, _)| v)
+            .collect()
     }
 }
 

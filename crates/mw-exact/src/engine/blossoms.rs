@@ -17,7 +17,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         self.forest.value(node).expect("a blossom") - (self.dual(node) << 1)
     }
 
-    /// Shrinks the cycle that the tight edge between two even vertices of one tree closes.
+    /// Shrinks the cycle that the tight edge between two outer vertices of one tree closes.
     pub(super) fn shrink(&mut self, from: u32, to: u32) {
         let top = self.common_ancestor(self.node(from), self.node(to));
         let mut cycle = std::mem::take(&mut self.cycle);
@@ -30,8 +30,8 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         let now = self.queue.now();
         let (base, mate) = (self.at(top).base, self.at(top).mate);
         for &Child { leader, .. } in &cycle {
-            if self.at(leader).label == Label::Odd {
-                self.at_mut(leader).relabel(Label::Even, now);
+            if self.at(leader).label == Label::Inner {
+                self.at_mut(leader).relabel(Label::Outer, now);
                 self.unscanned.push((leader, self.size(leader)));
             }
             if self.at(leader).is_blossom {
@@ -47,7 +47,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
                 false => vertices[former as usize].dual,
             };
             let own = &mut vertices[vertex as usize];
-            (own.dual, own.leader, own.label) = (own.dual + shift, leader, Label::Idle);
+            (own.dual, own.leader, own.label) = (own.dual + shift, leader, Label::Unreached);
             *work += 1;
         });
         *self.forest.value_mut(leader).expect("a blossom") = self.dual(leader) << 1;
@@ -65,7 +65,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
     #[inline]
     fn upward(&self, node: u32) -> Link {
         let own = self.at(node);
-        if own.label == Label::Even {
+        if own.label == Label::Outer {
             return Link { from: own.base, to: own.mate, edge: 0 };
         }
         let Branch { entry, parent, .. } = self.branches[node as usize];
@@ -82,7 +82,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         })
     }
 
-    /// The even node two steps above an even node, or `NONE` above the root.
+    /// The outer node two steps above an outer node, or `NONE` above the root.
     #[inline]
     fn grandparent(&self, node: u32) -> u32 {
         match self.at(node).mate {
@@ -91,7 +91,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         }
     }
 
-    /// Climbs from two even nodes in turn, so that the cost follows the length of their cycle.
+    /// Climbs from two outer nodes in turn, so that the cost follows the length of their cycle.
     fn common_ancestor(&mut self, first: u32, second: u32) -> u32 {
         let (mut climber, mut other) = (first, second);
         while climber == NONE || !self.at(climber).marked {
@@ -109,12 +109,27 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         climber
     }
 
-    /// Replaces an odd blossom whose dual is 0 by its children. Those on the even path from its
-    /// entry to its base stay in the tree.
+    /// Expands an inner blossom whose dual is 0, and then those inside it whose duals are 0 too,
+    /// unless they turn outer. Ties nest such blossoms thousands deep, and the arcs parked at the
+    /// outermost must not be sorted again at each level.
     pub(super) fn expand(&mut self, node: u32) {
-        let Branch { tree, entry, parent, parked } = self.branches[node as usize];
+        let parked = self.branches[node as usize].parked;
+        self.spent.push(node);
+        while let Some(node) = self.spent.pop() {
+            if self.at(node).label != Label::Outer {
+                self.dissolve(node);
+            }
+        }
+        self.unpark(parked);
+    }
+
+    /// Replaces a blossom whose dual is 0 by its children. If it is inner, those on the path of even
+    /// length from its entry to its base stay in the tree.
+    fn dissolve(&mut self, node: u32) {
+        let Branch { tree, entry, parent, .. } = self.branches[node as usize];
+        let is_inner = self.at(node).label == Label::Inner;
         let now = self.queue.now();
-        self.at_mut(node).relabel(Label::Idle, now);
+        self.at_mut(node).relabel(Label::Unreached, now);
         let (base, mate, leader_dual) = (self.at(node).base, self.at(node).mate, self.dual(node));
         let (vertices, work) = (&mut self.vertices, &mut self.work);
         let cycle = self.forest.dissolve(node, |vertex, leader| {
@@ -130,24 +145,25 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         for &Child { leader, .. } in cycle.children() {
             let own = &mut self.vertices[leader as usize];
             let value = self.forest.value_mut(leader);
+            self.spent.extend((value.as_deref() == Some(&I::ZERO)).then_some(leader));
             own.is_blossom = value.map(|value| *value += own.dual << 1).is_some();
         }
 
         let place = |vertex| cycle.position(self.node(vertex)).expect("a vertex of the blossom");
-        let (entry_place, base_place) = (place(entry), place(base));
+        let (entry_place, base_place) = (is_inner.then(|| place(entry)), place(base));
         self.set_mate(base, mate);
         for Link { from, to, .. } in cycle.matched_links(base_place) {
             self.set_mate(from, to);
             self.set_mate(to, from);
         }
-        self.make_odd(entry, parent, tree);
+        let Some(entry_place) = entry_place else { return };
+        self.make_inner(entry, parent, tree);
         for (step, link) in cycle.even_path(entry_place, base_place).enumerate() {
             if step % 2 == 0 {
-                self.make_even(self.node(link.to), tree);
+                self.make_outer(self.node(link.to), tree);
             } else {
-                self.make_odd(link.to, link.from, tree);
+                self.make_inner(link.to, link.from, tree);
             }
         }
-        self.unpark(parked);
     }
 }

@@ -39,6 +39,7 @@ pub(crate) struct Outcome {
 
 /// Stores gains as `G` and computes in `I`.
 pub(crate) struct Engine<'a, G, I> {
+    graph: &'a Arcs<G>,
     arcs: &'a [Arc<G>],
     floor: I,
     vertices: Vec<Vertex<I>>,
@@ -56,13 +57,15 @@ pub(crate) struct Engine<'a, G, I> {
     horizon: I,
     /// What ends a lone tree at the horizon.
     exit: Option<Event>,
-    /// Runs of even vertices whose arcs are still to be scanned: the first, and how many.
+    /// Runs of outer vertices whose arcs are still to be scanned: the first, and how many.
     unscanned: Vec<(u32, u32)>,
     /// Tight edges within a tree. They wait until nothing else is due, since an augmentation may
     /// make their blossoms needless.
     closing: VecDeque<Event>,
     parked: Vec<Parked>,
     cycle: Vec<Child>,
+    /// Blossoms whose dual is 0, while the one around them is expanded.
+    spent: Vec<u32>,
     /// Arcs scanned, events handled, and vertices labelled, rematched or renamed so far.
     work: usize,
     /// The part of the work that the watch knows of.
@@ -83,7 +86,7 @@ impl<'a, G: Int, I: Int + From<G>> Engine<'a, G, I> {
             mate: NONE,
             first_arc: 0,
             end_arc: 0,
-            label: Label::Idle,
+            label: Label::Unreached,
             is_blossom: false,
             marked: false,
         };
@@ -95,6 +98,7 @@ impl<'a, G: Int, I: Int + From<G>> Engine<'a, G, I> {
             *vertex = Vertex { dual, leader: id, base: id, mate, first_arc, end_arc, ..blank };
         }
         Engine {
+            graph: arcs,
             arcs: arcs.arcs(),
             floor,
             vertices,
@@ -110,6 +114,7 @@ impl<'a, G: Int, I: Int + From<G>> Engine<'a, G, I> {
             closing: VecDeque::new(),
             parked: Vec::new(),
             cycle: Vec::new(),
+            spent: Vec::new(),
             work: 0,
             reported: 0,
             first_roots: 0,

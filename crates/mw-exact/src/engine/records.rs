@@ -7,10 +7,10 @@ use mw_core::engine::{Int, NONE};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(i8)]
 pub(super) enum Label {
-    Odd = -1,
+    Inner = -1,
     /// In no tree.
-    Idle = 0,
-    Even = 1,
+    Unreached = 0,
+    Outer = 1,
 }
 
 impl Label {
@@ -55,11 +55,11 @@ impl<I: Int> Vertex<I> {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Branch {
     pub(super) tree: u32,
-    /// For an odd node: its end of the edge to its parent.
+    /// For an inner node: its end of the edge to its parent.
     pub(super) entry: u32,
-    /// For an odd node: the parent's end of that edge.
+    /// For an inner node: the parent's end of that edge.
     pub(super) parent: u32,
-    /// For an odd node: the first of the arcs that wait for it to stop being odd.
+    /// For an inner node: the first of the arcs that wait for it to stop being inner.
     pub(super) parked: u32,
 }
 
@@ -69,7 +69,7 @@ impl Branch {
     }
 }
 
-/// An entry in a list of arcs between an even node and an odd one.
+/// An entry in a list of arcs between an outer node and an inner one.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Parked {
     pub(super) tail: u32,
@@ -82,7 +82,7 @@ pub(super) struct Parked {
 pub(super) struct Tree<I> {
     /// The leaders of its nodes, among others that once were.
     pub(super) nodes: Vec<u32>,
-    /// When the first of its even vertices reaches the floor. The tree ends then at the latest.
+    /// When the first of its outer vertices reaches the floor. The tree ends then at the latest.
     pub(super) deadline: I,
 }
 
@@ -97,6 +97,6 @@ pub(super) struct Event {
 impl Event {
     /// The vertex's dual reaches the floor.
     pub(super) const FLOOR: u32 = u32::MAX;
-    /// The dual of the odd blossom that the vertex leads reaches 0.
+    /// The dual of the inner blossom that the vertex leads reaches 0.
     pub(super) const SPENT: u32 = u32::MAX - 1;
 }

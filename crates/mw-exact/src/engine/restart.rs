@@ -9,7 +9,7 @@ use mw_core::engine::{Adjacency, Arc, Arcs, Int, NONE, Watch, filled};
 
 use super::Engine;
 use crate::cardinality::Largest;
-use crate::start::Start;
+use crate::start::{Effort, Start};
 
 /// The graph of nodes. A node's dual is the least of its vertices'.
 struct Contracted<G, I> {
@@ -20,7 +20,7 @@ struct Contracted<G, I> {
 
 impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
     /// Keeps the blossoms, and gives the nodes new duals and a new matching.
-    pub(super) fn restart(&mut self, watch: &mut Watch<'_>) -> Result<(), Stop> {
+    pub(super) fn restart(&mut self, effort: Effort, watch: &mut Watch<'_>) -> Result<(), Stop> {
         let Contracted { arcs, leaders, duals } = self.contract(watch)?;
         // A blossom's vertices can rise only until its own dual is spent.
         let ceiling = |(&leader, &dual): (&u32, &I)| match self.at(leader).is_blossom {
@@ -28,9 +28,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
             false => I::MAX,
         };
         let ceilings: Vec<I> = leaders.iter().zip(&duals).map(ceiling).collect();
-        let places =
-            if self.floor < I::ZERO { Some(Largest::of(&arcs, watch)?.places) } else { None };
-        let start = Start::new(&arcs, self.floor, &ceilings, places, watch)?;
+        let start = self.start(&arcs, &ceilings, effort, watch)?;
 
         for ((&leader, &former), &dual) in leaders.iter().zip(&duals).zip(&start.duals) {
             let node = self.at_mut(leader);
@@ -46,6 +44,25 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
             }
         }
         watch.step(self.arcs.len(), || 1.0)
+    }
+
+    /// Forgets all, and begins again after a thorough auction.
+    pub(super) fn start_over(&mut self, watch: &mut Watch<'_>) -> Result<(), Stop> {
+        let start = self.start(self.graph, &[], Effort::Thorough, watch)?;
+        *self = Engine::new(self.graph, self.floor, start);
+        Ok(())
+    }
+
+    fn start(
+        &self,
+        arcs: &Arcs<G>,
+        ceilings: &[I],
+        effort: Effort,
+        watch: &mut Watch<'_>,
+    ) -> Result<Start<I>, Stop> {
+        let places =
+            if self.floor < I::ZERO { Some(Largest::of(arcs, watch)?.places) } else { None };
+        Start::new(arcs, self.floor, ceilings, places, effort, watch)
     }
 
     fn contract(&self, watch: &mut Watch<'_>) -> Result<Contracted<G, I>, Stop> {
@@ -66,17 +83,17 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
             }
             duals.push(least);
         }
-        let (mut outer, mut len) = (filled(self.arcs.len(), (NONE, Arc::default())), 0);
+        let (mut between, mut len) = (filled(self.arcs.len(), (NONE, Arc::default())), 0);
         for (tail, &(node, own_height)) in (0..).zip(&homes) {
             for arc in self.arcs_of(tail) {
                 let (head, height) = homes[arc.head as usize];
                 let gain = I::from(arc.gain) - own_height - height;
-                outer[len] = (node, Arc { head, gain: G::narrow(gain.max(lowest).wide()) });
+                between[len] = (node, Arc { head, gain: G::narrow(gain.max(lowest).wide()) });
                 len += usize::from((head != node) & (gain > self.floor));
             }
             watch.step(self.arcs_of(tail).len(), || f64::from(tail) / count as f64)?;
         }
-        let arcs = Adjacency::new(leaders.len(), outer[..len].iter().copied());
+        let arcs = Adjacency::new(leaders.len(), between[..len].iter().copied());
         Ok(Contracted { arcs, leaders, duals })
     }
 

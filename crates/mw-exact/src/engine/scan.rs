@@ -1,15 +1,15 @@
 //! Finding out when arcs get tight.
 //!
 //! Every arc whose slack is falling has an event no later than the time at which it gets tight,
-//! unless that is past the horizon. An arc from an even node to an odd one keeps its slack, and is
-//! parked at the odd node until that changes.
+//! unless that is past the horizon. An arc from an outer node to an inner one keeps its slack, and is
+//! parked at the inner node until that changes.
 
 use mw_core::engine::{Int, NONE, prefetch};
 
 use super::{Engine, Event, Label, Parked};
 
 impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
-    /// Takes the next vertex that has turned even, and counts its scan as done.
+    /// Takes the next vertex that has turned outer, and counts its scan as done.
     #[inline]
     pub(super) fn next_unscanned(&mut self) -> Option<u32> {
         let (vertex, count) = self.unscanned.pop()?;
@@ -47,7 +47,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
             let slack = dual + self.dual(arc.head) - (I::from(arc.gain) << 1);
             debug_assert!(slack >= I::ZERO);
             let event = Event { vertex: tail, arc: id };
-            if node.label == Label::Even {
+            if node.label == Label::Outer {
                 self.schedule(now + (slack >> 1), event);
                 continue;
             }
@@ -55,7 +55,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
             if time > deadline.min(self.horizon) {
                 continue;
             }
-            if node.label == Label::Odd {
+            if node.label == Label::Inner {
                 self.park(head.leader, event);
             } else if node.mate == NONE {
                 self.schedule_end(time, event);
@@ -86,7 +86,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
 
     #[inline]
     fn park(&mut self, node: u32, event: Event) {
-        // An odd vertex leaves its tree only when the tree ends.
+        // An inner vertex leaves its tree only when the tree ends.
         if self.at(node).is_blossom || !self.alone {
             let first = &mut self.branches[node as usize].parked;
             let next = std::mem::replace(first, self.parked.len() as u32);
@@ -106,30 +106,30 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         }
     }
 
-    /// The ends of an arc that a tree can take now, an even one first. Any other arc is scheduled,
+    /// The ends of an arc that a tree can take now, an outer one first. Any other arc is scheduled,
     /// parked or dropped, as its ends' labels demand.
     #[inline]
     pub(super) fn tight_ends(&mut self, event: Event) -> Option<(u32, u32)> {
         let arc = self.arcs[event.arc as usize];
-        let (mut even, mut other) = (event.vertex, arc.head);
-        if self.at(self.node(even)).label != Label::Even {
-            (even, other) = (other, even);
-            if self.at(self.node(even)).label != Label::Even {
+        let (mut outer, mut other) = (event.vertex, arc.head);
+        if self.at(self.node(outer)).label != Label::Outer {
+            (outer, other) = (other, outer);
+            if self.at(self.node(outer)).label != Label::Outer {
                 return None;
             }
         }
         let node = self.node(other);
-        if node == self.node(even) {
+        if node == self.node(outer) {
             return None;
         }
-        let slack = self.dual(even) + self.dual(other) - (I::from(arc.gain) << 1);
+        let slack = self.dual(outer) + self.dual(other) - (I::from(arc.gain) << 1);
         let now = self.queue.now();
         match self.at(node).label {
-            Label::Odd if now + slack < self.horizon => self.park(node, event),
-            Label::Odd => {}
-            _ if slack == I::ZERO => return Some((even, other)),
-            Label::Idle => self.schedule(now + slack, event),
-            Label::Even => {
+            Label::Inner if now + slack < self.horizon => self.park(node, event),
+            Label::Inner => {}
+            _ if slack == I::ZERO => return Some((outer, other)),
+            Label::Unreached => self.schedule(now + slack, event),
+            Label::Outer => {
                 debug_assert!(slack & I::ONE == I::ZERO);
                 self.schedule(now + (slack >> 1), event);
             }

@@ -2,11 +2,19 @@
 //!
 //! A lone tree stays in the cache and knows when it ends, so each root first tries alone, with
 //! growing budgets. The few that fail grow together, and meet halfway.
+//!
+//! Trees that grow together end in the order of their times. If they all border on one large tight
+//! part, each that ends leaves that part to the next, which scans it anew. Lone searches may come
+//! in any order, and the one that moves the part's duals the farthest spares all others the scan.
+//! So a joint round that ends few trees is followed by lone searches, on the same budget.
+
+use std::cmp::Reverse;
 
 use mw_core::Stop;
 use mw_core::engine::{Int, NONE, Watch};
 
 use super::Engine;
+use crate::start::{Effort, scatter};
 
 /// The budget of a root's first search, in scans of an average vertex. Most roots need less.
 const FIRST_SCANS: usize = 32;
@@ -14,37 +22,78 @@ const FIRST_SCANS: usize = 32;
 const MOST_SCANS: usize = 8192;
 /// How much larger each budget is than the last.
 const GROWTH: usize = 4;
-/// The budget of the first joint search, in passes over the arcs. It bounds the queue's memory.
-const FIRST_PASSES: usize = 4;
+/// The budget of a round, in passes over the graph, until joint rounds double it. It bounds the
+/// queue's memory.
+const ROUND_PASSES: usize = 4;
+/// So many passes of the search take about as long as a thorough auction.
+const AUCTION_PASSES: usize = 32;
 /// How many searches each of the two probes for odd clusters takes.
 const PROBES: usize = 48;
 
 impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
     /// Searches until no root is left.
     pub(crate) fn run(&mut self, watch: &mut Watch<'_>) -> Result<(), Stop> {
+        let roots = self.short_searches(Effort::Quick, watch)?;
+        if !self.long_searches(roots, self.pass().saturating_mul(AUCTION_PASSES), watch)? {
+            self.start_over(watch)?;
+            let roots = self.short_searches(Effort::Thorough, watch)?;
+            self.long_searches(roots, usize::MAX, watch)?;
+        }
+        Ok(())
+    }
+
+    /// The steps of one pass over the graph.
+    fn pass(&self) -> usize {
+        self.arcs.len() + self.vertices.len()
+    }
+
+    /// Lets each root search its surroundings, and returns those that are left.
+    fn short_searches(&mut self, effort: Effort, watch: &mut Watch<'_>) -> Result<Vec<u32>, Stop> {
         let degree = self.arcs.len() / self.vertices.len().max(1) + 1;
         let mut budget = degree.saturating_mul(FIRST_SCANS);
         let mut roots = self.roots();
         (self.first_roots, self.roots_left) = (roots.len(), roots.len());
         if let Some(horizon) = self.probe_clusters(&roots, budget, watch)? {
             self.search_each(&mut roots, horizon, budget, watch)?;
-            self.restart(watch)?;
+            self.restart(effort, watch)?;
             roots = self.roots();
         }
         while roots.len() > 1 && budget / degree <= MOST_SCANS {
-            let before = roots.len();
             self.search_each(&mut roots, I::MAX, budget, watch)?;
-            if roots.len() > before - before / 4 {
+            budget = budget.saturating_mul(GROWTH);
+            if budget.saturating_mul(roots.len()) / ROUND_PASSES > self.pass() {
                 break;
             }
-            budget = budget.saturating_mul(GROWTH);
         }
-        let mut budget = self.arcs.len().saturating_mul(FIRST_PASSES);
+        Ok(roots)
+    }
+
+    /// Searches in ever longer rounds, and says whether no root is left. It gives up once the
+    /// pace of a round foretells more than `limit` steps in all.
+    fn long_searches(
+        &mut self,
+        mut roots: Vec<u32>,
+        limit: usize,
+        watch: &mut Watch<'_>,
+    ) -> Result<bool, Stop> {
+        let mut budget = self.pass().saturating_mul(ROUND_PASSES);
+        let mut is_random = false;
         while !roots.is_empty() {
+            let (count, work) = (roots.len(), self.work);
             self.search_all(&mut roots, budget, watch)?;
+            if roots.len() > count - count / 4 {
+                self.search_in_turn(&mut roots, is_random, budget, watch)?;
+                is_random = !is_random;
+            }
+            let pace = (self.work - work) / (count - roots.len() + 1);
+            if !roots.is_empty()
+                && pace.saturating_mul(roots.len()) > limit.saturating_sub(self.work)
+            {
+                return Ok(false);
+            }
             budget = budget.saturating_mul(2);
         }
-        Ok(())
+        Ok(true)
     }
 
     /// The bases of all roots.
@@ -75,6 +124,32 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         for &root in roots.iter() {
             if self.is_root(root) {
                 self.search(&[root], horizon, budget, watch)?;
+            }
+        }
+        self.keep_roots(roots);
+        Ok(())
+    }
+
+    /// Searches from one root after another, each to its end, until `budget` is spent.
+    ///
+    /// The root with the highest dual can move others the farthest, so it goes first. Where that
+    /// misleads, a random order serves: only about `ln k` of `k` roots outdo all before them.
+    fn search_in_turn(
+        &mut self,
+        roots: &mut Vec<u32>,
+        is_random: bool,
+        budget: usize,
+        watch: &mut Watch<'_>,
+    ) -> Result<(), Stop> {
+        let mut order = roots.clone();
+        order.sort_unstable_by_key(|&root| scatter(root));
+        if !is_random {
+            order.sort_by_cached_key(|&root| Reverse(self.dual(root)));
+        }
+        let end = self.work.saturating_add(budget);
+        for root in order {
+            if self.work < end && self.is_root(root) {
+                self.search(&[root], I::MAX, budget, watch)?;
             }
         }
         self.keep_roots(roots);

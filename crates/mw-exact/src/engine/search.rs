@@ -36,10 +36,10 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
                 self.handle(event, true);
             } else {
                 let leader = |vertex: u32| self.vertices[vertex as usize].leader;
-                let is_outer = |Event { vertex, arc }| {
+                let joins_nodes = |Event { vertex, arc }| {
                     self.arcs.get(arc as usize).is_none_or(|arc| leader(arc.head) != leader(vertex))
                 };
-                self.queue.advance(self.horizon, is_outer);
+                self.queue.advance(self.horizon, joins_nodes);
             }
             let steps = self.work - std::mem::replace(&mut self.reported, self.work);
             polled = watch.step(steps, || 1.0 - self.roots_left as f64 / self.first_roots as f64);
@@ -55,49 +55,49 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         match arc {
             Event::FLOOR => {
                 let node = self.node(vertex);
-                if self.at(node).label == Label::Even && self.dual(vertex) == self.floor {
+                if self.at(node).label == Label::Outer && self.dual(vertex) == self.floor {
                     self.flip_to_root(vertex, NONE);
                     self.end_trees(&[self.tree_of(node)]);
                 }
             }
             Event::SPENT => {
                 let node = self.at(vertex);
-                let is_odd_blossom =
-                    node.leader == vertex && node.label == Label::Odd && node.is_blossom;
-                if is_odd_blossom && self.blossom_dual(vertex) == I::ZERO {
+                let is_inner_blossom =
+                    node.leader == vertex && node.label == Label::Inner && node.is_blossom;
+                if is_inner_blossom && self.blossom_dual(vertex) == I::ZERO {
                     self.expand(vertex);
                 }
             }
             _ => {
-                if let Some((even, other)) = self.tight_ends(event) {
-                    self.follow(event, even, other, may_shrink);
+                if let Some((outer, other)) = self.tight_ends(event) {
+                    self.follow(event, outer, other, may_shrink);
                 }
             }
         }
     }
 
-    /// Takes the tight edge from the even vertex `even` to `other`, which is not odd.
+    /// Takes the tight edge from the outer vertex `outer` to `other`, which is not inner.
     #[inline]
-    fn follow(&mut self, event: Event, even: u32, other: u32, may_shrink: bool) {
-        let (tree, node) = (self.tree_of(self.node(even)), self.node(other));
-        if self.at(node).label == Label::Even {
+    fn follow(&mut self, event: Event, outer: u32, other: u32, may_shrink: bool) {
+        let (tree, node) = (self.tree_of(self.node(outer)), self.node(other));
+        if self.at(node).label == Label::Outer {
             let other_tree = self.tree_of(node);
             if other_tree != tree {
-                self.flip_to_root(even, other);
-                self.flip_to_root(other, even);
+                self.flip_to_root(outer, other);
+                self.flip_to_root(other, outer);
                 self.end_trees(&[tree, other_tree]);
             } else if may_shrink {
-                self.shrink(even, other);
+                self.shrink(outer, other);
             } else {
                 self.closing.push_back(event);
             }
         } else if self.at(node).mate == NONE {
-            self.flip_to_root(even, other);
-            self.set_mate(other, even);
+            self.flip_to_root(outer, other);
+            self.set_mate(other, outer);
             self.end_trees(&[tree]);
         } else {
-            self.make_odd(other, even, tree);
-            self.make_even(self.node(self.at(node).mate), tree);
+            self.make_inner(other, outer, tree);
+            self.make_outer(self.node(self.at(node).mate), tree);
         }
     }
 }

@@ -6,6 +6,7 @@ use mw_core::engine::Watch;
 use mw_testkit::{Rng, for_seeds, random_graph, small_integers};
 
 use super::*;
+use crate::start::Effort;
 
 type Tested<'a> = Engine<'a, i64, i64>;
 
@@ -62,7 +63,7 @@ fn any_order_of_searches_keeps_the_invariants() {
                 engine.search(&roots, horizon, budget, watch).unwrap();
                 if rng.chance(0.1) {
                     assert_invariants(engine, arcs);
-                    engine.restart(watch).unwrap();
+                    engine.restart(rng.pick(&[Effort::Quick, Effort::Thorough]), watch).unwrap();
                 }
                 assert_invariants(engine, arcs);
             }
@@ -81,4 +82,24 @@ fn the_schedule_leaves_no_root() {
             assert!(mates.iter().zip(duals).all(|(&mate, dual)| mate != NONE || dual == floor));
         });
     });
+}
+
+/// Each weight is the distance of two points on a line, so the duals must learn a slope across the
+/// whole graph.
+#[test]
+fn a_slow_search_starts_over_and_is_then_short() {
+    let (rng, count) = (&mut Rng::new(0), 20_000);
+    let ends = (0..4 * count).map(|_| (rng.below(count), rng.below(count), rng.range(0..=100)));
+    let edges = ends.map(|(u, v, noise)| (u, v, 1000 * u.abs_diff(v) as i64 + noise));
+    let control = Control::new();
+    let arcs =
+        mw_core::engine::arcs_of(&mw_graph::Graph::from_edges(edges).unwrap(), Some, &control)
+            .unwrap();
+    let watch = &mut Watch::new(&control, "");
+    let start = Start::new(&arcs, 0, &[], None, Effort::Quick, watch).unwrap();
+    let mut engine: Tested<'_> = Engine::new(&arcs, 0, start);
+    engine.run(watch).unwrap();
+    assert!(engine.roots().is_empty());
+    // The count begins again with the engine.
+    assert!(engine.work < 16 * arcs.arcs().len(), "{} passes", engine.work / arcs.arcs().len());
 }

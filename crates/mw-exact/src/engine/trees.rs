@@ -14,7 +14,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         self.alone = roots.len() == 1;
         for (&root, tree) in roots.iter().zip(0..) {
             self.trees[tree as usize].deadline = I::MAX;
-            self.make_even(self.node(root), tree);
+            self.make_outer(self.node(root), tree);
         }
     }
 
@@ -32,16 +32,16 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
     }
 
     #[inline]
-    pub(super) fn make_even(&mut self, node: u32, tree: u32) {
-        self.join(node, Label::Even, Branch::of(tree));
+    pub(super) fn make_outer(&mut self, node: u32, tree: u32) {
+        self.join(node, Label::Outer, Branch::of(tree));
         self.unscanned.push((node, self.size(node)));
     }
 
-    /// Hangs the node that holds `entry` below the even vertex `parent`.
+    /// Hangs the node that holds `entry` below the outer vertex `parent`.
     #[inline]
-    pub(super) fn make_odd(&mut self, entry: u32, parent: u32, tree: u32) {
+    pub(super) fn make_inner(&mut self, entry: u32, parent: u32, tree: u32) {
         let node = self.node(entry);
-        self.join(node, Label::Odd, Branch { tree, entry, parent, parked: NONE });
+        self.join(node, Label::Inner, Branch { tree, entry, parent, parked: NONE });
         if self.at(node).is_blossom {
             let spent = self.queue.now() + (self.blossom_dual(node) >> 1);
             self.schedule(spent, Event { vertex: node, arc: Event::SPENT });
@@ -64,7 +64,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         (node.base, node.mate) = (base, mate);
     }
 
-    /// Matches the even `vertex` to `mate`, and flips the path from there to the root.
+    /// Matches the outer `vertex` to `mate`, and flips the path from there to the root.
     #[inline]
     pub(super) fn flip_to_root(&mut self, mut vertex: u32, mut mate: u32) {
         loop {
@@ -97,17 +97,17 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         }
     }
 
-    /// Makes a tree's nodes idle, and hands over their lists of parked arcs.
+    /// Makes a tree's nodes unreached, and hands over their lists of parked arcs.
     #[inline]
     fn release(&mut self, tree: u32, mut parked: impl FnMut(u32)) {
         let now = self.queue.now();
         for id in self.trees[tree as usize].nodes.drain(..) {
             let (node, branch) = (&mut self.vertices[id as usize], &self.branches[id as usize]);
-            if node.label != Label::Idle && branch.tree == tree {
-                if node.label == Label::Odd {
+            if node.label != Label::Unreached && branch.tree == tree {
+                if node.label == Label::Inner {
                     parked(branch.parked);
                 }
-                node.relabel(Label::Idle, now);
+                node.relabel(Label::Unreached, now);
             }
         }
     }

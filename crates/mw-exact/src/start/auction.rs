@@ -1,6 +1,8 @@
-//! An auction that brings the duals close to those of the best fractional matching.
+//! Bertsekas's auction with ε-scaling, which brings the duals close to those of the best
+//! fractional matching. Its ε is called the *step* here.
 //!
-//! Each vertex is both a bidder and an object. A bidder takes the neighbour whose gain exceeds its
+//! It runs on the bipartite double cover: each vertex is both a bidder and an object.
+//! A bidder takes the neighbour whose gain exceeds its
 //! price the most, or itself at twice the floor, and raises that price until the second best is a
 //! step better. Half the sum of a vertex's price and profit is its dual.
 
@@ -9,6 +11,7 @@ use std::hint::select_unpredictable;
 use mw_core::Stop;
 use mw_core::engine::{Arcs, Int, NONE, Watch, filled, prefetch, prefetch_heads};
 
+use super::Effort;
 use super::levels::Level;
 use super::rounding::round;
 use super::sample::Sample;
@@ -21,7 +24,8 @@ const FIRST_STEP_BITS: u32 = 2;
 const STEP_BITS: u32 = 2;
 /// Fewer phases leave the engine more work than they save.
 const LEAST_PHASES: usize = 3;
-/// A phase ends when one bidder in so many is left: the last ones take the longest.
+/// A phase ends when one bidder in so many is left: the last ones take the longest. A
+/// thorough auction leaves the square of that share.
 const LEFT_OVER: usize = 64;
 /// Among ties a few bidders can shift all prices, so a phase lasts this many passes if any is left.
 const CROWDED_PASSES: u64 = 2;
@@ -47,14 +51,16 @@ pub(super) fn estimate<G: Int, I: Int>(
     floor: I,
     (best, range): (&[G], [G; 2]),
     levels: &[Level],
+    effort: Effort,
     watch: &mut Watch<'_>,
 ) -> Result<Estimate<I>, Stop> {
     let fits = |gain: G| gain.wide().abs() <= 1 << (i32::BITS - HEADROOM - 2);
     if G::BITS == i32::BITS && range.into_iter().all(fits) {
         Auction::<G, i32>::new(arcs, floor.wide(), best, range, levels)
-            .estimate(floor, levels, watch)
+            .estimate(floor, levels, effort, watch)
     } else {
-        Auction::<G, I>::new(arcs, floor.wide(), best, range, levels).estimate(floor, levels, watch)
+        Auction::<G, I>::new(arcs, floor.wide(), best, range, levels)
+            .estimate(floor, levels, effort, watch)
     }
 }
 
@@ -114,9 +120,10 @@ impl<'a, G: Int, P: Int> Auction<'a, G, P> {
         mut self,
         floor: I,
         levels: &[Level],
+        effort: Effort,
         watch: &mut Watch<'_>,
     ) -> Result<Estimate<I>, Stop> {
-        let finest = self.run(watch)?;
+        let finest = self.run(effort, watch)?;
         for (price, level) in self.prices.iter_mut().zip(levels) {
             *price -= level.origin(self.floor);
         }
@@ -132,7 +139,7 @@ impl<'a, G: Int, P: Int> Auction<'a, G, P> {
     }
 
     /// Bids with ever finer steps, and returns the finest possible one if it got down to ties.
-    fn run(&mut self, watch: &mut Watch<'_>) -> Result<Option<P>, Stop> {
+    fn run(&mut self, effort: Effort, watch: &mut Watch<'_>) -> Result<Option<P>, Stop> {
         let sample = Sample::of(self.arcs, &self.linked);
         let gaps =
             |prices: &[P]| sample.gaps(|head, gain| worth::<G, P>(gain) - prices[head as usize]);
@@ -143,9 +150,10 @@ impl<'a, G: Int, P: Int> Auction<'a, G, P> {
         let usual = seen.median(self.spread << 1);
         let mut step = (usual >> FIRST_STEP_BITS).max(grain >> 1).min(self.spread);
         for phase in 1.. {
-            step = self.phase(step, phase == 1, seen.is_crowded(step), watch)?;
+            step = self.phase(step, phase == 1, seen.is_crowded(step), effort, watch)?;
             seen = gaps(&self.prices);
-            if step <= finest || (phase >= LEAST_PHASES && !seen.is_crowded(step)) {
+            let may_end = effort == Effort::Quick && phase >= LEAST_PHASES;
+            if step <= finest || (may_end && !seen.is_crowded(step)) {
                 break;
             }
             step = (step >> STEP_BITS).max(finest);
@@ -160,11 +168,16 @@ impl<'a, G: Int, P: Int> Auction<'a, G, P> {
         mut step: P,
         may_grow: bool,
         is_crowded: bool,
+        effort: Effort,
         watch: &mut Watch<'_>,
     ) -> Result<P, Stop> {
         self.owners.fill(NONE);
         self.bidders.clone_from(&self.linked);
-        let enough = self.linked.len() / LEFT_OVER;
+        let enough = self.linked.len()
+            / match effort {
+                Effort::Quick => LEFT_OVER,
+                Effort::Thorough => LEFT_OVER * LEFT_OVER,
+            };
         let (mut scanned, mut patience, mut growth) = (0, PATIENCE, STEP_BITS);
         while !self.bidders.is_empty() {
             let passes = scanned / self.arcs.arcs().len() as u64;

@@ -3,6 +3,8 @@
 //! Take an independent set with fewer neighbours than members, such as the leaves of a star. Its
 //! duals have to sink to the floor, and its neighbours' to rise as far. Bids would get there a
 //! step at a time, so the largest such surplus is found without the weights and starts there.
+//! It is the deficient part in the Dulmage–Mendelsohn decomposition of a bipartite graph: that of
+//! the one-vertex components of the Gallai–Edmonds decomposition and their neighbours.
 
 use mw_core::Stop;
 use mw_core::engine::{Arcs, Int, Watch};
@@ -39,15 +41,16 @@ pub(super) fn levels<G: Copy>(
     if places.is_empty() {
         return Ok(Vec::new());
     }
-    let is_odd = |vertex: u32| places[vertex as usize] == Place::Odd;
-    let is_single = |v| places[v as usize].is_even() && arcs.of(v).iter().all(|a| is_odd(a.head));
+    let is_inner = |vertex: u32| places[vertex as usize] == Place::Inner;
+    let is_single =
+        |v| places[v as usize].is_outer() && arcs.of(v).iter().all(|a| is_inner(a.head));
     let singles: Vec<bool> = (0..places.len() as u32).map(is_single).collect();
     let two_sided =
         subgraph(arcs, |u, arc| singles[u as usize] || singles[arc.head as usize], watch)?;
     let places = Largest::of(&two_sided, watch)?.places;
     let level = |(place, is_single): (Place, bool)| match place {
-        Place::Even if is_single => Level::Sunk,
-        Place::Odd if !is_single => Level::Raised,
+        Place::Outer if is_single => Level::Sunk,
+        Place::Inner if !is_single => Level::Raised,
         _ => Level::Ordinary,
     };
     Ok(places.into_iter().zip(singles).map(level).collect())

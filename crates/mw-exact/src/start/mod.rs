@@ -15,9 +15,20 @@ use crate::cardinality::{Largest, Place};
 use crate::subgraph::subgraph;
 use auction::Estimate;
 use levels::levels;
+pub(crate) use sample::scatter;
 
 /// Gains that differ by this many bits less than their size behave as under a deep floor.
 const NEARLY_EQUAL_BITS: u32 = 4;
+
+/// How far the auction goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// It leaves the last bidders, and ends when a sample of vertices have no close rivals. Both
+    /// are local signs, so a slow drift of the duals across the graph may remain.
+    Quick,
+    /// It serves nearly all bidders, and goes down to the finest step.
+    Thorough,
+}
 
 /// Feasible duals, in half gains, and a matching of edges that they make tight.
 pub(crate) struct Start<I> {
@@ -34,6 +45,7 @@ impl<I: Int> Start<I> {
         floor: I,
         ceilings: &[I],
         mut places: Option<Vec<Place>>,
+        effort: Effort,
         watch: &mut Watch<'_>,
     ) -> Result<Self, Stop>
     where
@@ -54,7 +66,7 @@ impl<I: Int> Start<I> {
                 places = Some(Largest::of(arcs, watch)?.places);
             }
             let levels = levels(arcs, &places.unwrap_or_default(), watch)?;
-            auction::estimate(arcs, floor, (&best, [least, greatest]), &levels, watch)?
+            auction::estimate(arcs, floor, (&best, [least, greatest]), &levels, effort, watch)?
         } else {
             Estimate { duals: filled(best.len(), I::from(greatest)), is_tied: true }
         };

@@ -1,6 +1,7 @@
 //! Rounding duals, to make true ties tight again.
 //!
-//! The duals of the best fractional matching can be multiples of half the gains' unit. Take any
+//! The duals of the best fractional matching can be multiples of half the gains' unit, since
+//! the double cover's are whole (Egerváry). Take any
 //! cut `c` below a half. A dual within `c` of a whole unit goes there, and all others go to the
 //! half between. That keeps every tight edge tight, unless noise puts one end across the cut, so
 //! the cut is made where the fewest duals lie.

@@ -12,6 +12,11 @@ const RIVALS: usize = 6;
 /// vertex on an odd cycle.
 const CROWD: usize = 120;
 
+/// Fibonacci hashing: it spreads numbers evenly, and shares no period with a regular graph.
+pub(crate) fn scatter(index: u32) -> u32 {
+    index.wrapping_mul(0x9e37_79b9)
+}
+
 pub(super) struct Sample<'a, G> {
     arcs: &'a Arcs<G>,
     vertices: Vec<u32>,
@@ -21,8 +26,7 @@ impl<'a, G: Int> Sample<'a, G> {
     /// Picks among `linked`, vertices that have arcs.
     pub(super) fn of(arcs: &'a Arcs<G>, linked: &[u32]) -> Self {
         let count = linked.len();
-        // The golden ratio spreads the picks, and shares no period with a regular graph.
-        let pick = |index: u32| (u64::from(index.wrapping_mul(0x9e37_79b9)) * count as u64) >> 32;
+        let pick = |index: u32| (u64::from(scatter(index)) * count as u64) >> 32;
         let picks = (0..count.div_ceil(SPARSITY).min(SIZE) as u32).map(pick);
         Sample { arcs, vertices: picks.map(|place| linked[place as usize]).collect() }
     }

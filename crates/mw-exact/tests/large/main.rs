@@ -1,5 +1,6 @@
 //! Graphs large enough to be renumbered, to be stopped halfway, or to make a solver collapse.
 
+mod growth;
 mod shapes;
 
 use std::sync::Arc;

@@ -70,3 +70,22 @@ pub(crate) fn shuffled(edges: &Edges, rng: &mut Rng) -> Graph<i64> {
     rng.shuffle(&mut edges);
     Graph::new(count, edges).unwrap()
 }
+
+/// An even cycle of equal edges, and heavy triangles that each reach one of its vertices by an
+/// edge. `hook` gives that edge's weight, from 0 to 1, for the triangle's place from 0 to 1.
+pub(crate) fn tent(n: usize, hook: impl Fn(f64) -> f64) -> Edges {
+    let mut edges: Edges = (0..n).map(|v| (v, (v + 1) % n, TOP)).collect();
+    for first in (n..n + 3 * (n / 4)).step_by(3) {
+        let reach = 0.6 + 0.3 * hook((first - n) as f64 / (3 * (n / 4)) as f64);
+        edges.push((0, first, (reach * TOP as f64) as i64));
+        edges.extend([(0, 1), (1, 2), (0, 2)].map(|(u, v)| (first + u, first + v, 2 * TOP)));
+    }
+    edges
+}
+
+/// Gives each edge the sum of two values of its ends, rounded. All edges are then nearly tight.
+pub(crate) fn rounded_sums(edges: Edges, rng: &mut Rng) -> Edges {
+    let count = edges.iter().map(|&(u, v, _)| u.max(v) + 1).max().unwrap_or(0);
+    let values: Vec<f64> = (0..count).map(|_| rng.unit() * TOP as f64).collect();
+    edges.into_iter().map(|(u, v, _)| (u, v, (values[u] + values[v]) as i64)).collect()
+}
