@@ -55,15 +55,15 @@ impl<I: Input + ?Sized> Input for &I {
 
 /// The inputs that solvers and the checker read as they are.
 macro_rules! instances {
-    ($($instance:ty => $output:ident, |$job:ident, $input:ident| $solve:expr;)*) => {$(
+    ($($instance:ty => $output:ident, |$solver:ident, $input:ident| $solve:expr;)*) => {$(
         impl<W> Sealed for $instance {}
 
         impl<W: Weight> Input for $instance {
             type Output = $output<W>;
 
             fn solve_by(&self, solver: &Solver) -> Result<$output<W>, Error> {
-                let $input = self;
-                solver.run(|$job| $solve)
+                let ($solver, $input) = (solver, self);
+                $solve
             }
 
             fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
@@ -74,10 +74,12 @@ macro_rules! instances {
 }
 
 instances! {
-    Graph<W> => Solution, |job, graph| job.general(graph);
-    BipartiteGraph<W> => Assignment, |job, graph| job.two_sided(graph);
-    CostMatrix<'_, W> => Assignment, |job, matrix| job.dense(matrix);
-    StridedMatrix<'_, W> => Assignment, |job, matrix| job.strided(matrix);
+    Graph<W> => Solution, |solver, graph| Ok(solver.solve_graph(graph.into())?.typed());
+    BipartiteGraph<W> => Assignment, |solver, graph| {
+        Ok(Assignment::new(solver.solve_graph(graph.into())?.typed(), graph.rows()))
+    };
+    CostMatrix<'_, W> => Assignment, |solver, matrix| solver.run(|job| job.dense(matrix));
+    StridedMatrix<'_, W> => Assignment, |solver, matrix| solver.run(|job| job.strided(matrix));
 }
 
 /// Lists of rows, each with the matrix that it stands for.

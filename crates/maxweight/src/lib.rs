@@ -72,7 +72,7 @@ pub use functions::{
 };
 pub use input::Input;
 pub use mw_bipartite::Assigner;
-pub use mw_core::{Assignment, Error, Method, Progress, Solution, Stop};
+pub use mw_core::{Assignment, Error, Method, Progress, Solution, Stop, set_huge_pages};
 pub use mw_graph::{
     BipartiteGraph, Cardinality, Certificate, CostMatrix, Edge, Graph, GraphError, Instance,
     MAX_EDGES, MAX_VERTICES, MAX_WEIGHT_BITS, Matching, Number, Objective, Obstacle, OddSet, Pair,

@@ -1,10 +1,9 @@
 //! Which solver gets which problem.
 
-use mw_core::engine::{GainRange, complete_greedily};
-use mw_core::{Assignment, Control, Error, Solution};
+use mw_core::engine::{AnySolution, complete_greedily, without_isolated};
+use mw_core::{Assignment, Control, Error, solve_view};
 use mw_graph::{
-    BipartiteGraph, Cardinality, CostMatrix, Graph, Instance, Matching, Problem, StridedMatrix,
-    Weight,
+    AnyGraph, Cardinality, CostMatrix, Instance, Matching, Problem, StridedMatrix, Weight, Weights,
 };
 
 use crate::Algorithm;
@@ -22,64 +21,66 @@ pub(crate) struct Job {
 }
 
 impl Job {
-    pub(crate) fn general<W: Weight>(&self, graph: &Graph<W>) -> Result<Solution<W>, Error> {
-        if self.problem.cardinality() == Cardinality::Full {
+    pub(crate) fn graph(&self, graph: AnyGraph) -> Result<AnySolution, Error> {
+        if graph.rows.is_none() && self.problem.cardinality() == Cardinality::Full {
             return Err(Error::Unsupported(
                 "cardinality `full` needs two-sided input: use `max` or `perfect` on a general graph",
             ));
         }
-        if let Some(near) = self.approximate(graph) {
-            return near;
+        match self.approximate(graph) {
+            Some(near) => near,
+            None if graph.rows.is_some() => self.two_sided(graph),
+            None => without_isolated(graph, &|graph| self.general(graph)),
         }
-        let sides = match TwoSided::detect(graph, &self.control) {
-            Ok(sides) => sides,
-            Err(stop) => {
-                return complete_greedily(
-                    graph,
-                    self.problem,
-                    stop,
-                    &Matching::default(),
-                    (&[], 0),
-                );
-            }
-        };
-        match (sides, self.algorithm) {
-            (Some(sides), _) => sides.solve(|graph| self.two_sided(graph)),
-            (None, Algorithm::Auto) => mw_exact::solve(graph, self.problem, &self.control),
-            (None, Algorithm::Scaling) => Err(Error::Unsupported(
+    }
+
+    fn general(&self, graph: AnyGraph) -> Result<AnySolution, Error> {
+        match (TwoSided::detect(graph, &self.control), self.algorithm) {
+            (Err(stop), _) => solve_view!(graph, |graph| {
+                complete_greedily(graph, self.problem, stop, &Matching::default(), (&[], 0))
+            }),
+            (Ok(Some(sides)), _) => sides.solve(|graph| self.two_sided(graph)),
+            (Ok(None), Algorithm::Auto) => mw_exact::solve_any(graph, self.problem, &self.control),
+            (Ok(None), Algorithm::Scaling) => Err(Error::Unsupported(
                 "the graph is not bipartite, so the algorithm `scaling` needs an epsilon: give \
                  one, or use `auto` for the exact answer",
             )),
         }
     }
 
-    pub(crate) fn two_sided<W: Weight>(
-        &self,
-        graph: &BipartiteGraph<W>,
-    ) -> Result<Assignment<W>, Error> {
-        if let Some(near) = self.approximate(graph.as_graph()) {
-            return Ok(Assignment::new(near?, graph.rows()));
-        }
+    fn two_sided(&self, graph: AnyGraph) -> Result<AnySolution, Error> {
         match self.algorithm {
-            Algorithm::Auto => mw_bipartite::solve(graph, self.problem, &self.control),
-            Algorithm::Scaling => mw_bipartite::scaling(graph, self.problem, &self.control),
+            Algorithm::Auto => mw_bipartite::solve_any(graph, self.problem, &self.control),
+            Algorithm::Scaling => mw_bipartite::scaling_any(graph, self.problem, &self.control),
         }
     }
 
     pub(crate) fn dense<W: Weight>(&self, matrix: &CostMatrix<W>) -> Result<Assignment<W>, Error> {
-        match self.algorithm {
-            // It reads the matrix in less time than it takes to build a graph, whatever ε is.
-            Algorithm::Auto if size_of::<W>() <= 8 => {
-                mw_bipartite::solve_dense(matrix, self.problem, &self.control)
-            }
-            _ => {
-                // This names a NaN by its row and column.
-                GainRange::of(matrix, self.problem.objective())?;
-                let rows = matrix.rows();
-                let entries = matrix.edges().map(|edge| (edge.u, edge.v - rows, edge.weight));
-                self.two_sided(&BipartiteGraph::new(rows, matrix.columns(), entries)?)
-            }
+        // It reads the matrix in less time than it takes to build a graph, whatever ε is. A matrix
+        // without entries may still have a vast side.
+        if self.algorithm == Algorithm::Auto && matrix.edge_count() > 0 && size_of::<W>() <= 8 {
+            return mw_bipartite::solve_dense(matrix, self.problem, &self.control);
         }
+        let solution =
+            self.complete(matrix.rows(), matrix.columns(), W::erase(matrix.weights()))?;
+        Ok(Assignment::new(solution.typed(), matrix.rows()))
+    }
+
+    /// Solves a row-major matrix as a complete two-sided graph.
+    fn complete(
+        &self,
+        rows: usize,
+        columns: usize,
+        weights: Weights,
+    ) -> Result<AnySolution, Error> {
+        let ends = |id: usize| [id / columns, rows + id % columns].map(|vertex| vertex as u32);
+        let ends: Vec<_> = (0..rows * columns).map(ends).collect();
+        self.graph(AnyGraph {
+            vertex_count: rows + columns,
+            rows: Some(rows),
+            ends: &ends,
+            weights,
+        })
     }
 
     pub(crate) fn strided<W: Weight>(
@@ -109,13 +110,13 @@ impl Job {
     }
 
     /// `None` if the job is one for an exact solver.
-    fn approximate<W: Weight>(&self, graph: &Graph<W>) -> Option<Result<Solution<W>, Error>> {
+    fn approximate(&self, graph: AnyGraph) -> Option<Result<AnySolution, Error>> {
         let (objective, epsilon) = (self.problem.objective(), self.epsilon?);
         match self.algorithm {
             Algorithm::Auto if epsilon < LEAST_USEFUL_EPSILON => None,
-            Algorithm::Auto => Some(mw_approx::solve(graph, objective, epsilon, &self.control)),
+            Algorithm::Auto => Some(mw_approx::solve_any(graph, objective, epsilon, &self.control)),
             Algorithm::Scaling => {
-                Some(mw_approx::scaling(graph, objective, epsilon, &self.control))
+                Some(mw_approx::scaling_any(graph, objective, epsilon, &self.control))
             }
         }
     }

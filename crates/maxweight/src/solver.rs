@@ -4,8 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
+use mw_core::engine::AnySolution;
 use mw_core::{Assignment, Control, Error, Progress};
-use mw_graph::{Cardinality, CostMatrix, Objective, Problem, Weight};
+use mw_graph::{AnyGraph, Cardinality, CostMatrix, Objective, Problem, Weight};
 use mw_verify::Question;
 
 use crate::Input;
@@ -201,6 +202,11 @@ impl Solver {
     ) -> Vec<Result<Assignment<W>, Error>> {
         self.run(|job| Ok(job.batch(matrices)))
             .unwrap_or_else(|bad_options| vec![Err(bad_options); matrices.len()])
+    }
+
+    /// Not generic, so that no solver for graphs is compiled in the caller's crate.
+    pub(crate) fn solve_graph(&self, graph: AnyGraph) -> Result<AnySolution, Error> {
+        self.run(|job| job.graph(graph))
     }
 
     /// Checks the options, starts the clock and does `work` on the solver's threads.

@@ -1,7 +1,7 @@
 //! Arcs in rough order of their gains, so that a scale reads only its own.
 
 use mw_core::Stop;
-use mw_core::engine::{Arc, Arcs, Int, Watch, arcs_of};
+use mw_core::engine::{Arc, Arcs, Int, Watch};
 use mw_graph::Weight;
 
 use crate::task::Task;
@@ -16,7 +16,7 @@ const BATCH_ARCS: usize = 1 << 14;
 
 /// Each vertex's arcs from the heaviest class to the lightest, and the sizes of the classes.
 pub(crate) fn sorted<I: Int, W: Weight>(task: &Task<W>) -> Result<(Arcs<I>, Histogram), Stop> {
-    let mut arcs = arcs_of(task.graph, task.positive_gain::<I>(), task.control)?;
+    let mut arcs = task.arcs::<I>()?;
     let mut watch = Watch::new(task.control, "sorting edges");
     let classes = class(I::ONE << task.grid::<I>().bits()) + 1;
     let mut histogram = Histogram { at_least: vec![0; classes] };
@@ -102,8 +102,9 @@ mod tests {
         };
         let graph = Graph::new(50_000, (0..3 * BATCH_ARCS).map(&mut edge)).unwrap();
         let control = Control::new();
-        let task = Task::new(&graph, Objective::Maximize, 0.1, &control).unwrap();
-        let plain = arcs_of(&graph, task.positive_gain::<i32>(), &control).unwrap();
+        let view = mw_graph::AnyGraph::from(&graph).view::<i128>();
+        let task = Task::new(&view, Objective::Maximize, 0.1, &control).unwrap();
+        let plain = task.arcs::<i32>().unwrap();
         let (arcs, histogram) = sorted::<i32, _>(&task).unwrap();
         for vertex in 0..50_000 {
             let pairs = |arcs: &Arcs<i32>| -> Vec<_> {

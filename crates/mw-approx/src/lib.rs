@@ -44,6 +44,9 @@ pub use mw_graph::{
     Obstacle, OddSet, Pair, Problem, Status, Total, Weight,
 };
 
+use mw_core::engine::AnySolution;
+use mw_core::solve_view;
+use mw_graph::AnyGraph;
 use task::Task;
 
 /// A matching that is proven to be within `1 − epsilon` of the best, by the quickest means.
@@ -60,7 +63,18 @@ pub fn solve<W: Weight>(
     epsilon: f64,
     control: &Control,
 ) -> Result<Solution<W>, Error> {
-    auto::solve(&Task::new(graph, objective, epsilon, control)?)
+    solve_any(graph.into(), objective, epsilon, control).map(AnySolution::typed)
+}
+
+/// [`solve`], compiled once for all types of weights.
+#[doc(hidden)]
+pub fn solve_any(
+    graph: AnyGraph,
+    objective: Objective,
+    epsilon: f64,
+    control: &Control,
+) -> Result<AnySolution, Error> {
+    solve_view!(graph, |graph| auto::solve(&Task::new(graph, objective, epsilon, control)?))
 }
 
 /// As [`solve`], by the paper's scaling algorithm and no other.
@@ -74,5 +88,16 @@ pub fn scaling<W: Weight>(
     epsilon: f64,
     control: &Control,
 ) -> Result<Solution<W>, Error> {
-    scaling::solve(&Task::new(graph, objective, epsilon, control)?)
+    scaling_any(graph.into(), objective, epsilon, control).map(AnySolution::typed)
+}
+
+/// [`scaling`], compiled once for all types of weights.
+#[doc(hidden)]
+pub fn scaling_any(
+    graph: AnyGraph,
+    objective: Objective,
+    epsilon: f64,
+    control: &Control,
+) -> Result<AnySolution, Error> {
+    solve_view!(graph, |graph| scaling::solve(&Task::new(graph, objective, epsilon, control)?))
 }

@@ -1,8 +1,10 @@
 //! The user's problem, and the way back to it from a solver's integers.
 
-use mw_core::engine::{GainRange, Grid, Int, complete_greedily, matching_of};
+use mw_core::engine::{Arcs, GainRange, Grid, Int, arcs_of, complete_greedily, matching_of};
 use mw_core::{Control, Error, Method, Solution, Stop};
-use mw_graph::{Cardinality, Certificate, Graph, Instance, Matching, Objective, Problem, Weight};
+use mw_graph::{
+    Cardinality, Certificate, GraphView, Instance, Matching, Objective, Problem, Weight,
+};
 
 use crate::primal_dual::PrimalDual;
 
@@ -17,7 +19,7 @@ const SPARE_BITS: u32 = 6;
 const MOST_BITS: u32 = 92;
 
 pub(crate) struct Task<'a, W> {
-    pub(crate) graph: &'a Graph<W>,
+    pub(crate) graph: &'a GraphView<'a, W>,
     pub(crate) epsilon: f64,
     pub(crate) control: &'a Control,
     objective: Objective,
@@ -46,7 +48,7 @@ impl Width {
 
 impl<'a, W: Weight> Task<'a, W> {
     pub(crate) fn new(
-        graph: &'a Graph<W>,
+        graph: &'a GraphView<'a, W>,
         objective: Objective,
         epsilon: f64,
         control: &'a Control,
@@ -59,7 +61,7 @@ impl<'a, W: Weight> Task<'a, W> {
                 "the approximation takes no epsilon below 1e-15: solve exactly instead",
             ));
         }
-        let top = GainRange::of(graph, objective)?.positive().unwrap_or(0);
+        let top = GainRange::of_graph(graph, objective)?.positive().unwrap_or(0);
         Ok(Task { graph, epsilon, control, objective, top })
     }
 
@@ -81,10 +83,9 @@ impl<'a, W: Weight> Task<'a, W> {
         Grid::new(self.objective, self.top, MOST_BITS.min(I::BITS - SPARE_BITS))
     }
 
-    /// The gain of a weight on [`Task::grid`], if an edge of that weight is of any use.
-    pub(crate) fn positive_gain<I: Int>(&self) -> impl Fn(W) -> Option<I> {
-        let grid = self.grid::<I>();
-        move |weight| grid.gain(weight).filter(|&gain| gain > I::ZERO)
+    /// The arcs of the edges whose gain on [`Task::grid`] is positive.
+    pub(crate) fn arcs<I: Int>(&self) -> Result<Arcs<I>, Stop> {
+        arcs_of(self.graph, &self.grid::<I>(), I::ONE, self.control)
     }
 
     /// The answer that a matching and its repaired dual stand for.

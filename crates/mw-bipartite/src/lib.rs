@@ -60,5 +60,5 @@ pub use mw_graph::{
     BipartiteGraph, Cardinality, Certificate, CostMatrix, Edge, Graph, GraphError, Instance,
     Matching, Number, Objective, Obstacle, OddSet, Pair, Problem, Status, Total, Weight,
 };
-pub use scaling::scaling;
-pub use sparse::solve;
+pub use scaling::{scaling, scaling_any};
+pub use sparse::{solve, solve_any};

@@ -145,3 +145,28 @@ impl<W: Weight> Solution<W> {
         (self.matching, self.certificate)
     }
 }
+
+/// A [`Solution`] without its type of weights.
+#[derive(Debug)]
+pub struct AnySolution {
+    pub(crate) matching: Matching,
+    pub(crate) certificate: Certificate,
+    pub(crate) totals: Totals,
+    pub(crate) method: Method,
+    pub(crate) stopped: Option<Stop>,
+}
+
+impl AnySolution {
+    /// The solution for the type of weights that the graph had.
+    pub fn typed<W: Weight>(self) -> Solution<W> {
+        let AnySolution { matching, certificate, totals, method, stopped } = self;
+        Solution { matching, certificate, totals, method, stopped, weight: PhantomData }
+    }
+}
+
+impl<W: Weight> From<Solution<W>> for AnySolution {
+    fn from(solution: Solution<W>) -> Self {
+        let Solution { matching, certificate, totals, method, stopped, .. } = solution;
+        AnySolution { matching, certificate, totals, method, stopped }
+    }
+}

@@ -42,10 +42,10 @@ mod start;
 mod subgraph;
 mod weighted;
 
-pub use cardinality::max_cardinality;
+pub use cardinality::{max_cardinality, max_cardinality_any};
 pub use mw_core::{Control, Error, Method, Progress, Solution, Stop};
 pub use mw_graph::{
     Cardinality, Certificate, Edge, Graph, GraphError, Instance, Matching, Number, Objective,
     Obstacle, OddSet, Pair, Problem, Status, Total, Weight,
 };
-pub use weighted::solve;
+pub use weighted::{solve, solve_any};

@@ -1,11 +1,13 @@
 //! From a weighted problem to the engine, and from its outcome to a solution.
 
 use mw_core::engine::{
-    Arcs, GainRange, Grid, Int, Order, Watch, arcs_of, complete_greedily, matching_of,
+    AnySolution, Arcs, GainRange, Grid, Int, Order, Watch, arcs_of, complete_greedily, matching_of,
     solve_exactly,
 };
-use mw_core::{Control, Error, Method, Solution, Stop};
-use mw_graph::{Cardinality, Certificate, Graph, Matching, Obstacle, Problem, Weight};
+use mw_core::{Control, Error, Method, Solution, Stop, solve_view};
+use mw_graph::{
+    AnyGraph, Cardinality, Certificate, Graph, GraphView, Matching, Obstacle, Problem, Weight,
+};
 
 use crate::cardinality::{Largest, pair_count};
 use crate::engine::{Engine, Outcome};
@@ -32,12 +34,30 @@ pub fn solve<W: Weight>(
     problem: Problem,
     control: &Control,
 ) -> Result<Solution<W>, Error> {
+    solve_any(graph.into(), problem, control).map(AnySolution::typed)
+}
+
+/// [`solve`], compiled once for all types of weights.
+#[doc(hidden)]
+pub fn solve_any(
+    graph: AnyGraph,
+    problem: Problem,
+    control: &Control,
+) -> Result<AnySolution, Error> {
+    solve_view!(graph, |graph| solve_in_passes(graph, problem, control))
+}
+
+fn solve_in_passes<W: Weight>(
+    graph: &GraphView<W>,
+    problem: Problem,
+    control: &Control,
+) -> Result<Solution<W>, Error> {
     let (Cardinality::Any | Cardinality::Max | Cardinality::Perfect) = problem.cardinality() else {
         return Err(Error::Unsupported(
             "cardinality `full` needs two-sided input: use `max` or `perfect` on a general graph",
         ));
     };
-    let range = GainRange::of(graph, problem.objective())?;
+    let range = GainRange::of_graph(graph, problem.objective())?;
     solve_exactly(graph, problem, range, NARROW_BITS, |grid| {
         let task = Task { bits: grid.bits(), cardinality: problem.cardinality(), control };
         match task.answer(graph, grid) {
@@ -67,7 +87,7 @@ struct Answer {
 
 impl Task<'_> {
     /// Runs in the narrowest integers that suffice.
-    fn answer<W: Weight>(self, graph: &Graph<W>, grid: &Grid) -> Result<Answer, Error> {
+    fn answer(self, graph: &AnyGraph, grid: &Grid) -> Result<Answer, Error> {
         let narrow = match self.bits {
             0..=30 => self.run::<i32, i64>(self.arcs(graph, grid)?)?,
             31..=NARROW_BITS => self.run::<i64, i64>(self.arcs(graph, grid)?)?,
@@ -81,10 +101,9 @@ impl Task<'_> {
         }
     }
 
-    fn arcs<W: Weight, G: Int>(self, graph: &Graph<W>, grid: &Grid) -> Result<Arcs<G>, Stop> {
+    fn arcs<G: Int>(self, graph: &AnyGraph, grid: &Grid) -> Result<Arcs<G>, Stop> {
         let least = if self.cardinality == Cardinality::Any { G::ONE } else { G::MIN };
-        let gain = |weight| grid.gain(weight).filter(|&gain| gain >= least);
-        arcs_of(graph, gain, self.control)
+        arcs_of(graph, grid, least, self.control)
     }
 
     /// Returns `None` if the duals spread too far for `I`.
@@ -128,7 +147,7 @@ impl Task<'_> {
 }
 
 fn solution<W: Weight>(
-    graph: &Graph<W>,
+    graph: &GraphView<W>,
     problem: Problem,
     grid: &Grid,
     answer: Answer,

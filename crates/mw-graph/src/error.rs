@@ -38,6 +38,27 @@ pub enum GraphError {
     /// The offset and the strides of a matrix lead outside its slice.
     #[error("the entry in row {row}, column {column} lies outside the slice of {len} entries")]
     EntryOutsideSlice { row: usize, column: usize, len: usize },
+    /// The system refused the memory for a value on each vertex.
+    #[error(
+        "there is not enough memory for {vertices} vertices: number them without large holes, as \
+         `GraphBuilder` does"
+    )]
+    OutOfMemory { vertices: usize },
+}
+
+/// A 0 for each vertex, in pages that cost nothing until they are written.
+///
+/// One edge can make the count huge, so a refusal of the memory is an error and not an abort.
+pub fn zeroed<T: Clone + Default>(vertices: usize) -> Result<Vec<T>, GraphError> {
+    /// Up to this many, a trial allocation would be a good part of the cost.
+    const FEW: usize = 1 << 16;
+    if vertices > FEW {
+        let mut trial = Vec::<T>::new();
+        trial.try_reserve_exact(vertices).or(Err(GraphError::OutOfMemory { vertices }))?;
+        // An allocation that is never used may be optimized away.
+        drop(std::hint::black_box(trial));
+    }
+    Ok(vec![T::default(); vertices])
 }
 
 /// Refuses sizes that 32-bit ids cannot hold.

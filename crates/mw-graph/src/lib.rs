@@ -29,6 +29,7 @@
 
 mod bipartite;
 mod certificate;
+mod erased;
 mod error;
 mod graph;
 mod instance;
@@ -41,11 +42,14 @@ mod stored;
 mod strided;
 mod violation;
 mod weight;
-mod weights;
 
 pub use bipartite::BipartiteGraph;
 pub use certificate::{Certificate, OddSet};
+#[doc(hidden)]
+pub use erased::{AnyGraph, GraphView, Weights};
 pub use error::GraphError;
+#[doc(hidden)]
+pub use error::zeroed;
 pub use graph::Graph;
 pub use instance::{Edge, Instance};
 pub use matching::{Matching, Pair};
@@ -58,8 +62,6 @@ pub use stored::{Exact, Version};
 pub use strided::StridedMatrix;
 pub use violation::Violation;
 pub use weight::{Number, Total, Weight};
-#[doc(hidden)]
-pub use weights::Weights;
 
 /// The most vertices in an instance: vertices and blossoms share one range of 32-bit ids.
 pub const MAX_VERTICES: usize = 1 << 30;
@@ -84,6 +86,7 @@ mod sealed {
         Copy + Default + Ord + Debug + Display + FromStr + Send + Sync + Sealed + 'static
     {
         fn widen(self) -> i128;
+        fn truncate(value: i128) -> Self;
         fn erase_integers(weights: &[Self]) -> crate::Weights<'_>;
     }
 }

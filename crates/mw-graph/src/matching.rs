@@ -1,7 +1,8 @@
-use crate::error::check_size;
+use crate::error::{check_size, zeroed};
 use crate::{GraphError, Instance, MAX_EDGES};
 
-const FREE: u32 = u32::MAX;
+/// The link of a free vertex. It is 0 so that fresh memory is an empty matching.
+const FREE: [u32; 2] = [0; 2];
 
 /// One matched edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,7 +18,7 @@ pub struct Pair {
 /// A set of edges of which no two share a vertex.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Matching {
-    /// The mate and the edge of each vertex.
+    /// For each vertex, one more than its mate, and its edge.
     links: Vec<[u32; 2]>,
     len: usize,
 }
@@ -27,11 +28,10 @@ impl Matching {
     ///
     /// # Errors
     ///
-    /// If the count is past the size limit.
+    /// If the count is past the size limit, or the system refuses the memory.
     pub fn new(vertex_count: usize) -> Result<Self, GraphError> {
-        let mut matching = Self::default();
-        matching.reset(vertex_count)?;
-        Ok(matching)
+        check_size(vertex_count, 0)?;
+        Ok(Matching { links: zeroed(vertex_count)?, len: 0 })
     }
 
     /// The matching made of these edges of `instance`.
@@ -62,7 +62,7 @@ impl Matching {
     pub fn reset(&mut self, vertex_count: usize) -> Result<(), GraphError> {
         check_size(vertex_count, 0)?;
         self.links.clear();
-        self.links.resize(vertex_count, [FREE; 2]);
+        self.links.resize(vertex_count, FREE);
         self.len = 0;
         Ok(())
     }
@@ -86,8 +86,8 @@ impl Matching {
                 return Err(GraphError::SharedVertex { vertex });
             }
         }
-        self.links[u] = [v as u32, edge as u32];
-        self.links[v] = [u as u32, edge as u32];
+        self.links[u] = [v as u32 + 1, edge as u32];
+        self.links[v] = [u as u32 + 1, edge as u32];
         self.len += 1;
         Ok(())
     }
@@ -106,16 +106,19 @@ impl Matching {
 
     #[inline]
     pub(crate) fn link(&self, vertex: usize) -> Option<[u32; 2]> {
-        self.links.get(vertex).copied().filter(|&[mate, _]| mate != FREE)
+        let &[next, edge] = self.links.get(vertex)?;
+        Some([next.checked_sub(1)?, edge])
     }
 
     /// The matched edges with their ids, in the order of their lesser ends.
     #[inline]
     pub fn pairs(&self) -> impl Iterator<Item = Pair> + Clone + '_ {
         let links = self.links.iter().enumerate();
-        links
-            .filter(|&(u, &[mate, _])| mate != FREE && u < mate as usize)
-            .map(|(u, &[v, edge])| Pair { u, v: v as usize, edge: edge as usize })
+        links.filter(|&(u, &[next, _])| u < next as usize).map(|(u, &[next, edge])| Pair {
+            u,
+            v: next as usize - 1,
+            edge: edge as usize,
+        })
     }
 
     /// The ends of the matched edges, in the order of [`Matching::pairs`].

@@ -120,6 +120,9 @@ pub enum Violation {
     /// The proof holds, but the solution that carries it says something else of this input.
     #[error("the solution's {what} is not true of this input")]
     Misstated { what: &'static str },
+    /// The system refused the memory for the check, so nothing is known.
+    #[error("there is not enough memory to check a proof on {vertices} vertices")]
+    OutOfMemory { vertices: usize },
 }
 
 impl Violation {

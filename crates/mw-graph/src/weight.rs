@@ -22,6 +22,10 @@ pub trait Weight:
     /// The same slice, with its type as a value.
     #[doc(hidden)]
     fn erase(weights: &[Self]) -> Weights<'_>;
+
+    /// The number, which this type must hold.
+    #[doc(hidden)]
+    fn cast(number: Number) -> Self;
 }
 
 /// A sum of [`Weight`]s: `i128` or `f64`.
@@ -123,6 +127,11 @@ impl<T: Integer> Weight for T {
     fn erase(weights: &[Self]) -> Weights<'_> {
         T::erase_integers(weights)
     }
+
+    #[inline]
+    fn cast(number: Number) -> Self {
+        T::truncate(i128::from_number(number))
+    }
 }
 
 macro_rules! integers {
@@ -133,6 +142,11 @@ macro_rules! integers {
             #[inline]
             fn widen(self) -> i128 {
                 self as i128
+            }
+
+            #[inline]
+            fn truncate(value: i128) -> Self {
+                value as $integer
             }
 
             #[inline]
@@ -154,6 +168,11 @@ macro_rules! floats {
             #[inline]
             fn to_number(self) -> Number {
                 Number::Float(self.into())
+            }
+
+            #[inline]
+            fn cast(number: Number) -> Self {
+                number.to_f64() as $float
             }
 
             #[inline]

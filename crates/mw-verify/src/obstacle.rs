@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use mw_graph::{Cardinality, Certificate, Instance, Objective, Obstacle, Problem};
+use mw_graph::{Cardinality, Certificate, Instance, Objective, Obstacle, Problem, zeroed};
 
 use crate::Violation;
 use crate::gain::Gain;
@@ -41,6 +41,8 @@ pub fn verify_obstacle(
     if among.start < required.start || among.end > required.end {
         return Err(Violation::IrrelevantObstacle { cardinality: problem.cardinality() });
     }
+    // An obstacle can be tiny on a graph with a vast vertex number, and each vertex takes nine bytes.
+    zeroed::<[u8; 9]>(count).or(Err(Violation::OutOfMemory { vertices: count }))?;
     let (size, chosen) = (ids.len(), marks(list, ids, among, count)?);
     if let Obstacle::TutteSet(_) = obstacle {
         let odd_components = odd_components(instance, problem.objective(), &chosen)?;

@@ -5,6 +5,7 @@ mod arrays;
 mod control;
 mod errors;
 mod floats;
+mod holes;
 mod instances;
 #[cfg(feature = "petgraph")]
 mod petgraphs;

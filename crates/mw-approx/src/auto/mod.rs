@@ -6,7 +6,7 @@ mod auction;
 mod blossoms;
 mod rounding;
 
-use mw_core::engine::{Int, Order, Watch, arcs_of};
+use mw_core::engine::{Int, Order, Watch};
 use mw_core::{Error, Method, Solution, Stop};
 use mw_graph::{Instance, Weight};
 
@@ -83,7 +83,7 @@ fn prove<I: Int, W: Weight>(
 ) -> Result<Outcome, Stop> {
     let (epsilon, grid) = (task.epsilon, task.grid::<I>());
     let mut watch = Watch::new(task.control, "auction");
-    let mut arcs = arcs_of(task.graph, task.positive_gain::<I>(), task.control)?;
+    let mut arcs = task.arcs::<I>()?;
     let limit = PASSES * (arcs.arcs().len() + arcs.vertex_count());
 
     let mut auction = Auction::new(&arcs, increment_bits);

@@ -18,9 +18,9 @@ mod subgraph;
 #[cfg(test)]
 mod tests;
 
-use mw_core::engine::{Int, Watch};
-use mw_core::{Assignment, Control, Error, Method};
-use mw_graph::{BipartiteGraph, Problem, Weight};
+use mw_core::engine::{AnySolution, Int, Watch};
+use mw_core::{Assignment, Control, Error, Method, solve_view};
+use mw_graph::{AnyGraph, BipartiteGraph, Problem, Weight};
 
 use crate::graph::front::{self, Answer, Goal, Task, Unsolved};
 use full_graph::FullGraph;
@@ -70,12 +70,27 @@ pub fn scaling<W: Weight>(
     problem: Problem,
     control: &Control,
 ) -> Result<Assignment<W>, Error> {
-    let settings = (Method::Scaling, FLOAT_BITS);
-    let solution = front::solve(graph, problem, control, settings, &mut solve_task)?;
-    Ok(Assignment::new(solution, graph.rows()))
+    Ok(Assignment::new(scaling_any(graph.into(), problem, control)?.typed(), graph.rows()))
 }
 
-/// The algorithm as an [`Engine`](front::Engine). It takes a task of any precision.
+/// [`scaling`], compiled once for all types of weights.
+#[doc(hidden)]
+pub fn scaling_any(
+    graph: AnyGraph,
+    problem: Problem,
+    control: &Control,
+) -> Result<AnySolution, Error> {
+    let settings = (Method::Scaling, FLOAT_BITS);
+    solve_view!(graph, |graph| front::solve(graph, problem, control, settings, &mut solve_task))
+}
+
+/// The most bits of gain with which the algorithm can cover so many rows. Its duals may then take
+/// `2·log₂ n` bits more.
+pub(crate) fn most_covering_bits(rows: usize) -> u32 {
+    (123 - 2 * (2 * rows + 1).next_power_of_two().ilog2()).max(u64::BITS)
+}
+
+/// The algorithm as an [`Engine`](front::Engine). See [`most_covering_bits`] for its precision.
 pub(crate) fn solve_task(task: &Task, watch: &mut Watch) -> Result<Answer, Unsolved> {
     if full_graph::fits_in_64_bits(task) {
         solve_in(task, task.narrow_gains(), watch)

@@ -4,9 +4,9 @@ mod arcs;
 mod forced;
 pub(crate) mod market;
 
-use mw_core::engine::{Int, NONE, Watch};
-use mw_core::{Assignment, Control, Error, Method, Solution};
-use mw_graph::{BipartiteGraph, Problem, Weight};
+use mw_core::engine::{AnySolution, Int, NONE, Watch};
+use mw_core::{Assignment, Control, Error, Method, Solution, solve_view};
+use mw_graph::{AnyGraph, BipartiteGraph, GraphView, Problem, Weight};
 
 use crate::graph::front::{self, Answer, Goal, Task, Unsolved};
 use crate::graph::pattern::Pattern;
@@ -31,15 +31,25 @@ pub fn solve<W: Weight>(
     problem: Problem,
     control: &Control,
 ) -> Result<Assignment<W>, Error> {
-    solve_within(market::budget, graph, problem, control)
+    Ok(Assignment::new(solve_any(graph.into(), problem, control)?.typed(), graph.rows()))
+}
+
+/// [`solve`], compiled once for all types of weights.
+#[doc(hidden)]
+pub fn solve_any(
+    graph: AnyGraph,
+    problem: Problem,
+    control: &Control,
+) -> Result<AnySolution, Error> {
+    solve_view!(graph, |graph| solve_within(market::budget, graph, problem, control))
 }
 
 fn solve_within<W: Weight>(
     budget: Budget,
-    graph: &BipartiteGraph<W>,
+    graph: &GraphView<W>,
     problem: Problem,
     control: &Control,
-) -> Result<Assignment<W>, Error> {
+) -> Result<Solution<W>, Error> {
     let mut fell_back = false;
     let mut engine = |task: &Task, watch: &mut Watch| {
         let answer = solve_in_market(task, budget, watch)?;
@@ -52,7 +62,7 @@ fn solve_within<W: Weight>(
         let (matching, certificate) = solution.into_parts();
         solution = Solution::new(graph, matching, certificate, Method::Scaling);
     }
-    Ok(Assignment::new(solution, graph.rows()))
+    Ok(solution)
 }
 
 /// Tries ever wider integers. Returns `None` if the work budget runs out.
@@ -65,7 +75,12 @@ fn solve_in_market(
         (task.pattern.rows() + task.pattern.columns(), task.pattern.heads().len());
     // Laying out the pattern was long enough for a stop to have come.
     watch.step(0, || 0.0)?;
-    let meter = Meter::new(watch, budget(vertices, arcs, task.bits));
+    let has_fallback = task.goal == Goal::Any
+        || task.bits <= crate::scaling::most_covering_bits(task.pattern.rows());
+    let meter = Meter::new(
+        watch,
+        if has_fallback { budget(vertices, arcs, task.bits) } else { usize::MAX },
+    );
     let mut solver = Solver { task, meter, is_doubtful: task.goal == Goal::CoverRows };
     let mut answer = None;
     if task.bits + SPARE_BITS + DRIFT_BITS <= 32 {
@@ -193,7 +208,8 @@ mod tests {
         for_seeds(40, |rng| {
             let graph = random_bipartite(rng, 40, small_integers);
             for problem in TWO_SIDED_PROBLEMS {
-                let result = solve_within(|_, _, _| 0, &graph, problem, &Control::new());
+                let view = AnyGraph::from(&graph).view::<i64>();
+                let result = solve_within(|_, _, _| 0, &view, problem, &Control::new());
                 assert_proven(&graph, problem, &result);
                 // Forced pairs alone cost the market nothing, but a free choice does.
                 if let (Ok(best), true) = (result, problem == Problem::maximize()) {

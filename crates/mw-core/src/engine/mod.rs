@@ -5,6 +5,7 @@
 //!
 //! | Folder | Holds |
 //! | --- | --- |
+//! | `entry` | the way into a solver that is compiled once, whatever the type of weights |
 //! | `graph` | a graph as adjacency arrays, its renumbering, and the way back to the user's edges |
 //! | `gains` | the integer widths, and the grid that turns weights into gains |
 //! | `floats` | the choice of grids on which floats are solved exactly |
@@ -13,6 +14,7 @@
 //! | `memory` | huge pages and prefetching |
 
 mod auction;
+mod entry;
 mod floats;
 mod gains;
 mod graph;
@@ -20,6 +22,7 @@ mod memory;
 mod stopping;
 
 pub use auction::*;
+pub use entry::*;
 pub use floats::*;
 pub use gains::*;
 pub use graph::*;

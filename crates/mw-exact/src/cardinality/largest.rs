@@ -106,7 +106,7 @@ mod tests {
         let (control, mut turns) = (Control::new(), 0);
         for_seeds(3000, |rng| {
             let graph = random_graph(rng, 80, small_integers);
-            let arcs = mw_core::engine::arcs_of(&graph, |_| Some(()), &control).unwrap();
+            let arcs = mw_core::engine::plain_arcs_of(&(&graph).into(), &control).unwrap();
             let watch = &mut Watch::new(&control, "");
             let usual = Largest::of(&arcs, watch).unwrap();
 

@@ -4,9 +4,9 @@ mod forest;
 mod greedy;
 mod largest;
 
-use mw_core::engine::{Order, Watch, arcs_of, matching_of};
+use mw_core::engine::{AnySolution, Order, Watch, matching_of, plain_arcs_of, without_isolated};
 use mw_core::{Control, Error, Method, Solution};
-use mw_graph::{Cardinality, Certificate, Graph, Instance, Problem, Weight};
+use mw_graph::{AnyGraph, Cardinality, Certificate, Graph, Problem, Weight, Weights};
 
 pub(crate) use forest::Place;
 pub(crate) use largest::{Largest, pair_count};
@@ -36,8 +36,18 @@ pub fn max_cardinality<W: Weight>(
     graph: &Graph<W>,
     control: &Control,
 ) -> Result<Solution<u8>, Error> {
-    let (count, ends) = (graph.vertex_count(), graph.ends());
-    let mut arcs = arcs_of(graph, |_| Some(()), control)?;
+    max_cardinality_any(graph.into(), control).map(AnySolution::typed)
+}
+
+/// [`max_cardinality`], compiled once for all types of weights.
+#[doc(hidden)]
+pub fn max_cardinality_any(graph: AnyGraph, control: &Control) -> Result<AnySolution, Error> {
+    without_isolated(graph, &|graph| solve(graph, control).map(AnySolution::from))
+}
+
+fn solve(graph: AnyGraph, control: &Control) -> Result<Solution<u8>, Error> {
+    let count = graph.vertex_count;
+    let mut arcs = plain_arcs_of(&graph, control)?;
     let order = match count {
         ..ORDERED => Order::default(),
         _ => Order::improve(&mut arcs, &mut Watch::new(control, "ordering"))?,
@@ -47,7 +57,8 @@ pub fn max_cardinality<W: Weight>(
     let barrier = order.renamed(largest.barrier());
     let mates = order.arranged(order.renamed(largest.mates));
 
-    let unit = Graph::from_parts(count, ends.to_vec(), vec![1_u8; ends.len()])?;
+    let ones = vec![1; graph.ends.len()];
+    let unit = AnyGraph { weights: Weights::U8(&ones), ..graph }.view();
     let problem = Problem::maximize().with_cardinality(Cardinality::Max);
     let matching = matching_of(&unit, &mates, problem.objective())?;
     let certificate =

@@ -37,7 +37,7 @@ fn assert_invariants(engine: &Tested<'_>, arcs: &Arcs<i64>) {
 
 fn with_poor_start(rng: &mut Rng, test: impl FnOnce(&mut Rng, &mut Tested<'_>, &Arcs<i64>)) {
     let graph = random_graph(rng, 50, small_integers);
-    let arcs = mw_core::engine::arcs_of(&graph, Some, &Control::new()).unwrap();
+    let arcs = arcs_of(&graph);
     let (floor, count) = (rng.pick(&[0, -1 << 40]), arcs.vertex_count() as u32);
     let best = |vertex| arcs.of(vertex).iter().fold(floor, |best, arc| best.max(arc.gain));
     let noise = rng.pick(&[0, 1, 20]);
@@ -92,9 +92,7 @@ fn a_slow_search_starts_over_and_is_then_short() {
     let ends = (0..4 * count).map(|_| (rng.below(count), rng.below(count), rng.range(0..=100)));
     let edges = ends.map(|(u, v, noise)| (u, v, 1000 * u.abs_diff(v) as i64 + noise));
     let control = Control::new();
-    let arcs =
-        mw_core::engine::arcs_of(&mw_graph::Graph::from_edges(edges).unwrap(), Some, &control)
-            .unwrap();
+    let arcs = arcs_of(&mw_graph::Graph::from_edges(edges).unwrap());
     let watch = &mut Watch::new(&control, "");
     let start = Start::new(&arcs, 0, &[], None, Effort::Quick, watch).unwrap();
     let mut engine: Tested<'_> = Engine::new(&arcs, 0, start);
@@ -102,4 +100,9 @@ fn a_slow_search_starts_over_and_is_then_short() {
     assert!(engine.roots().is_empty());
     // The count begins again with the engine.
     assert!(engine.work < 16 * arcs.arcs().len(), "{} passes", engine.work / arcs.arcs().len());
+}
+
+fn arcs_of(graph: &mw_graph::Graph<i64>) -> mw_core::engine::Arcs<i64> {
+    let whole = mw_core::engine::Grid::new(mw_graph::Objective::Maximize, 50, 50);
+    mw_core::engine::arcs_of(&graph.into(), &whole, i64::MIN, &Control::new()).unwrap()
 }

@@ -92,7 +92,8 @@ fn audit<I: Int>(task: &Task<i64>, precision: u32, always_depth_first: bool) {
 fn check(case: &Case, plan: impl Fn(&Task<i64>) -> Plan) -> TestResult {
     let graph = Graph::new(case.vertices, case.edges.iter().copied()).unwrap();
     let control = Control::new();
-    let task = Task::new(&graph, Objective::Maximize, case.epsilon, &control).unwrap();
+    let view = mw_graph::AnyGraph::from(&graph).view::<i64>();
+    let task = Task::new(&view, Objective::Maximize, case.epsilon, &control).unwrap();
     let Plan { precision, width } = plan(&task);
     match width {
         Width::I32 => audit::<i32>(&task, precision, case.always_depth_first),

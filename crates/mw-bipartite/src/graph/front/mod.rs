@@ -5,16 +5,14 @@
 mod plan;
 mod task;
 
-use mw_core::engine::{GainRange, Watch, complete_greedily, solve_exactly};
+use mw_core::engine::{GainRange, Watch, are_useful, complete_greedily, solve_exactly};
 use mw_core::{Control, Error, Method, Solution};
 use mw_graph::{
-    BipartiteGraph, Cardinality, Certificate, Instance, Matching, Number, Objective, Obstacle,
-    Problem, Weight,
+    AnyGraph, Cardinality, Certificate, GraphView, Instance, Matching, Obstacle, Problem, Weight,
 };
 
 use crate::graph::pattern::Pattern;
 use plan::Plan;
-use task::OnGrid;
 pub(crate) use task::{Answer, Goal, Task, Unsolved};
 
 /// Solves a [`Task`] exactly.
@@ -22,21 +20,25 @@ pub(crate) type Engine<'a> = dyn FnMut(&Task, &mut Watch) -> Result<Answer, Unso
 
 /// Solves `problem` with `engine`, which takes floats on a grid of `float_bits` bits at first.
 pub(crate) fn solve<W: Weight>(
-    graph: &BipartiteGraph<W>,
+    graph: &GraphView<W>,
     problem: Problem,
     control: &Control,
     (method, float_bits): (Method, u32),
     engine: &mut Engine,
 ) -> Result<Solution<W>, Error> {
-    let range = GainRange::of(graph, problem.objective())?;
+    let (rows, columns) = graph.sides().expect("a two-sided graph");
+    let range = GainRange::of_graph(graph, problem.objective())?;
+    if method == Method::Scaling && problem.cardinality() != Cardinality::Any {
+        range.check_width(graph, crate::scaling::most_covering_bits(rows.min(columns)))?;
+    }
     // The smaller side becomes the rows.
-    let turned = graph.rows() > graph.columns();
+    let turned = rows > columns;
     let violator = |of_columns, members| {
         let side = if of_columns { Obstacle::HallColumns } else { Obstacle::HallRows };
         Error::Infeasible(side(members))
     };
-    if problem.cardinality() == Cardinality::Perfect && graph.rows() != graph.columns() {
-        return Err(violator(!turned, (0..graph.rows().max(graph.columns()) as u32).collect()));
+    if problem.cardinality() == Cardinality::Perfect && rows != columns {
+        return Err(violator(!turned, (0..rows.max(columns) as u32).collect()));
     }
     let pattern = useful_edges(graph, problem, turned);
     let mut watch = Watch::new(control, "matching rows to columns");
@@ -51,15 +53,14 @@ pub(crate) fn solve<W: Weight>(
         Matching::from_edge_ids(graph, edges.into_iter().map(|edge| edge as usize))
     };
     // Turning the sides back is a rotation of the vertex numbers.
-    let turn = if turned { graph.rows() } else { 0 };
+    let turn = if turned { rows } else { 0 };
     let turned_back = |mut duals: Vec<i128>| {
         duals.resize(graph.vertex_count(), 0);
         duals.rotate_right(turn);
         duals
     };
     solve_exactly(graph, problem, range, float_bits, |grid| {
-        let gains = OnGrid { weights: graph.weights(), grid };
-        match plan.solve(&pattern, (&gains, grid.bits()), engine, &mut watch) {
+        match plan.solve(&pattern, (graph.weights, grid), engine, &mut watch) {
             Ok(optimum) => {
                 let mut certificate =
                     Certificate::new(problem, grid.exponent(), turned_back(optimum.duals))
@@ -85,19 +86,16 @@ pub(crate) fn solve<W: Weight>(
 }
 
 /// The edges that are not forbidden and, if the cardinality is free, have a positive gain.
-fn useful_edges<W: Weight>(graph: &BipartiteGraph<W>, problem: Problem, turned: bool) -> Pattern {
+fn useful_edges(graph: &AnyGraph, problem: Problem, turned: bool) -> Pattern {
     let needs_gain = problem.cardinality() == Cardinality::Any;
-    let maximize = problem.objective() == Objective::Maximize;
-    let is_useful = move |weight: W| {
-        let gains = if maximize { weight > W::default() } else { weight < W::default() };
-        let forbidden = matches!(weight.to_number(), Number::Float(value) if value.is_infinite());
-        !forbidden && (gains || !needs_gain)
-    };
-    let first_column = graph.rows() as u32;
-    let entries = graph.edges().filter(|edge| is_useful(edge.weight)).map(|edge| {
-        let (row, column, id) = (edge.u as u32, edge.v as u32 - first_column, edge.id as u32);
-        if turned { [column, row, id] } else { [row, column, id] }
-    });
-    let (rows, columns) = (graph.rows(), graph.columns());
+    let useful = are_useful(graph.weights, needs_gain.then_some(problem.objective()));
+    let rows = graph.rows.unwrap_or(0);
+    let edges = graph.ends.iter().zip(&useful).enumerate();
+    let entries =
+        edges.filter(|&(_, (&[u, v], &useful))| useful && u != v).map(|(id, (&[u, v], _))| {
+            let (row, column, id) = (u, v - rows as u32, id as u32);
+            if turned { [column, row, id] } else { [row, column, id] }
+        });
+    let columns = graph.vertex_count - rows;
     Pattern::new(rows.min(columns), rows.max(columns), entries)
 }

@@ -1,10 +1,11 @@
 //! The reduction of every cardinality to one or two [`Task`]s.
 
 use mw_core::Stop;
-use mw_core::engine::{NONE, Watch};
+use mw_core::engine::{Grid, NONE, Watch};
+use mw_graph::Weights;
 
 use super::Engine;
-use super::task::{Answer, Gains, Goal, Task, Unsolved};
+use super::task::{Answer, Goal, Task, Unsolved};
 use crate::graph::hopcroft_karp::MaximumMatching;
 use crate::graph::pattern::Pattern;
 
@@ -56,15 +57,16 @@ impl Plan {
     pub(super) fn solve(
         &self,
         pattern: &Pattern,
-        (gains, bits): (&dyn Gains, u32),
+        (weights, grid): (Weights, &Grid),
         engine: &mut Engine,
         watch: &mut Watch,
     ) -> Result<Optimum, Unsolved> {
+        let bits = grid.bits();
         let mut run = |pattern: &Pattern, goal, covering: Option<&[u32]>| {
             if pattern.rows() == 0 {
                 return Ok(Answer { arcs: Vec::new(), duals: vec![0; pattern.columns()] });
             }
-            engine(&Task { pattern, goal, bits, gains, covering }, watch)
+            engine(&Task { pattern, goal, bits, grid, weights, covering }, watch)
         };
         let blocks = match self {
             Plan::Whole(goal) => {

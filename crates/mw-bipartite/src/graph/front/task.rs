@@ -1,8 +1,8 @@
 //! What an engine is asked, and what it answers.
 
 use mw_core::Stop;
-use mw_core::engine::{Grid, Int, NONE, Watch, filled, prefetch};
-use mw_graph::Weight;
+use mw_core::engine::{Grid, NONE, Watch};
+use mw_graph::Weights;
 
 use crate::graph::hopcroft_karp::MaximumMatching;
 use crate::graph::pattern::Pattern;
@@ -22,7 +22,8 @@ pub(crate) struct Task<'a> {
     pub(crate) goal: Goal,
     /// No gain's magnitude is above two to this power.
     pub(crate) bits: u32,
-    pub(super) gains: &'a dyn Gains,
+    pub(super) grid: &'a Grid,
+    pub(super) weights: Weights<'a>,
     /// The column of each row in a matching that covers the rows, if one is known.
     pub(super) covering: Option<&'a [u32]>,
 }
@@ -30,17 +31,17 @@ pub(crate) struct Task<'a> {
 impl Task<'_> {
     /// The gain of each arc. [`Task::bits`] must be at most 30.
     pub(crate) fn short_gains(&self) -> Vec<i32> {
-        self.gains.short(self.pattern.edges())
+        self.grid.gains(self.weights, Some(self.pattern.edges()))
     }
 
     /// The gain of each arc. [`Task::bits`] must be at most 62.
     pub(crate) fn narrow_gains(&self) -> Vec<i64> {
-        self.gains.narrow(self.pattern.edges())
+        self.grid.gains(self.weights, Some(self.pattern.edges()))
     }
 
     /// The gain of each arc.
     pub(crate) fn wide_gains(&self) -> Vec<i128> {
-        self.gains.wide(self.pattern.edges())
+        self.grid.gains(self.weights, Some(self.pattern.edges()))
     }
 
     /// The column of each row in some matching that covers the rows.
@@ -94,44 +95,5 @@ pub(crate) enum Unsolved {
 impl From<Stop> for Unsolved {
     fn from(stop: Stop) -> Self {
         Unsolved::Stopped(stop, Answer::default())
-    }
-}
-
-/// The gains of edges that are not forbidden. It hides the weight type, so engines compile once.
-pub(super) trait Gains {
-    fn short(&self, edges: &[u32]) -> Vec<i32>;
-    fn narrow(&self, edges: &[u32]) -> Vec<i64>;
-    fn wide(&self, edges: &[u32]) -> Vec<i128>;
-}
-
-pub(super) struct OnGrid<'a, W> {
-    pub(super) weights: &'a [W],
-    pub(super) grid: &'a Grid,
-}
-
-impl<W: Weight> OnGrid<'_, W> {
-    fn gather<I: Int>(&self, edges: &[u32]) -> Vec<I> {
-        /// How many edges ahead weights are fetched.
-        const LOOKAHEAD: usize = 32;
-        let mut gains = filled(edges.len(), I::ZERO);
-        for (place, (gain, &edge)) in gains.iter_mut().zip(edges).enumerate() {
-            prefetch(self.weights, edges.get(place + LOOKAHEAD).map_or(0, |&edge| edge as usize));
-            *gain = self.grid.gain(self.weights[edge as usize]).unwrap_or_default();
-        }
-        gains
-    }
-}
-
-impl<W: Weight> Gains for OnGrid<'_, W> {
-    fn short(&self, edges: &[u32]) -> Vec<i32> {
-        self.gather(edges)
-    }
-
-    fn narrow(&self, edges: &[u32]) -> Vec<i64> {
-        self.gather(edges)
-    }
-
-    fn wide(&self, edges: &[u32]) -> Vec<i128> {
-        self.gather(edges)
     }
 }

@@ -1,6 +1,10 @@
 use std::fmt::Debug;
 use std::ops::{Add, AddAssign, BitAnd, BitOr, Div, Mul, Neg, Not, Shl, Shr, Sub, SubAssign};
 
+use mw_graph::Weights;
+
+use super::{Grid, bulk};
+
 /// The integer width that a solver computes in: `i32`, `i64` or `i128`.
 pub trait Int:
     Copy
@@ -48,6 +52,9 @@ pub trait Int:
 
     /// The number of bits up to the highest one that is set.
     fn bit_length(self) -> u32;
+
+    /// [`Grid::gains`], compiled here.
+    fn gains(grid: &Grid, weights: Weights, edges: Option<&[u32]>) -> Vec<Self>;
 }
 
 mod sealed {
@@ -75,6 +82,10 @@ macro_rules! ints {
             #[inline]
             fn bit_length(self) -> u32 {
                 Self::BITS - self.leading_zeros()
+            }
+
+            fn gains(grid: &Grid, weights: Weights, edges: Option<&[u32]>) -> Vec<Self> {
+                bulk::gains(grid, weights, edges)
             }
         }
     )*};

@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 
-use mw_graph::{Graph, Instance, Weight};
+use mw_graph::AnyGraph;
 
-use crate::engine::{Adjacency, prefetch};
+use crate::engine::{Adjacency, Grid, Int, prefetch};
 use crate::{Control, Stop};
 
 /// No vertex, arc or list entry.
@@ -26,30 +26,50 @@ pub struct Arc<G> {
 /// Both directions of every usable edge.
 pub type Arcs<G> = Adjacency<Arc<G>>;
 
-/// The arcs of the edges that have a `gain`, but for self-loops.
+/// The arcs of the edges whose gain on `grid` is at least `least`, but for self-loops.
 ///
 /// # Errors
 ///
 /// If `control` says to stop.
-pub fn arcs_of<W: Weight, G: Copy + Default>(
-    graph: &Graph<W>,
-    gain: impl Fn(W) -> Option<G>,
+pub fn arcs_of<G: Int>(
+    graph: &AnyGraph,
+    grid: &Grid,
+    least: G,
+    control: &Control,
+) -> Result<Arcs<G>, Stop> {
+    let least = least.max(G::MIN + G::ONE);
+    grouped(graph, &grid.gains(graph.weights, None), |gain| gain >= least, control)
+}
+
+/// The arcs of all edges but self-loops, without gains.
+///
+/// # Errors
+///
+/// If `control` says to stop.
+pub fn plain_arcs_of(graph: &AnyGraph, control: &Control) -> Result<Arcs<()>, Stop> {
+    grouped(graph, &vec![(); graph.ends.len()], |()| true, control)
+}
+
+fn grouped<G: Copy + Default>(
+    graph: &AnyGraph,
+    gains: &[G],
+    is_useful: impl Fn(G) -> bool,
     control: &Control,
 ) -> Result<Arcs<G>, Stop> {
     // Once stopped, it stays so: the second pass must not see more edges than the first.
     let state = Cell::new(Ok(()));
     let goes_on = |id: usize| {
-        let done = id as f64 / graph.edge_count() as f64;
+        let done = id as f64 / gains.len() as f64;
         state.set(state.get().and_then(|()| control.check("grouping edges", done)));
         state.get().is_ok()
     };
-    let edges = graph.ends().iter().zip(graph.weights()).enumerate();
+    let edges = graph.ends.iter().zip(gains).enumerate();
     let edges = edges.take_while(|&(id, _)| id % EDGES_PER_CHECK != 0 || goes_on(id));
-    let edges = edges.filter_map(|(_, (&[u, v], &weight))| {
-        let gain = gain(weight).filter(|_| u != v)?;
-        Some([(u, Arc { head: v, gain }), (v, Arc { head: u, gain })])
+    let edges = edges.filter_map(|(_, (&[u, v], &gain))| {
+        let arcs = [(u, Arc { head: v, gain }), (v, Arc { head: u, gain })];
+        (u != v && is_useful(gain)).then_some(arcs)
     });
-    let arcs = Adjacency::of_edges(graph.vertex_count(), edges);
+    let arcs = Adjacency::of_edges(graph.vertex_count, edges);
     state.get().map(|()| arcs)
 }
 

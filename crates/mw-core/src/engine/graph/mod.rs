@@ -9,7 +9,7 @@ mod pairs;
 
 pub use adjacency::Adjacency;
 pub use ancestor::common_ancestor;
-pub use arcs::{Arc, Arcs, NONE, arcs_of, prefetch_heads};
+pub use arcs::{Arc, Arcs, NONE, arcs_of, plain_arcs_of, prefetch_heads};
 pub use counting::CountingSort;
 pub use order::Order;
 pub use pairs::matching_of;

@@ -1,6 +1,6 @@
 //! From mates back to the user's edges.
 
-use mw_graph::{Graph, Instance, Matching, Objective, Pair, Weight};
+use mw_graph::{GraphView, Instance, Matching, Objective, Pair, Weight};
 
 use crate::Error;
 use crate::engine::{NONE, beats, prefetch};
@@ -12,17 +12,18 @@ use crate::engine::{NONE, beats, prefetch};
 ///
 /// If `mates` is no matching.
 pub fn matching_of<W: Weight>(
-    graph: &Graph<W>,
+    graph: &GraphView<W>,
     mates: &[u32],
     objective: Objective,
 ) -> Result<Matching, Error> {
-    let weights = graph.weights();
     let mut edges = vec![NONE; mates.len()];
-    for (id, &[u, v]) in graph.ends().iter().enumerate() {
-        prefetch(mates, graph.ends().get(id + 32).map_or(0, |ahead| ahead[0] as usize));
+    for (id, &[u, v]) in graph.ends.iter().enumerate() {
+        prefetch(mates, graph.ends.get(id + 32).map_or(0, |ahead| ahead[0] as usize));
         if mates[u as usize] == v {
             let held = &mut edges[u.min(v) as usize];
-            if weights.get(*held as usize).is_none_or(|&held| beats(weights[id], held, objective)) {
+            if *held == NONE
+                || beats(graph.weight_of(id), graph.weight_of(*held as usize), objective)
+            {
                 *held = id as u32;
             }
         }

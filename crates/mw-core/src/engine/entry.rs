@@ -1,0 +1,114 @@
+//! The way into a solver that is compiled once: an [`AnyGraph`] in, an [`AnySolution`] out.
+
+use mw_graph::{AnyGraph, Certificate, GraphError, Matching, Obstacle, Pair, zeroed};
+
+use crate::Error;
+pub use crate::solution::AnySolution;
+
+/// Vertices beyond four for each edge and this many are left out. Fewer cost little as they are.
+const SPARE_VERTICES: usize = 1 << 16;
+
+/// Evaluates a solver's expression on a [`GraphView`](mw_graph::GraphView) of `i128` or `f64`,
+/// [without needless vertices](without_isolated), and gives an [`AnySolution`].
+#[doc(hidden)]
+#[macro_export]
+macro_rules! solve_view {
+    ($graph:expr, |$view:ident| $solve:expr) => {
+        $crate::engine::without_isolated($graph, &|graph| {
+            if graph.weights.are_integers() {
+                let $view = &graph.view::<i128>();
+                $solve.map($crate::engine::AnySolution::from)
+            } else {
+                let $view = &graph.view::<f64>();
+                $solve.map($crate::engine::AnySolution::from)
+            }
+        })
+    };
+}
+
+/// Calls `solve` on `graph`, or, if nearly all its vertices are isolated, on the others and a few
+/// of those. A solver's memory then follows the number of edges, and only the answer's follows the
+/// greatest vertex number.
+///
+/// # Errors
+///
+/// Those of `solve`, and [`GraphError::OutOfMemory`] if the answer does not fit.
+pub fn without_isolated(
+    graph: AnyGraph,
+    solve: &dyn Fn(AnyGraph) -> Result<AnySolution, Error>,
+) -> Result<AnySolution, Error> {
+    let count = graph.vertex_count;
+    if count.saturating_sub(SPARE_VERTICES) / 4 <= graph.ends.len() {
+        return solve(graph);
+    }
+    let kept = kept_vertices(&graph);
+    let place = |vertex: u32| kept.partition_point(|&other| other < vertex);
+    let ends: Vec<_> = graph.ends.iter().map(|ends| ends.map(|end| place(end) as u32)).collect();
+    let rows = graph.rows.map(|rows| place(rows as u32));
+    let error = match solve(AnyGraph { vertex_count: kept.len(), rows, ends: &ends, ..graph }) {
+        Ok(solution) => return Ok(solution.renumbered(&kept, count)?),
+        Err(error) => error,
+    };
+    let row = |row: u32| kept[row as usize];
+    let column =
+        |column: u32| kept[rows.unwrap_or(0) + column as usize] - graph.rows.unwrap_or(0) as u32;
+    Err(match error {
+        Error::Infeasible(Obstacle::HallRows(ids)) => {
+            Error::Infeasible(Obstacle::HallRows(ids.into_iter().map(row).collect()))
+        }
+        Error::Infeasible(Obstacle::HallColumns(ids)) => {
+            Error::Infeasible(Obstacle::HallColumns(ids.into_iter().map(column).collect()))
+        }
+        Error::Infeasible(Obstacle::TutteSet(ids)) => {
+            Error::Infeasible(Obstacle::TutteSet(ids.into_iter().map(row).collect()))
+        }
+        error => error,
+    })
+}
+
+/// The ends of all edges, in order, and enough other vertices for every problem to keep its answer:
+/// a side that loses any keeps an isolated one, and the smaller side stays the smaller.
+fn kept_vertices(graph: &AnyGraph) -> Vec<u32> {
+    let mut touched = graph.ends.as_flattened().to_vec();
+    touched.sort_unstable();
+    touched.dedup();
+    let (count, rows) = (graph.vertex_count, graph.rows.unwrap_or(0));
+    let mut kept = touched.clone();
+    for side in [0..rows, rows..count] {
+        let size = touched.len() + 1 + usize::from(2 * side.len() > count);
+        let within = touched.iter().filter(|&&vertex| side.contains(&(vertex as usize))).count();
+        let vertices = side.map(|vertex| vertex as u32);
+        let isolated = vertices.filter(|vertex| touched.binary_search(vertex).is_err());
+        kept.extend(isolated.take(size - within));
+    }
+    kept.sort_unstable();
+    kept
+}
+
+impl AnySolution {
+    /// The same solution on `vertex_count` vertices, where vertex `v` is called `names[v]`. Those
+    /// that no name stands for are free, with a dual of 0.
+    ///
+    /// # Errors
+    ///
+    /// [`GraphError::OutOfMemory`] if it does not fit.
+    pub fn renumbered(self, names: &[u32], vertex_count: usize) -> Result<Self, GraphError> {
+        let mut matching = Matching::new(vertex_count)?;
+        for Pair { u, v, edge } in self.matching.pairs() {
+            matching.insert(Pair { u: names[u] as usize, v: names[v] as usize, edge })?;
+        }
+        let proof = &self.certificate;
+        let mut duals = zeroed(vertex_count)?;
+        for (&name, &dual) in names.iter().zip(proof.vertex_duals()) {
+            duals[name as usize] = dual;
+        }
+        let named = |vertices: &[u32]| vertices.iter().map(|&v| names[v as usize]).collect();
+        let certificate = Certificate::new(proof.problem(), proof.exponent(), duals)
+            .with_odd_sets(named(proof.set_members()), proof.odd_sets().to_vec())
+            .with_offset(proof.offset());
+        let certificate =
+            proof.barrier().map(named).into_iter().fold(certificate, Certificate::with_barrier);
+        let certificate = proof.limit().into_iter().fold(certificate, Certificate::with_limit);
+        Ok(AnySolution { matching, certificate, ..self })
+    }
+}
