@@ -4,9 +4,10 @@
 //! of the graph that holds no path is searched once, however many paths lie elsewhere.
 
 use std::collections::VecDeque;
+use std::mem::replace;
 
 use mw_core::Stop;
-use mw_core::engine::{Arcs, NONE, Watch, filled, prefetch};
+use mw_core::engine::{Arcs, NONE, Watch, common_ancestor, filled, prefetch};
 
 /// A vertex's place in the forest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -163,7 +164,7 @@ impl<'a, G: Copy> Forest<'a, G> {
     #[inline]
     fn extend(&mut self, parent: u32, inner: u32) {
         let (root, outer) = (self.at(parent).root, self.mates[inner as usize]);
-        let next = std::mem::replace(&mut self.at(root).next, inner);
+        let next = replace(&mut self.at(root).next, inner);
         let node = self.at(inner);
         (node.root, node.next, node.set, node.place) = (root, outer, inner, Place::Inner);
         let node = self.at(outer);
@@ -211,14 +212,8 @@ impl<'a, G: Copy> Forest<'a, G> {
         if bases[0] == bases[1] {
             return;
         }
-        let [mut top, mut other] = bases;
-        while top == NONE || !self.at(top).is_marked {
-            if top != NONE {
-                self.at(top).is_marked = true;
-                top = self.climb(top);
-            }
-            (top, other) = (other, top);
-        }
+        let mark = |forest: &mut Self, base, mark| replace(&mut forest.at(base).is_marked, mark);
+        let top = common_ancestor(self, bases, Self::climb, mark);
         for mut base in bases {
             while base != top {
                 let inner = self.mates[base as usize];
@@ -226,13 +221,9 @@ impl<'a, G: Copy> Forest<'a, G> {
                 (node.set, node.link) = (top, [from, to]);
                 (node.place, node.is_scanned) = (Place::Enclosed, false);
                 self.pending.push_back(inner);
-                let node = self.at(base);
-                (node.set, node.is_marked) = (top, false);
+                self.at(base).set = top;
                 base = self.climb(base);
             }
-        }
-        while top != NONE && std::mem::take(&mut self.at(top).is_marked) {
-            top = self.climb(top);
         }
     }
 
@@ -240,7 +231,7 @@ impl<'a, G: Copy> Forest<'a, G> {
     fn augment(&mut self, from: u32, to: u32) {
         self.flips.extend([[from, to], [to, from]]);
         while let Some([vertex, mate]) = self.flips.pop() {
-            let former = std::mem::replace(&mut self.mates[vertex as usize], mate);
+            let former = replace(&mut self.mates[vertex as usize], mate);
             // A stretch ends at the root, or where the rest of the path is flipped already.
             if former == NONE || self.mates[former as usize] != vertex {
                 continue;

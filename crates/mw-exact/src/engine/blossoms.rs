@@ -1,7 +1,9 @@
 //! Shrinking and expanding blossoms within a tree.
 
+use std::mem::replace;
+
 use mw_blossom::{Child, Link};
-use mw_core::engine::{Int, NONE};
+use mw_core::engine::{Int, NONE, common_ancestor};
 
 use super::{Branch, Engine, Label};
 
@@ -19,7 +21,9 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
 
     /// Shrinks the cycle that the tight edge between two outer vertices of one tree closes.
     pub(super) fn shrink(&mut self, from: u32, to: u32) {
-        let top = self.common_ancestor(self.node(from), self.node(to));
+        let ends = [self.node(from), self.node(to)];
+        let mark = |engine: &mut Self, node, mark| replace(&mut engine.at_mut(node).marked, mark);
+        let top = common_ancestor(self, ends, |engine, node| engine.grandparent(node), mark);
         let mut cycle = std::mem::take(&mut self.cycle);
         cycle.clear();
         cycle.extend(self.path(from, top).map(|link| self.child(link.reversed())));
@@ -89,24 +93,6 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
             NONE => NONE,
             mate => self.node(self.branches[self.node(mate) as usize].parent),
         }
-    }
-
-    /// Climbs from two outer nodes in turn, so that the cost follows the length of their cycle.
-    fn common_ancestor(&mut self, first: u32, second: u32) -> u32 {
-        let (mut climber, mut other) = (first, second);
-        while climber == NONE || !self.at(climber).marked {
-            if climber != NONE {
-                self.at_mut(climber).marked = true;
-                climber = self.grandparent(climber);
-            }
-            (climber, other) = (other, climber);
-        }
-        for mut node in [first, second] {
-            while node != NONE && std::mem::take(&mut self.at_mut(node).marked) {
-                node = self.grandparent(node);
-            }
-        }
-        climber
     }
 
     /// Expands an inner blossom whose dual is 0, and then those inside it whose duals are 0 too,

@@ -69,7 +69,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
     }
 
     /// Searches in ever longer rounds, and says whether no root is left. It gives up once the
-    /// pace of a round foretells more than `limit` steps in all.
+    /// pace of a round foretells more than `limit` further steps.
     fn long_searches(
         &mut self,
         mut roots: Vec<u32>,
@@ -86,9 +86,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
                 is_random = !is_random;
             }
             let pace = (self.work - work) / (count - roots.len() + 1);
-            if !roots.is_empty()
-                && pace.saturating_mul(roots.len()) > limit.saturating_sub(self.work)
-            {
+            if pace.saturating_mul(roots.len()) > limit {
                 return Ok(false);
             }
             budget = budget.saturating_mul(2);
