@@ -1,0 +1,210 @@
+//! When to bid, when to search, and how ε rises and falls.
+//!
+//! A solve starts with ε = 0, where ties cost nothing, and easy problems end there. When progress
+//! stalls, ε rises, but only as far as the work so far would pay for undoing it. It then falls back
+//! to 0 in phases.
+
+use mw_core::Stop;
+use mw_core::engine::{Int, Watch};
+
+use super::{Failure, Network, Offer, Task};
+
+/// Each phase divides ε by two to this power: fewer phases, against more bids in each.
+const SCALING_BITS: u32 = 3;
+
+/// The steps that one round of bids may spend on each unit of excess, at first.
+const STEPS_PER_UNIT: usize = 8;
+
+/// About how many steps the later phases spend on each arc that is within ε of tight.
+const STEPS_PER_LOOSE_ARC: usize = 16;
+
+/// With less excess than one unit for this many nodes, searches come before bids. They stay near
+/// the excess, whereas a bid sets off others far away.
+const NODES_PER_STRAY_UNIT: usize = 64;
+
+/// The arcs that are looked at to choose ε.
+const SAMPLE: usize = 256;
+
+impl<I: Int> Network<I> {
+    pub(super) fn solve(&mut self, mut task: Task<I>, watch: &mut Watch) -> Result<(), Failure> {
+        self.warm_start(&mut task, watch)?;
+        self.solve_sample(&mut task, 0, watch).map(drop)
+    }
+
+    /// Solves for one row in `2^thinning`, and says whether that was more work than reading them.
+    pub(super) fn solve_sample(
+        &mut self,
+        task: &mut Task<I>,
+        thinning: u32,
+        watch: &mut Watch,
+    ) -> Result<bool, Failure> {
+        let start = watch.steps();
+        self.load(task, thinning, watch)?;
+        let loading = watch.steps() - start;
+        match self.settle(Some(start), 0.0, watch) {
+            Err(Failure::Infeasible | Failure::Overflow) => return Err(self.diagnose(watch)),
+            outcome => outcome?,
+        }
+        let has_spare_row = self.add_spare_row();
+        self.settle(Some(start), 0.0, watch)?;
+
+        let bits = f64::from(self.epsilon.bit_length() + 1);
+        while self.epsilon > I::ZERO {
+            self.tighten();
+            // The first phases are the long ones.
+            let progress = 1.0 - (f64::from(self.epsilon.bit_length()) / bits).powi(4);
+            self.search_nearby(progress, watch)?;
+            self.settle(None, progress, watch)?;
+        }
+        self.finish_duals(has_spare_row);
+        Ok(watch.steps() - start > 2 * loading)
+    }
+
+    /// Moves all excess, in rounds of bids and of searches that get equal allowances. Given the
+    /// step at which the solve began, it may raise ε.
+    fn settle(
+        &mut self,
+        solve_start: Option<usize>,
+        progress: f64,
+        watch: &mut Watch,
+    ) -> Result<(), Failure> {
+        let start = watch.steps();
+        let steps_for = |excess: i64| (excess as usize).saturating_mul(STEPS_PER_UNIT);
+        let mut before = self.total_excess();
+        let mut allowance =
+            steps_for(before.min(self.prices.len() as i64) + i64::from(self.columns / 2));
+        while before > 0 {
+            let (round_start, is_exact) = (watch.steps(), self.epsilon == I::ZERO);
+            let is_last_phase = is_exact && solve_start.is_none();
+            if !is_last_phase {
+                // Exact bids can go round in circles.
+                let limit = if is_exact { allowance.min(steps_for(before)) } else { allowance };
+                self.auction(limit, progress, watch)?;
+            }
+            if self.total_excess() > before - (before + 7) / 8 {
+                let limit = if is_last_phase { usize::MAX } else { allowance };
+                self.search_and_augment(limit, progress, watch)?;
+            }
+            let (after, now) = (self.total_excess(), watch.steps());
+            if after > before / 2 {
+                allowance = allowance.max((now - start) / 4);
+                if let Some(solve_start) = solve_start {
+                    // An exact solve that would end at this pace, for no more than it has cost.
+                    let is_in_sight = (now - round_start) as u128 * after as u128
+                        <= (now - solve_start) as u128 * (before - after) as u128;
+                    if !(is_exact && is_in_sight) {
+                        let affordable = self.epsilon_for((now - start) / STEPS_PER_LOOSE_ARC);
+                        self.epsilon = self.epsilon.max(affordable);
+                    }
+                }
+            }
+            before = after;
+        }
+        Ok(())
+    }
+
+    /// Moves a small excess by searches alone, for as long as they stay short.
+    fn search_nearby(&mut self, progress: f64, watch: &mut Watch) -> Result<(), Failure> {
+        let nodes = self.prices.len();
+        if self.total_excess() <= (nodes / NODES_PER_STRAY_UNIT) as i64 {
+            let end = watch.steps().saturating_add(nodes.saturating_mul(STEPS_PER_UNIT / 2));
+            while !self.active.is_empty() && watch.steps() < end {
+                self.search_and_augment(end - watch.steps(), progress, watch)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// An ε such that about `count` of the arcs out of columns are within 2ε of tight. Past the
+    /// upper quartile, which outliers leave alone, it grows in proportion to `count`.
+    fn epsilon_for(&self, count: usize) -> I {
+        let held: usize = (0..self.columns).map(|column| self.arcs.all(column).len()).sum();
+        let stride = held.div_ceil(SAMPLE).max(1);
+        let (mut slacks, mut len, mut next) = ([I::ZERO; SAMPLE], 0, stride / 2);
+        for (column, &price) in (0..self.columns).zip(&self.prices) {
+            let arcs = self.arcs.all(column);
+            while let Some(arc) = arcs.get(next) {
+                let slack = arc.cost + self.prices[arc.head as usize] - price;
+                slacks[len] = slack.max(-slack);
+                (len, next) = (len + 1, next + stride);
+            }
+            next -= arcs.len();
+        }
+        let (wanted, quartile) = (count / stride, len * 3 / 4);
+        let slack = *slacks[..len.max(1)].select_nth_unstable(wanted.min(quartile)).1;
+        let factor = (wanted / quartile.max(1)).max(1) as i128;
+        I::narrow((slack.wide() / 2).saturating_mul(factor).min(self.spread.wide()))
+    }
+
+    /// Lowers ε, and has each column let go of the rows that then break the invariant.
+    fn tighten(&mut self) {
+        let mut worst = I::ZERO;
+        for column in 0..self.columns {
+            if let Some(arc) = self.arcs.top(column, &self.prices) {
+                worst = worst.max(self.prices[column as usize] - arc.key);
+            }
+        }
+        self.epsilon = worst >> SCALING_BITS;
+        self.steps += self.columns as usize;
+        for column in 0..self.columns {
+            while let Some(arc) = self.arcs.top(column, &self.prices)
+                && arc.key + self.epsilon < self.prices[column as usize]
+            {
+                self.arcs.pop(column);
+                self.push(column, &arc, self.room(column, &arc));
+            }
+        }
+    }
+
+    /// Hands the empty seats to the spare row, unless the flow is optimal as it is.
+    fn add_spare_row(&mut self) -> bool {
+        let columns = self.excess.iter().zip(&self.prices).take(self.columns as usize);
+        let mut with_room = columns.filter(|&(&excess, _)| excess < 0);
+        let empty_seats: i64 = with_room.clone().map(|(&excess, _)| -excess).sum();
+        if !with_room.any(|(_, &price)| price > I::ZERO || self.epsilon > I::ZERO) {
+            return false;
+        }
+        let spare = self.spare_row();
+        self.excess[spare as usize] = empty_seats;
+        self.arcs.fill(spare, std::iter::empty());
+        for column in 0..self.columns {
+            let capacity = self.capacities[column as usize];
+            if capacity == 0 {
+                continue;
+            }
+            let offer = Offer { gain: I::ZERO, column, edge: 0 };
+            let arc = Self::arc(&mut self.links, &offer, capacity);
+            let is_free = self.prices[column as usize] == I::ZERO;
+            let amount = if is_free { -self.excess[column as usize] as u32 } else { 0 };
+            if amount > 0 {
+                self.push(spare, &arc, amount);
+            }
+            if amount < capacity {
+                self.arcs.insert(spare, arc);
+            }
+        }
+        if self.excess[spare as usize] > 0 {
+            self.active.push_back(spare);
+        }
+        true
+    }
+
+    /// Tells an overflow from an infeasible problem, by a maximum flow that ignores the gains.
+    fn diagnose(&mut self, watch: &mut Watch) -> Failure {
+        (0..self.spare_row()).for_each(|node| self.arcs.open_all(node));
+        match self.augment(0.0, watch) {
+            Err(stop) => stop.into(),
+            Ok(()) if self.active.is_empty() => Failure::Overflow,
+            Ok(()) => Failure::Infeasible,
+        }
+    }
+
+    pub(crate) fn total_excess(&self) -> i64 {
+        self.active.iter().map(|&node| self.excess[node as usize]).sum()
+    }
+
+    #[inline]
+    pub(super) fn report(&mut self, progress: f64, watch: &mut Watch) -> Result<(), Stop> {
+        watch.step(std::mem::take(&mut self.steps) + self.arcs.take_steps(), || progress)
+    }
+}

@@ -1,0 +1,3 @@
+//! The solver against its own proofs, brute force and the expanded graph.
+
+mod tables;
