@@ -15,11 +15,11 @@ const CLASS_BITS: u32 = 5;
 const BATCH_ARCS: usize = 1 << 14;
 
 /// Each vertex's arcs from the heaviest class to the lightest, and the sizes of the classes.
-pub(crate) fn sorted<I: Int, W: Weight>(task: &Task<W>) -> Result<(Arcs<I>, Histogram), Stop> {
+pub(crate) fn sorted<I: Int, W: Weight>(task: &Task<W>) -> Result<(Arcs<I>, Histogram<I>), Stop> {
     let mut arcs = task.arcs::<I>()?;
     let mut watch = Watch::new(task.control, "sorting edges");
     let classes = class(I::ONE << task.grid::<I>().bits()) + 1;
-    let mut histogram = Histogram { at_least: vec![0; classes] };
+    let mut histogram = Histogram { at_least: vec![0; classes], extent: Extent::NONE };
     let (mut first, mut starts) = (0, Vec::new());
     while first < arcs.vertex_count() {
         let rest = &arcs.starts()[first..];
@@ -28,14 +28,16 @@ pub(crate) fn sorted<I: Int, W: Weight>(task: &Task<W>) -> Result<(Arcs<I>, Hist
         starts.extend(rest.iter().take(count + 1).map(|&start| start - rest[0]));
         let (low, len) = (rest[0] as usize, starts[starts.len() - 1] as usize);
         first += starts.len() - 1;
-        sort_batch(&mut arcs.arcs_mut()[low..][..len], &mut starts, &mut histogram);
+        let batch = &mut arcs.arcs_mut()[low..][..len];
+        histogram.extent = batch.iter().fold(histogram.extent, |all, arc| all.with(arc.gain));
+        sort_batch(batch, &mut starts, &mut histogram);
         watch.step(len, || first as f64 / arcs.vertex_count() as f64)?;
     }
     Ok((arcs, histogram))
 }
 
 /// Sorts the arcs of some vertices by class, and then stably by tail again. Uses up `starts`.
-fn sort_batch<I: Int>(arcs: &mut [Arc<I>], starts: &mut [u32], histogram: &mut Histogram) {
+fn sort_batch<I: Int>(arcs: &mut [Arc<I>], starts: &mut [u32], histogram: &mut Histogram<I>) {
     let mut places = vec![0; histogram.at_least.len()];
     arcs.iter().for_each(|arc| places[class(arc.gain)] += 1);
     let mut total = 0;
@@ -60,13 +62,33 @@ fn sort_batch<I: Int>(arcs: &mut [Arc<I>], starts: &mut [u32], histogram: &mut H
 }
 
 /// The number of arcs by class.
-pub(crate) struct Histogram {
+pub(crate) struct Histogram<I> {
     at_least: Vec<usize>,
+    pub(crate) extent: Extent<I>,
 }
 
-impl Histogram {
+/// What decides the number of scales.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Extent<I> {
+    pub(crate) lightest: I,
+    pub(crate) heaviest: I,
+    /// The bits that are set in any gain.
+    pub(crate) set_bits: I,
+}
+
+impl<I: Int> Extent<I> {
+    const NONE: Self = Extent { lightest: I::MAX, heaviest: I::ZERO, set_bits: I::ZERO };
+
+    #[inline]
+    fn with(self, gain: I) -> Self {
+        let (lightest, heaviest) = (self.lightest.min(gain), self.heaviest.max(gain));
+        Extent { lightest, heaviest, set_bits: self.set_bits | gain }
+    }
+}
+
+impl<I: Int> Histogram<I> {
     /// The number of arcs in the class of `gain` and in the heavier ones.
-    pub(crate) fn at_least<I: Int>(&self, gain: I) -> usize {
+    pub(crate) fn at_least(&self, gain: I) -> usize {
         *self.at_least.get(class(gain)).unwrap_or(&0)
     }
 }

@@ -83,8 +83,7 @@ fn attempt<I: Int, W: Weight>(
         Err(stop) => return Some(task.complete_greedily(&PrimalDual::<I>::default(), stop)),
     };
     let mut watch = Watch::new(task.control, "scaling");
-    let mut run =
-        Run::new(&arcs, &histogram, Scale::first(task.grid::<I>().bits(), plan.precision));
+    let mut run = Run::new(&arcs, &histogram, plan.precision);
     match run_until_proven(&mut run, &arcs, task.epsilon, *plan == last, &mut watch) {
         Err(stop) => Some(task.complete_greedily(&run.search.primal_dual(), stop)),
         Ok(Outcome::Proven(found)) => {
@@ -95,7 +94,7 @@ fn attempt<I: Int, W: Weight>(
         Ok(Outcome::TooCoarse(shortfall)) => {
             plan.precision =
                 last.precision.min(plan.precision + if shortfall > 2.0 { 2 } else { 1 });
-            if plan.precision == last.precision || run.scale.next().is_none() {
+            if plan.precision == last.precision || run.scale.is_finest() {
                 plan.width = last.width;
             }
             None
@@ -137,7 +136,11 @@ fn run_until_proven<I: Int>(
 
 /// The repair that is safe in the worst case, after the last scale.
 ///
-/// A live edge lacks at most 3 units, and an expired one a quarter of `ε′` times its gain.
+/// A live edge lacks at most `ε′` times its gain, or 3 units, and an expired one a quarter of the
+/// former. Matched edges have a slack of at most `(5 + 3ε′)·ε′` times their gain, by the proof of the
+/// lemma on near tightness in section 3.2. So the gap stays below `6.5ε′`, and the rest of `7ε′`
+/// is for rounding.
 fn make_feasible<I: Int>(found: &mut PrimalDual<I>, scale: Scale) {
+    found.inflate(scale.precision, I::ONE);
     found.inflate(scale.precision + 1, I::from(3));
 }

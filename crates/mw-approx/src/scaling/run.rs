@@ -11,7 +11,7 @@ use crate::search::{Label, Search};
 pub(super) struct Run<'a, I> {
     pub(super) search: Search<'a, I>,
     pub(super) scale: Scale,
-    histogram: &'a Histogram,
+    histogram: &'a Histogram<I>,
     /// The trees may scan each arc of a scale this often in one iteration, before the
     /// depth-first search takes over.
     pub(super) patience: usize,
@@ -25,7 +25,8 @@ pub(super) struct Run<'a, I> {
 const PATIENCE: usize = 4;
 
 impl<'a, I: Int> Run<'a, I> {
-    pub(super) fn new(arcs: &'a Arcs<I>, histogram: &'a Histogram, scale: Scale) -> Self {
+    pub(super) fn new(arcs: &'a Arcs<I>, histogram: &'a Histogram<I>, precision: u32) -> Self {
+        let scale = Scale::first(histogram.extent, precision);
         let duals = std::iter::repeat_n(scale.first_free_dual(), arcs.vertex_count());
         Run {
             search: Search::new(arcs, duals, Label::Outer, scale.rule(I::ZERO)),
@@ -33,7 +34,7 @@ impl<'a, I: Int> Run<'a, I> {
             histogram,
             patience: PATIENCE,
             roots: (0..arcs.vertex_count() as u32).collect(),
-            dormant: vec![Vec::new(); scale.last_index() as usize + 1],
+            dormant: vec![Vec::new(); scale.last_index as usize + 1],
         }
     }
 
@@ -45,7 +46,7 @@ impl<'a, I: Int> Run<'a, I> {
     ) -> Result<(), Stop> {
         self.activate_roots();
         let rule = self.scale.rule(self.search.clock());
-        let live = self.histogram.at_least::<I>(self.scale.least_gain())
+        let live = self.histogram.at_least(self.scale.least_gain())
             - self.histogram.at_least(rule.expired);
         let budget = self.patience * (live + self.roots.len());
         let fraction = 1.0 - 0.7_f64.powi(self.scale.index as i32);
@@ -72,9 +73,16 @@ impl<'a, I: Int> Run<'a, I> {
         true
     }
 
-    /// The sum of the duals of the free vertices that took part in the scale just run.
+    /// About what the free vertices' duals add up to after the scale just run, once repaired.
+    ///
+    /// The repair lowers a dormant vertex's to what its own edges need. That is about the dual
+    /// with which its next scale begins.
     pub(super) fn free_duals(&self) -> f64 {
-        self.roots.len() as f64 * self.scale.last_free_dual::<I>().wide() as f64
+        let sum = |vertices: &[u32], dual: I| vertices.len() as f64 * dual.wide() as f64;
+        let dormant = (0..).zip(&self.dormant).map(|(index, vertices)| {
+            sum(vertices, Scale { index, ..self.scale }.first_free_dual())
+        });
+        sum(&self.roots, self.scale.last_free_dual()) + dormant.sum::<f64>()
     }
 
     /// Starts the trees that have an edge of this scale, and leaves the others for a later one.

@@ -2,33 +2,45 @@
 
 use mw_core::engine::Int;
 
+use crate::arcs::Extent;
 use crate::search::Rule;
 
-/// Scale `i` of a run with `N = 2^bits` and `ε′ = 2^−precision`, in units of `δ_L/2`.
+/// Scale `i` of a run with `N = 2^bits` and `ε′ = 2^−precision`, in units of the gains.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scale {
     pub(crate) index: u32,
     pub(crate) bits: u32,
     /// `γ`.
     pub(crate) precision: u32,
+    /// `L`.
+    pub(crate) last_index: u32,
 }
 
 impl Scale {
-    pub(crate) fn first(bits: u32, precision: u32) -> Self {
-        Scale { index: 0, bits, precision }
+    /// The first scale for gains of this extent.
+    ///
+    /// Theorem 1 ends at `δ_L = ε′` because no weight is below 1. Here the lightest gain stands for
+    /// that 1, and gains that are no multiples of `δ_L` take one more scale to make up for their
+    /// truncation. No run goes below `δ_L/2 = 1`.
+    pub(crate) fn first<I: Int>(extent: Extent<I>, precision: u32) -> Self {
+        let bits = (extent.heaviest.max(I::ONE) - I::ONE).bit_length().max(precision + 1);
+        let span = (bits + 1).saturating_sub(extent.lightest.bit_length());
+        let is_truncated = extent.set_bits.wide().trailing_zeros() + precision + span < bits;
+        let last_index = (span + u32::from(is_truncated)).min(bits - precision - 1);
+        Scale { index: 0, bits, precision, last_index }
     }
 
     pub(crate) fn next(self) -> Option<Self> {
-        (self.index < self.last_index()).then_some(Scale { index: self.index + 1, ..self })
+        (self.index < self.last_index).then_some(Scale { index: self.index + 1, ..self })
     }
 
-    /// `L`.
-    pub(crate) fn last_index(self) -> u32 {
-        self.bits - self.precision - 1
+    /// Whether the gains' units allow no finer scale.
+    pub(crate) fn is_finest(self) -> bool {
+        self.step_bits() == 0
     }
 
     fn step_bits(self) -> u32 {
-        self.last_index() - self.index
+        self.bits - self.precision - 1 - self.index
     }
 
     /// `δ_i`.
@@ -59,7 +71,7 @@ impl Scale {
 
     /// No edge of at most this gain is eligible before the scale with the returned index.
     pub(crate) fn index_for<I: Int>(self, gain: I) -> u32 {
-        self.bits.saturating_sub(gain.bit_length()).min(self.last_index())
+        self.bits.saturating_sub(gain.bit_length()).min(self.last_index)
     }
 
     /// The scale `count` before this one.

@@ -11,7 +11,6 @@ use mw_testkit::{Rng, assert_approximate, random_graph};
 use quickcheck::{Arbitrary, Gen, QuickCheck, TestResult};
 
 use super::run::{Moment, Run};
-use super::scale::Scale;
 use super::{FIRST_DIVISOR, LEAST_PRECISION, Plan, make_feasible};
 use crate::arcs;
 use crate::task::{Task, Width};
@@ -53,9 +52,8 @@ impl Arbitrary for Case {
 static INNER_BLOSSOMS: AtomicUsize = AtomicUsize::new(0);
 
 fn audit<I: Int>(task: &Task<i64>, precision: u32, always_depth_first: bool) {
-    let grid = task.grid::<I>();
     let (arcs, histogram) = arcs::sorted::<I, _>(task).unwrap();
-    let mut run = Run::new(&arcs, &histogram, Scale::first(grid.bits(), precision));
+    let mut run = Run::new(&arcs, &histogram, precision);
     if always_depth_first {
         run.patience = 0;
     }
