@@ -53,6 +53,8 @@ impl<I: Int> Search<'_, I> {
         let mut paths =
             self.paths.take().unwrap_or_else(|| AugmentingPaths::new(self.records.len()));
         paths.find(self, roots.iter().map(|&root| self.leader(root)));
+        #[cfg(test)]
+        self.note_paths(paths.links());
         for link in paths.links().iter().flat_map(|&link| [link, link.reversed()]) {
             let node = self.leader(link.from);
             let old = std::mem::replace(&mut self.records[node as usize].mate, link);

@@ -5,7 +5,37 @@ use mw_core::engine::{Int, NONE};
 
 use super::{Label, Search};
 
+/// An edge between two nodes, as it was when a tree, a blossom or an augmenting path took it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Followed<I> {
+    pub(crate) edge: (u32, u32, I),
+    /// The sum of its ends' duals.
+    pub(crate) cover: I,
+    pub(crate) is_matched: bool,
+}
+
 impl<I: Int> Search<'_, I> {
+    pub(super) fn note_followed(&self, link: Link, is_matched: bool) {
+        let cover = self.duals.value(link.from) + self.duals.value(link.to);
+        self.followed.borrow_mut().push(Followed { edge: self.described(link), cover, is_matched });
+    }
+
+    /// Notes the unmatched `links` of augmenting paths, and the matched edges between them.
+    pub(super) fn note_paths(&self, links: &[Link]) {
+        for &link in links {
+            self.note_followed(link, false);
+            let mates =
+                [link.from, link.to].map(|end| self.records[self.leader(end) as usize].mate);
+            let matched = mates.into_iter().filter(|mate| mate.to != NONE);
+            matched.for_each(|mate| self.note_followed(mate, true));
+        }
+    }
+
+    /// The edges followed since the last call.
+    pub(crate) fn take_followed(&self) -> Vec<Followed<I>> {
+        self.followed.take()
+    }
+
     pub(crate) fn node_of(&self, vertex: u32) -> u32 {
         self.leader(vertex)
     }

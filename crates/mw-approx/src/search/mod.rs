@@ -72,6 +72,8 @@ pub(crate) struct Search<'a, I> {
     cycle: Vec<Child>,
     spent: Vec<u32>,
     members: Vec<u32>,
+    #[cfg(test)]
+    followed: std::cell::RefCell<Vec<inspect::Followed<I>>>,
 }
 
 impl<'a, I: Int> Search<'a, I> {
@@ -116,6 +118,8 @@ impl<'a, I: Int> Search<'a, I> {
             cycle: Vec::new(),
             spent: Vec::new(),
             members: Vec::new(),
+            #[cfg(test)]
+            followed: Default::default(),
         }
     }
 

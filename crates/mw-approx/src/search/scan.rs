@@ -103,6 +103,8 @@ impl<I: Int> Search<'_, I> {
     /// Takes an eligible edge from an outer vertex to a node that is not inner. Returns false if
     /// that ends the tree.
     fn follow(&mut self, link: Link) -> bool {
+        #[cfg(test)]
+        self.note_followed(link, false);
         let (near, far) = (self.leader(link.from), self.leader(link.to));
         let root = self.records[near as usize].root;
         let (other_root, other_mate) =
@@ -148,8 +150,11 @@ impl<I: Int> Search<'_, I> {
         }
         if !self.rule.admits_matched(duals, gain) {
             // The node is a leaf, for two iterations at most.
-            self.wake_within(node, self.rule.step(), mate.to);
-        } else if label == Label::Unreached {
+            return self.wake_within(node, self.rule.step(), mate.to);
+        }
+        #[cfg(test)]
+        self.note_followed(mate, true);
+        if label == Label::Unreached {
             let other = self.leader(mate.to);
             self.attach(other, root, Label::Outer);
             self.wake_node(other);

@@ -53,6 +53,7 @@ impl Auditor {
         state.near_domination(&self.edges);
         state.near_tightness(&self.types);
         state.free_vertex_duals();
+        state.only_eligible_edges_were_followed();
         if moment == Moment::Settled {
             state.trees_are_fully_grown(&self.edges);
             state.no_augmenting_path(&self.edges);
@@ -129,6 +130,21 @@ impl<I: Int> State<'_, '_, I> {
             // Not strictly: a blossom of free vertices falls as one.
             assert!(matched.iter().all(|&(_, &dual)| dual >= least));
             assert!(self.moment != Moment::BetweenScales || least == self.scale.last_free_dual());
+        }
+    }
+
+    /// Criteria (ii) and (iii) of section 3.2, and the limit on an unmatched edge's scales.
+    fn only_eligible_edges_were_followed(&self) {
+        for followed in self.run.search.take_followed() {
+            let edge = edge(followed.edge);
+            let excess = followed.cover.wide() - edge.2 / self.granularity * self.granularity;
+            let (age, precision) = (self.age(edge), self.scale.precision);
+            let is_eligible = if followed.is_matched {
+                excess >= 0 && excess % self.granularity == 0 && age <= precision
+            } else {
+                excess == -self.granularity && age <= precision + 3
+            };
+            assert!(is_eligible, "{followed:?} in {:?}", self.scale);
         }
     }
 

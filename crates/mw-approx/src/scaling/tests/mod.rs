@@ -1,6 +1,7 @@
 //! Whole runs, without an early stop, that are checked at every step.
 
 mod invariants;
+mod steps;
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
