@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
-use maxweight::{Algorithm, Cardinality};
+use maxweight::{Algorithm, Cardinality, Problem};
 
+use crate::failure::Failure;
 use crate::reading::ReadingFlags;
 
 const EXAMPLES: &str = "\
@@ -29,9 +30,12 @@ Exit codes:
   3 infeasible, 4 out of time";
 
 const VERIFY_EXAMPLE: &str = "\
+With any option, the proof must answer what solve is asked by the same options. With none, the
+certificate states the problem and how the file is read, and the verdict repeats that.
+
 Example:
   maxweight solve teams.csv --minimize --certificate proof.json
-  maxweight verify teams.csv proof.json
+  maxweight verify teams.csv proof.json --minimize
 
 Exit codes:
   0 verified, 1 certificate rejected, 2 bad usage or input";
@@ -43,9 +47,9 @@ pub(crate) enum Command {
     /// Find the best matching, and print its pairs as CSV
     #[command(after_help = EXAMPLES)]
     Solve(Box<Solve>),
-    /// Check a certificate against its file; it holds the options that it was solved with
+    /// Check a certificate against its file, and against the question that the options ask
     #[command(after_help = VERIFY_EXAMPLE)]
-    Verify(Verify),
+    Verify(Box<Verify>),
 }
 
 #[derive(Debug, Args)]
@@ -53,16 +57,8 @@ pub(crate) struct Solve {
     /// The graph or matrix, plain or gzipped; - is standard input
     pub(crate) file: PathBuf,
 
-    /// Settle for a proven 1 - E of the optimum [default: exact]
-    #[arg(long, value_name = "E", value_parser = epsilon, allow_negative_numbers = true)]
-    #[arg(help_heading = "Problem")]
-    pub(crate) epsilon: Option<f64>,
-    /// Seek the lightest matching instead of the heaviest
-    #[arg(long, help_heading = "Problem")]
-    pub(crate) minimize: bool,
-    /// The matchings to choose among [default: any, or max with --minimize]
-    #[arg(long, value_parser = one_of(CARDINALITIES), help_heading = "Problem")]
-    pub(crate) cardinality: Option<Cardinality>,
+    #[command(flatten)]
+    pub(crate) problem: ProblemFlags,
 
     /// How to solve it
     #[arg(long, value_parser = one_of(ALGORITHMS), default_value_t, help_heading = "Solver")]
@@ -101,6 +97,50 @@ pub(crate) struct Verify {
     pub(crate) file: PathBuf,
     /// What `maxweight solve --certificate` saved; - is standard input
     pub(crate) certificate: PathBuf,
+
+    #[command(flatten)]
+    pub(crate) problem: ProblemFlags,
+    #[command(flatten)]
+    pub(crate) reading: ReadingFlags,
+}
+
+impl Verify {
+    /// Whether the user states the question, rather than the certificate.
+    pub(crate) fn has_question(&self) -> bool {
+        self.problem != ProblemFlags::default() || self.reading != ReadingFlags::default()
+    }
+}
+
+/// What `solve` is asked, and `verify` holds a proof to.
+#[derive(Debug, Default, PartialEq, Args)]
+pub(crate) struct ProblemFlags {
+    /// Settle for a proven 1 - E of the optimum [default: exact]
+    #[arg(long, value_name = "E", value_parser = epsilon, allow_negative_numbers = true)]
+    #[arg(help_heading = "Problem")]
+    pub(crate) epsilon: Option<f64>,
+    /// Seek the heaviest matching, which is the default
+    #[arg(long, conflicts_with = "minimize", help_heading = "Problem")]
+    maximize: bool,
+    /// Seek the lightest matching instead of the heaviest
+    #[arg(long, help_heading = "Problem")]
+    minimize: bool,
+    /// The matchings to choose among [default: any, or max with --minimize]
+    #[arg(long, value_parser = one_of(CARDINALITIES), help_heading = "Problem")]
+    cardinality: Option<Cardinality>,
+}
+
+impl ProblemFlags {
+    pub(crate) fn problem(&self) -> Result<Problem, Failure> {
+        let usual = if self.minimize { Problem::minimize() } else { Problem::maximize() };
+        let cardinality = self.cardinality.unwrap_or(usual.cardinality());
+        if self.epsilon.is_some() && cardinality != Cardinality::Any {
+            let why = self.cardinality.map_or(", the default with --minimize,", |_| "");
+            return Err(Failure::Bad(format!(
+                "--epsilon needs --cardinality any; {cardinality}{why} is only solved exactly"
+            )));
+        }
+        Ok(usual.with_cardinality(cardinality))
+    }
 }
 
 /// An option's values: the word, its meaning, and its line of help.

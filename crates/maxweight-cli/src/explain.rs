@@ -40,7 +40,7 @@ pub(crate) fn describe(source: &Source, path: &Path) {
     for note in input.notes() {
         terminal::say(format_args!("note: {note}"));
     }
-    if loops > 0 && input.format() == Format::Edges {
+    if loops > 0 && matches!(input.format(), Format::Edges | Format::NetworkX) {
         terminal::say("note: if the two ends name different things, pass --bipartite");
     }
 }
@@ -172,6 +172,16 @@ pub(crate) fn violation(source: &Source, violation: &Violation) -> String {
             format!(
                 "the dual does not cover {edge}: it weighs {weight}, and its duals add up to {cover}{unit}"
             )
+        }
+        Violation::OtherProblem { asked, proven } => {
+            format!(
+                "the problem is ({}), but the dual is for ({})",
+                problem(asked),
+                problem(proven)
+            )
+        }
+        Violation::OtherLimit { asked: None, proven: Some(limit) } => {
+            format!("the dual counts with a limit of {limit}, and the problem has none")
         }
         _ => violation.to_string(),
     }

@@ -27,7 +27,6 @@ use crate::failure::Failure;
 
 fn main() -> ExitCode {
     let command = Command::parse();
-    interrupt::watch();
     terminal::start_progress();
     let outcome = match &command {
         Command::Solve(arguments) => solve::run(arguments),

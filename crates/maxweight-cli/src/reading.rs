@@ -2,8 +2,10 @@
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use maxweight::io::{Decimal, Delimiter, Format, Weights};
+use maxweight::io::{Decimal, Delimiter, Duplicates, Format, Options, Weights};
 use mw_io::certificate_file::Reading;
+
+use crate::failure::{Failure, Result};
 
 #[derive(Clone, Debug, Default, PartialEq, Args)]
 #[command(next_help_heading = "Input")]
@@ -18,6 +20,9 @@ pub(crate) struct ReadingFlags {
     /// Take the numbers as given (the default), their magnitudes, the logarithms of those, or 1
     #[arg(long, value_parser = PossibleValuesParser::new(Weights::NAMES))]
     weights: Option<String>,
+    /// Keep entries with the same two ends as parallel edges (the default), or add them up
+    #[arg(long, value_parser = PossibleValuesParser::new(Duplicates::NAMES))]
+    duplicates: Option<String>,
     /// An edge list's two ends and weight, by name or by number from 1
     #[arg(long, value_name = "U,V[,WEIGHT]", value_delimiter = ',')]
     columns: Vec<String>,
@@ -36,7 +41,7 @@ pub(crate) struct ReadingFlags {
     /// A table's decimal mark
     #[arg(long, value_parser = PossibleValuesParser::new(Decimal::NAMES))]
     decimal: Option<String>,
-    /// The text encoding, such as windows-1251 [default: UTF-8, UTF-16 or Windows-1252]
+    /// The text encoding, such as windows-1251 or latin-1 [default: UTF-8, UTF-16 or Windows-1252]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     /// Pass over the first N lines
@@ -48,8 +53,13 @@ fn yes_or_no() -> impl TypedValueParser<Value = bool> {
     PossibleValuesParser::new(["yes", "no"]).map(|word| word == "yes")
 }
 
-impl From<ReadingFlags> for Reading {
-    fn from(flags: ReadingFlags) -> Self {
+impl ReadingFlags {
+    pub(crate) fn options(&self) -> Result<Options> {
+        self.reading().options().map_err(|error| Failure::Bad(error.to_string()))
+    }
+
+    pub(crate) fn reading(&self) -> Reading {
+        let flags = self.clone();
         Reading {
             format: flags.format,
             bipartite: flags.bipartite,
@@ -62,6 +72,8 @@ impl From<ReadingFlags> for Reading {
             decimal: flags.decimal,
             encoding: flags.encoding,
             skip_lines: flags.skip_lines,
+            duplicates: flags.duplicates,
+            floats: false,
         }
     }
 }

@@ -5,22 +5,22 @@ use std::thread;
 use std::time::Instant;
 
 use maxweight::io::Format;
-use maxweight::{Cardinality, Error, Objective, Problem, Solver};
+use maxweight::{Cardinality, Error, Problem, Question, Solver};
 use mw_io::certificate_file::{Answer, CertificateFile, ProvenMatching, Reading};
 
 use crate::arguments::Solve;
 use crate::failure::{Failure, Result};
 use crate::output::{Outputs, Seconds, csv, dot, json};
 use crate::source::{Solved, Source};
-use crate::{explain, terminal};
+use crate::{explain, interrupt, terminal};
 
 pub(crate) fn run(arguments: &Solve) -> Result<()> {
     let start = Instant::now();
     let mut solver = solver(arguments)?;
     let outputs = Outputs::new(arguments)?;
-    let options = Reading::from(arguments.reading.clone())
-        .options()
-        .map_err(|error| Failure::Bad(error.to_string()))?;
+    // Only now, since it opens descriptors that an output's path could name.
+    interrupt::watch();
+    let options = arguments.reading.options()?.with_objective(solver.problem().objective());
     let parallel = start_threads(arguments.threads);
 
     let reading = Instant::now();
@@ -48,21 +48,12 @@ pub(crate) fn run(arguments: &Solve) -> Result<()> {
 }
 
 fn solver(arguments: &Solve) -> Result<Solver> {
-    let mut solver = Solver::new().with_algorithm(arguments.algorithm);
-    if arguments.minimize {
-        solver = solver.with_objective(Objective::Minimize);
-    }
-    if let Some(cardinality) = arguments.cardinality {
-        solver = solver.with_cardinality(cardinality);
-    }
-    if let Some(epsilon) = arguments.epsilon {
-        let cardinality = solver.problem().cardinality();
-        if cardinality != Cardinality::Any {
-            let why = arguments.cardinality.map_or(", the default with --minimize,", |_| "");
-            return Err(Failure::Bad(format!(
-                "--epsilon needs --cardinality any; {cardinality}{why} is only solved exactly"
-            )));
-        }
+    let problem = arguments.problem.problem()?;
+    let mut solver = Solver::new()
+        .with_algorithm(arguments.algorithm)
+        .with_objective(problem.objective())
+        .with_cardinality(problem.cardinality());
+    if let Some(epsilon) = arguments.problem.epsilon {
         solver = solver.with_epsilon(epsilon);
     }
     if terminal::shows_progress() {
@@ -87,7 +78,7 @@ fn check_sides(problem: Problem, source: &Source) -> Result<()> {
         return Ok(());
     }
     let remedy = match source.format() {
-        Format::Edges | Format::MatrixMarket => "pass --bipartite",
+        Format::Edges | Format::NetworkX | Format::MatrixMarket => "pass --bipartite",
         _ => "try --cardinality max or perfect",
     };
     Err(Failure::Bad(format!(
@@ -112,27 +103,24 @@ impl Run<'_> {
             self.save(self.proven(&solved)?)?;
         }
         self.outputs.write_drawing(|out| dot::write(out, source, &solved.matching))?;
-        let mut guarded = 0;
+        let mut changed = csv::Changed::default();
+        let is_shown = self.outputs.shows_pairs();
         self.outputs.write_pairs(|out| {
             if arguments.json {
                 json::write(out, source, &solved, &edges, arguments.timings.then_some(seconds))
             } else {
-                csv::write(out, source, &edges).map(|count| guarded = count)
+                csv::write(out, source, &edges, is_shown).map(|labels| changed = labels)
             }
         })?;
-        let is_cut_short = solved.stopped.is_some() && !solved.quality.meets(arguments.epsilon);
+        let is_cut_short =
+            solved.stopped.is_some() && !solved.quality.meets(arguments.problem.epsilon);
         match self.outputs.commit() {
             Err(Failure::ClosedPipe) if is_cut_short => {}
             other => other?,
         }
 
-        if guarded > 0 {
-            let labels = explain::count(guarded, "label");
-            terminal::say(format_args!(
-                "note: put ' before {labels} that a spreadsheet would run; --json changes none"
-            ));
-        }
-        if solved.stopped.is_none() && !solved.quality.meets(arguments.epsilon) {
+        changed.notes().for_each(|note| terminal::say(format_args!("note: {note}")));
+        if solved.stopped.is_none() && !solved.quality.meets(arguments.problem.epsilon) {
             terminal::say("note: the weights span too wide a range to close the rest of the gap");
         }
         let matching = explain::matching(source, edges.len(), &solved.quality);
@@ -169,11 +157,14 @@ impl Run<'_> {
 
     fn proven(&self, solved: &Solved) -> Result<Answer> {
         let (pairs, dual) = (solved.matching.pairs(), &solved.certificate);
-        let quality = self.source.check(solved.matching.pairs(), dual).map_err(|violation| {
-            let cause = explain::violation(self.source, &violation);
-            Failure::Rejected(format!("{cause}; this is a fault in maxweight, not in the file"))
-        })?;
-        let proven = ProvenMatching::new(pairs, dual.clone(), &quality, self.arguments.epsilon);
+        let any_bound = Question::new(self.problem).with_epsilon(1.0);
+        let quality =
+            self.source.check(&any_bound, solved.matching.pairs(), dual).map_err(|violation| {
+                let cause = explain::violation(self.source, &violation);
+                Failure::Rejected(format!("{cause}; this is a fault in maxweight, not in the file"))
+            })?;
+        let proven =
+            ProvenMatching::new(pairs, dual.clone(), &quality, self.arguments.problem.epsilon);
         Ok(Answer::Matching(Box::new(proven)))
     }
 

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use maxweight::io::{Data, Format, Input, Name, Options, Shape};
 use maxweight::{
-    Assignment, Certificate, Edge, Error, Instance, Matching, Method, Number, Obstacle, Pair,
-    Problem, Solution, Solver, Stop, Violation, Weight,
+    Assignment, Certificate, Edge, Error, Instance, Matching, Method, Number, Objective, Obstacle,
+    Pair, Question, Solution, Solver, Stop, Violation, Weight,
 };
-use mw_io::certificate_file::Quality;
+use mw_io::certificate_file::{Quality, Reading};
 
 use crate::failure::{Failure, Result};
 use crate::stream;
@@ -73,6 +73,18 @@ impl Source {
         Ok(Source { input: input.map_err(|error| Failure::in_file(path, error))? })
     }
 
+    /// Reads as a certificate says. Also lists what that changes in the reading.
+    pub(crate) fn replay(
+        path: &Path,
+        reading: &Reading,
+        objective: Objective,
+    ) -> Result<(Self, Vec<String>)> {
+        let bytes = stream::open(path).map_err(|error| Failure::in_file(path, error))?;
+        let read = reading.replay(bytes, path, objective);
+        let (input, changes) = read.map_err(|error| Failure::in_file(path, error))?;
+        Ok((Source { input }, changes))
+    }
+
     pub(crate) fn input(&self) -> &Input {
         &self.input
     }
@@ -130,11 +142,12 @@ impl Source {
 
     pub(crate) fn check(
         &self,
+        question: &Question,
         pairs: impl Iterator<Item = Pair>,
         dual: &Certificate,
     ) -> Result<Quality, Violation> {
         with_instance!(self, |instance| {
-            let verdict = maxweight::verify_pairs(instance, pairs, dual)?;
+            let verdict = question.check(instance, pairs, dual)?;
             Ok(Quality {
                 status: verdict.status(),
                 weight: verdict.weight().into(),
@@ -146,10 +159,10 @@ impl Source {
 
     pub(crate) fn check_obstacle(
         &self,
-        problem: Problem,
+        question: &Question,
         proof: &Obstacle,
     ) -> Result<(), Violation> {
-        with_instance!(self, |instance| maxweight::verify_obstacle(instance, problem, proof))
+        with_instance!(self, |instance| question.check_obstacle(instance, proof))
     }
 }
 

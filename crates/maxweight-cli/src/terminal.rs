@@ -1,5 +1,6 @@
 //! Standard error: messages and, on a terminal, the progress bar.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Read, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -76,13 +77,25 @@ pub(crate) fn end_progress() {
     }
 }
 
-/// Prints a line above the bar. Control characters, which may come from a file, are spelled out.
-pub(crate) fn say(message: impl Display) {
-    let mut line = String::new();
-    for letter in message.to_string().chars() {
-        if letter.is_control() { line.extend(letter.escape_debug()) } else { line.push(letter) }
+/// The text with its control characters, which may come from a file, spelled out.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(char::is_control) {
+        return text.into();
     }
-    line.push('\n');
+    let mut spelled = String::new();
+    for letter in text.chars() {
+        if letter.is_control() {
+            spelled.extend(letter.escape_debug())
+        } else {
+            spelled.push(letter)
+        }
+    }
+    spelled.into()
+}
+
+/// Prints a line above the bar.
+pub(crate) fn say(message: impl Display) {
+    let line = format!("{}\n", printable(&message.to_string()));
     // If standard error is closed, there is nobody to tell.
     let print = || drop(io::stderr().write_all(line.as_bytes()));
     let bar = progress().bar.clone();

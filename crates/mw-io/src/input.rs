@@ -1,6 +1,6 @@
 use mw_graph::{BipartiteGraph, CostMatrix, Graph, GraphError, Weight};
 
-use crate::collect::LineMap;
+use crate::lines::LineMap;
 use crate::names::Names;
 use crate::{Format, Name, Options};
 
@@ -58,6 +58,8 @@ pub struct Input {
     /// The options that read the file in the same way.
     pub(crate) resolved: Options,
     pub(crate) names: [Names; 2],
+    /// Whether the numbers in `names` are one more than the file's.
+    pub(crate) counts_from_zero: bool,
     pub(crate) declared: [usize; 2],
     pub(crate) two_sided: bool,
     pub(crate) edge_count: usize,
@@ -66,6 +68,9 @@ pub struct Input {
     /// Whether `lines` runs column by column through a dense matrix.
     pub(crate) by_column: bool,
     pub(crate) notes: Vec<String>,
+    /// Choices that made a difference, and that the file's first rows do not show.
+    pub(crate) late_choices: Vec<String>,
+    pub(crate) integers_as_floats: bool,
 }
 
 impl Input {
@@ -87,7 +92,10 @@ impl Input {
     /// What the file calls a vertex. Two sides count in one range: the rows, then the columns.
     pub fn name(&self, vertex: usize) -> Option<Name<'_>> {
         let [rows, columns] = &self.names;
-        rows.get(vertex).or_else(|| columns.get(vertex - rows.len()))
+        Some(match rows.get(vertex).or_else(|| columns.get(vertex - rows.len()))? {
+            Name::Number(number) => Name::Number(number - u32::from(self.counts_from_zero)),
+            label => label,
+        })
     }
 
     /// The line, counted from 1, that holds the edge with this id. This takes linear time.
@@ -122,5 +130,11 @@ impl Input {
     /// What the user should know: lines that were passed over, and choices that an option overrides.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// Whether only an infinity has made the weights floats.
+    #[doc(hidden)]
+    pub fn has_integers_as_floats(&self) -> bool {
+        self.integers_as_floats
     }
 }

@@ -2,16 +2,19 @@
 //!
 //! | [`Format`] | what it reads |
 //! | --- | --- |
-//! | `Dimacs` | `p edge` and `p asn` |
+//! | `Dimacs` | `p edge`, `p asn`, `p mat` and `p sp` |
 //! | `MatrixMarket` | coordinate and array, with every field and symmetry |
 //! | `Metis` | every format code |
 //! | `Edges` | a table with two labels and perhaps a weight in each row |
 //! | `Matrix` | a table of weights, with or without names; an empty cell forbids its pair |
+//! | `BlossomV` | a line of counts, then `U V WEIGHT` on each line |
+//! | `OrLibrary` | OR-Library's assignment problems, dense and sparse |
+//! | `NetworkX` | two labels and a Python dictionary on each line |
 //!
 //! Gzip, byte-order marks, UTF-16, Windows-1252 and any line ends are detected, as are a table's
-//! delimiter, decimal mark and header. Integers stay exact. Where a file can be read in two ways,
-//! the [`Error`] names the line and the option that settles it. Files are streamed, and no count
-//! in a header is trusted for allocation.
+//! delimiter, decimal mark and header. What a file does not state, one of [`Input::notes`] says.
+//! Where two readings are both likely, the [`Error`] names the line and the option that settles it.
+//! Integers stay exact. Files are streamed, and no count in a header is trusted for allocation.
 //!
 //! ```
 //! use mw_io::{Data, Instance, Options, Shape};
@@ -24,8 +27,8 @@
 //! # Ok::<(), mw_io::Error>(())
 //! ```
 //!
-//! The `rayon` feature lets [`Options::with_parallel`] parse DIMACS and Matrix Market coordinate
-//! files on several threads.
+//! The `rayon` feature lets [`Options::with_parallel`] parse DIMACS, Blossom V and Matrix Market
+//! coordinate files on several threads.
 
 #![forbid(unsafe_code)]
 
@@ -35,7 +38,9 @@ pub mod certificate_file;
 mod collect;
 mod error;
 mod formats;
+mod grow;
 mod input;
+mod lines;
 mod names;
 mod options;
 mod table;
@@ -43,12 +48,17 @@ mod text;
 
 pub use error::{Error, ErrorKind};
 pub use input::{Data, Input, Matrix, Shape};
-pub use mw_graph::{BipartiteGraph, CostMatrix, Edge, Graph, GraphError, Instance, Number, Weight};
+pub use mw_graph::{
+    BipartiteGraph, CostMatrix, Edge, Graph, GraphError, Instance, Number, Objective, Weight,
+};
 pub use names::Name;
-pub use options::{Decimal, Delimiter, Format, Options, Weights};
+pub use options::{Decimal, Delimiter, Duplicates, Format, Options, Weights};
 
 /// The most bytes in one line of a file.
 pub const MAX_LINE_BYTES: usize = 1 << 28;
+
+/// The most cells in one row of a table.
+pub const MAX_ROW_CELLS: usize = 1 << 24;
 
 /// The greatest number of a vertex, a row or a column in DIMACS and Matrix Market.
 pub const MAX_VERTEX_NUMBER: u32 = u32::MAX;

@@ -2,13 +2,13 @@ use std::fmt::{self, Display};
 use std::ops::Range;
 
 use crate::Error;
-use crate::collect::push;
 use crate::error::Result;
+use crate::grow::push;
 
 /// What a file calls a vertex, a row or a column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Name<'a> {
-    /// Its number, counted from 1.
+    /// Its number, counted from 1 unless the file counts from 0.
     Number(u32),
     /// Its label, which is text even if it consists of digits.
     Label(&'a str),

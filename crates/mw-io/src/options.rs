@@ -1,6 +1,8 @@
 use std::fmt::{self, Display};
 use std::str::FromStr;
 
+use mw_graph::Objective;
+
 use crate::error::quote;
 use crate::{Error, ErrorKind};
 
@@ -46,7 +48,7 @@ macro_rules! choices {
 choices! {
     /// A file format.
     Format {
-        /// DIMACS `p edge` or `p asn`.
+        /// DIMACS `p edge`, `p asn`, `p mat` or `p sp`.
         Dimacs = "dimacs",
         /// Matrix Market, coordinate or array.
         MatrixMarket = "mtx",
@@ -56,6 +58,12 @@ choices! {
         Edges = "edges",
         /// A table with one weight in each cell. It is never detected.
         Matrix = "matrix",
+        /// The numbers of vertices and edges, then `U V WEIGHT` on each line, as Blossom V reads.
+        BlossomV = "blossom5",
+        /// An assignment problem of OR-Library: its size, then all costs or `ROW COLUMN COST`.
+        OrLibrary = "orlib",
+        /// Two labels and a Python dictionary on each line, as NetworkX's `write_edgelist` saves.
+        NetworkX = "networkx",
     }
 }
 
@@ -72,6 +80,16 @@ choices! {
         LogAbs = "log-abs",
         /// Every edge weighs 1.
         Unit = "unit",
+    }
+}
+
+choices! {
+    /// What becomes of entries with the same two ends.
+    Duplicates {
+        /// They are parallel edges.
+        Keep = "keep",
+        /// They are one edge, in the place of the first. The sum comes before [`Weights`].
+        Sum = "sum",
     }
 }
 
@@ -126,7 +144,22 @@ pub struct Options {
     pub(crate) decimal: Option<Decimal>,
     pub(crate) encoding: Option<String>,
     pub(crate) skip_lines: u64,
+    pub(crate) duplicates: Option<Duplicates>,
+    pub(crate) objective: Option<Objective>,
     pub(crate) parallel: bool,
+    pub(crate) has_first_rules: bool,
+}
+
+/// How a table's layout is found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Rules {
+    /// What the file states comes before the guesses, and a doubtful guess is refused.
+    Current,
+    /// By the guesses alone. Certificates that leave options open were made so, and therefore the
+    /// guesses never change: better detection goes into the current rules.
+    First,
+    /// Every option is set, as in a certificate of today. The table begins with its first row.
+    Settled,
 }
 
 impl Options {
@@ -192,7 +225,7 @@ impl Options {
         Options { decimal: decimal.into(), ..self }
     }
 
-    /// Names the text encoding by its WHATWG label, such as `windows-1251` or `shift_jis`. A
+    /// Names the text encoding as WHATWG or Python does, such as `windows-1251` or `latin-1`. A
     /// byte-order mark overrides it.
     #[must_use]
     pub fn with_encoding(self, label: impl Into<Option<String>>) -> Self {
@@ -205,18 +238,57 @@ impl Options {
         Options { skip_lines: lines, ..self }
     }
 
+    /// Says what becomes of entries with the same two ends. Unless it is set they are kept, and
+    /// those of a Matrix Market file get a note.
+    #[must_use]
+    pub fn with_duplicates(self, duplicates: impl Into<Option<Duplicates>>) -> Self {
+        Options { duplicates: duplicates.into(), ..self }
+    }
+
+    /// Says which infinity means "no edge": `inf` when minimizing, `-inf` when maximizing. A file of
+    /// integers then stays exact, without those edges. Otherwise one infinity makes all floats.
+    ///
+    /// ```
+    /// use mw_io::{Data, Format, Objective, Options};
+    ///
+    /// let options = Options::new().with_format(Format::Matrix).with_objective(Objective::Minimize);
+    /// let input = options.read("inf,9007199254740993\n2,inf\n".as_bytes())?;
+    /// assert!(matches!(input.data(), Data::I64(_)) && input.edge_count() == 2);
+    /// # Ok::<(), mw_io::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_objective(self, objective: impl Into<Option<Objective>>) -> Self {
+        Options { objective: objective.into(), ..self }
+    }
+
     /// Lets the `rayon` feature use the current thread pool. The result is the same either way.
     #[must_use]
     pub fn with_parallel(self, parallel: bool) -> Self {
         Options { parallel, ..self }
     }
 
+    pub(crate) fn rules(&self) -> Rules {
+        let has_layout = match self.format {
+            Some(Format::Edges) => !self.columns.is_empty(),
+            Some(Format::Matrix) => self.row_names.is_some() && self.keep_empty.is_some(),
+            _ => false,
+        };
+        let has_spelling =
+            self.delimiter.is_some() && self.decimal.is_some() && self.encoding.is_some();
+        match (self.has_first_rules, has_layout && has_spelling && self.header.is_some()) {
+            (true, _) => Rules::First,
+            (false, true) => Rules::Settled,
+            (false, false) => Rules::Current,
+        }
+    }
+
     /// Refuses an option that would have no effect on a file of this format.
     pub(crate) fn check(&self, format: Format) -> Result<(), Error> {
         let is_table = matches!(format, Format::Edges | Format::Matrix);
+        let has_columns = matches!(format, Format::Edges | Format::NetworkX);
         let misfits = [
-            ("--bipartite", self.bipartite && format == Format::Metis),
-            ("--columns", !self.columns.is_empty() && format != Format::Edges),
+            ("--bipartite", self.bipartite && matches!(format, Format::Metis | Format::BlossomV)),
+            ("--columns", !self.columns.is_empty() && !has_columns),
             ("--header", self.header.is_some() && !is_table),
             ("--row-names", self.row_names.is_some() && format != Format::Matrix),
             ("--keep-empty", self.keep_empty.is_some() && format != Format::Matrix),

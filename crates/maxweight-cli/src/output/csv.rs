@@ -6,28 +6,54 @@ use maxweight::io::Name;
 use maxweight::{Edge, Number};
 
 use super::{Out, write_number};
+use crate::explain::count;
 use crate::source::Source;
+use crate::terminal::printable;
 
-/// Returns the number of labels that got an apostrophe to keep them text.
+/// How many labels were not written as they are.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Changed {
+    guarded: usize,
+    spelled_out: usize,
+}
+
+impl Changed {
+    pub(crate) fn notes(self) -> impl Iterator<Item = String> {
+        let [guarded, spelled_out] = [self.guarded, self.spelled_out]
+            .map(|labels| (labels > 0).then(|| count(labels, "label")));
+        let guarded =
+            guarded.map(|labels| format!("put ' before {labels} that a spreadsheet would run"));
+        let spelled_out =
+            spelled_out.map(|labels| format!("spelled out the control characters of {labels}"));
+        guarded.into_iter().chain(spelled_out).map(|note| note + "; --json changes none")
+    }
+}
+
+/// If the pairs are shown on a terminal, no label may command it.
 pub(crate) fn write(
     out: &mut Out<'_>,
     source: &Source,
     edges: &[Edge<Number>],
-) -> io::Result<usize> {
+    is_shown: bool,
+) -> io::Result<Changed> {
     writeln!(out, "{},weight", if source.rows().is_some() { "row,column" } else { "u,v" })?;
-    let mut guarded = 0;
+    let mut changed = Changed::default();
     for edge in edges {
         for end in [edge.u, edge.v] {
             match source.name(end) {
                 Name::Number(number) => write_number(out, Number::Integer(number.into()))?,
-                Name::Label(label) => guarded += usize::from(write_label(out, label)?),
+                Name::Label(label) => {
+                    let text = if is_shown { printable(label) } else { label.into() };
+                    changed.spelled_out += usize::from(text.len() != label.len());
+                    changed.guarded += usize::from(write_label(out, &text)?);
+                }
             }
             out.write_all(b",")?;
         }
         write_number(out, edge.weight)?;
         out.write_all(b"\n")?;
     }
-    Ok(guarded)
+    Ok(changed)
 }
 
 /// Says whether the label got an apostrophe.
@@ -55,4 +81,20 @@ fn is_formula(label: &str) -> bool {
         || bare.ends_with(|last: char| last.is_ascii_digit()) && bare.parse::<f64>().is_ok();
     (bare.starts_with(['\t', '\r']) || bare.trim_start().starts_with(['=', '+', '-', '@']))
         && !is_number()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_terminal_gets_no_control_characters() {
+        let mut file = tempfile::NamedTempFile::new().unwrap();
+        file.write_all("a\x1b[2J,\"b\u{9b}\nc\",1\n".as_bytes()).unwrap();
+        let source = Source::read(file.path(), &mw_io::Options::new()).unwrap();
+        let mut text = Vec::new();
+        let changed = write(&mut Out::new(&mut text), &source, &[source.edge(0).unwrap()], true);
+        assert_eq!(changed.unwrap().spelled_out, 2);
+        assert_eq!(text, b"u,v,weight\na\\u{1b}[2J,b\\u{9b}\\nc,1\n");
+    }
 }

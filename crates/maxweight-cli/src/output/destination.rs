@@ -2,50 +2,63 @@
 
 use std::fmt::{self, Display};
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, IsTerminal, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
-use tempfile::{NamedTempFile, TempPath};
 
-use crate::failure::{Failure, Result};
-use crate::interrupt;
+use super::draft::Draft;
+use super::place::{self, Place};
 use crate::stream::is_standard_stream;
 
 pub(super) enum Destination {
     StandardOutput,
     /// A device, a named pipe or our own standard error, none of which may be replaced.
     Stream(PathBuf),
+    /// An open descriptor, and the path that named it. What its file holds stays.
+    Descriptor(File, PathBuf),
     /// A regular file, or none yet, with all links resolved.
     File(PathBuf),
 }
 
 impl Destination {
     pub(super) fn new(path: &Path, input: &Path) -> io::Result<Self> {
-        let input = if is_standard_stream(input) { file(Handle::stdin()) } else { file_at(input) };
-        let stdout = file(Handle::stdout());
-        let existing =
-            if is_standard_stream(path) { file(Handle::stdout()) } else { file_at(path) };
-        if existing.is_some() && existing == input {
-            return Err(io::Error::other("that is the input, which is never overwritten"));
-        }
-        if is_standard_stream(path) || (existing.is_some() && existing == stdout) {
+        if is_standard_stream(path) {
+            refuse_input(file(Handle::stdout()), input)?;
             return Ok(Destination::StandardOutput);
         }
-        let is_stderr = existing.is_some() && existing == file(Handle::stderr());
-        match fs::metadata(path) {
+        let found = match fs::metadata(path) {
             Ok(found) if found.is_dir() => return Err(ErrorKind::IsADirectory.into()),
-            Ok(found) if !found.is_file() || is_stderr => {
+            Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
+            found => found.ok(),
+        };
+        let place = Place::new(path)?;
+        if found.is_none() && matches!(place, Place::Descriptor(_)) {
+            return Err(io::Error::other("no such descriptor is open"));
+        }
+        refuse_input(file_at(path), input)?;
+        let is_at = |stream| file_at(path).is_some_and(|existing| Some(existing) == file(stream));
+        if is_at(Handle::stdout()) || place::is_same_pipe([path, Path::new("/dev/stdout")]) {
+            return Ok(Destination::StandardOutput);
+        }
+        let target = match place {
+            Place::Descriptor(1) => return Ok(Destination::StandardOutput),
+            Place::Descriptor(number) => {
+                return Ok(Destination::Descriptor(place::duplicate(number, path)?, path.into()));
+            }
+            Place::Path(target) => target,
+        };
+        if let Some(found) = found {
+            if !found.is_file() || is_at(Handle::stderr()) {
                 return Ok(Destination::Stream(path.into()));
             }
-            Ok(found) if found.permissions().readonly() => {
+            if found.permissions().readonly() {
                 return Err(io::Error::other("the file is read-only"));
             }
-            Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
-            _ => {}
+            // Renaming would ask only for the right to change the folder.
+            File::options().write(true).open(&target)?;
         }
-        let target = resolve(path)?;
-        draft_beside(&target)?;
+        Draft::new(&target)?;
         Ok(Destination::File(target))
     }
 
@@ -53,12 +66,35 @@ impl Destination {
         matches!(self, Destination::File(_))
     }
 
+    pub(super) fn is_terminal(&self) -> bool {
+        match self {
+            Destination::StandardOutput => io::stdout().is_terminal(),
+            Destination::Descriptor(file, _) => file.is_terminal(),
+            // Opening a named pipe would wait for its reader, and closing it end that.
+            Destination::Stream(path) if place::is_pipe(path) => false,
+            Destination::Stream(path) => append_to(path).is_ok_and(|file| file.is_terminal()),
+            Destination::File(_) => false,
+        }
+    }
+
+    fn path(&self) -> Option<&Path> {
+        match self {
+            Destination::StandardOutput => None,
+            Destination::Stream(path)
+            | Destination::Descriptor(_, path)
+            | Destination::File(path) => Some(path),
+        }
+    }
+
     /// Whether writing to both would lose or garble one of the two.
     pub(super) fn clashes(&self, other: &Destination) -> bool {
-        match (self, other) {
-            (Destination::StandardOutput, Destination::StandardOutput) => true,
-            (Destination::File(one), Destination::File(other)) => one == other,
-            _ => false,
+        match (self.path(), other.path()) {
+            (Some(one), Some(another)) if self.is_file() && other.is_file() => one == another,
+            (Some(one), Some(other)) => {
+                let is_same_file = file_at(one).is_some_and(|file| Some(file) == file_at(other));
+                is_same_file || place::is_same_pipe([one, other])
+            }
+            (one, other) => one == other,
         }
     }
 
@@ -69,42 +105,38 @@ impl Destination {
     ) -> io::Result<Option<Draft>> {
         match self {
             Destination::StandardOutput => write(&mut io::stdout().lock()).map(|()| None),
-            Destination::Stream(path) => {
-                write(&mut File::options().append(true).open(path)?).map(|()| None)
-            }
-            Destination::File(target) => {
-                let (mut file, path) = draft_beside(target)?.into_parts();
-                if let Ok(old) = fs::metadata(target) {
-                    file.set_permissions(old.permissions())?;
+            Destination::Stream(path) => write(&mut append_to(path)?).map(|()| None),
+            Destination::Descriptor(file, _) => {
+                let mut file = file;
+                if file.metadata()?.is_file() {
+                    file.seek(SeekFrom::End(0))?;
                 }
-                write(&mut file)?;
-                file.sync_data()?;
-                Ok(Some(Draft { path, target: target.clone() }))
+                write(&mut file).map(|()| None)
             }
+            Destination::File(target) => Draft::new(target)?.fill(write).map(Some),
         }
     }
 }
 
 impl Display for Destination {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Destination::StandardOutput => f.write_str("to standard output"),
-            Destination::Stream(path) | Destination::File(path) => path.display().fmt(f),
+        match self.path() {
+            None => f.write_str("to standard output"),
+            Some(path) => path.display().fmt(f),
         }
     }
 }
 
-/// A file's new content, under a temporary name. Dropping it removes it.
-pub(super) struct Draft {
-    path: TempPath,
-    target: PathBuf,
+fn append_to(path: &Path) -> io::Result<File> {
+    File::options().append(true).open(path)
 }
 
-impl Draft {
-    pub(super) fn commit(self) -> Result<()> {
-        let Draft { path, target } = self;
-        path.persist(&target).map_err(|failure| Failure::in_file(&target, failure.error))
+fn refuse_input(output: Option<Handle>, input: &Path) -> io::Result<()> {
+    let input = if is_standard_stream(input) { file(Handle::stdin()) } else { file_at(input) };
+    if output.is_some() && output == input {
+        return Err(io::Error::other("that is the input, which is never overwritten"));
     }
+    Ok(())
 }
 
 /// The identity of a regular file.
@@ -115,31 +147,4 @@ fn file(handle: io::Result<Handle>) -> Option<Handle> {
 /// As [`file`]. It looks before it opens, because opening a named pipe would wait for a writer.
 fn file_at(path: &Path) -> Option<Handle> {
     path.is_file().then(|| Handle::from_path(path).ok()).flatten()
-}
-
-/// Follows links, also to a file that does not exist yet, so that a link stays a link.
-fn resolve(path: &Path) -> io::Result<PathBuf> {
-    if path.to_string_lossy().ends_with(std::path::is_separator) {
-        return Err(ErrorKind::IsADirectory.into());
-    }
-    let mut path = std::path::absolute(path)?;
-    // The caller's look at the file has ruled out a cycle.
-    while let Ok(link) = fs::read_link(&path) {
-        path.pop();
-        path.push(link);
-    }
-    match (path.parent(), path.file_name()) {
-        (Some(folder), Some(name)) => Ok(fs::canonicalize(folder)?.join(name)),
-        _ => Err(ErrorKind::IsADirectory.into()),
-    }
-}
-
-fn draft_beside(target: &Path) -> io::Result<NamedTempFile> {
-    let mut drafts = interrupt::drafts();
-    // Created as any other file is, so that the user's umask decides who may read it.
-    let create = |path: &Path| File::create_new(path);
-    let folder = target.parent().unwrap_or(target);
-    let draft = tempfile::Builder::new().prefix(".maxweight-").make_in(folder, create)?;
-    drafts.push(draft.path().into());
-    Ok(draft)
 }

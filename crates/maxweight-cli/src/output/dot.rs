@@ -6,6 +6,7 @@ use maxweight::Matching;
 
 use super::Out;
 use crate::source::Source;
+use crate::terminal::printable;
 
 pub(crate) fn write(out: &mut Out<'_>, source: &Source, matching: &Matching) -> io::Result<()> {
     let rows = source.rows();
@@ -29,7 +30,9 @@ pub(crate) fn write(out: &mut Out<'_>, source: &Source, matching: &Matching) -> 
     writeln!(out, "}}")
 }
 
-/// Graphviz reads both backslash escapes and HTML entities in a label.
+/// Graphviz reads both backslash escapes and HTML entities in a label, and draws no control
+/// characters.
 fn escape(label: &str) -> String {
-    label.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n").replace('&', "&amp;")
+    let lines = label.split('\n').map(|line| printable(line).replace('\\', "\\\\"));
+    lines.collect::<Vec<_>>().join("\\n").replace('"', "\\\"").replace('&', "&amp;")
 }

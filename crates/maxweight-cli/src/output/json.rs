@@ -30,7 +30,7 @@ pub(crate) fn write(
         for end in [edge.u, edge.v] {
             match source.name(end) {
                 Name::Number(number) => serde_json::to_writer(&mut *out, &number)?,
-                Name::Label(label) => serde_json::to_writer(&mut *out, label)?,
+                Name::Label(label) => write_label(out, label)?,
             }
             out.write_all(b",")?;
         }
@@ -38,4 +38,15 @@ pub(crate) fn write(
         out.write_all(b"]")?;
     }
     writeln!(out, "]}}")
+}
+
+/// JSON lets the control characters above ASCII's stand, but terminals obey those too.
+fn write_label(out: &mut Out<'_>, label: &str) -> io::Result<()> {
+    if !label.contains(char::is_control) {
+        return Ok(serde_json::to_writer(out, label)?);
+    }
+    serde_json::to_string(label)?.chars().try_for_each(|letter| match letter.is_control() {
+        true => write!(out, "\\u{:04x}", u32::from(letter)),
+        false => write!(out, "{letter}"),
+    })
 }

@@ -3,14 +3,17 @@
 pub(crate) mod csv;
 mod destination;
 pub(crate) mod dot;
+mod draft;
 pub(crate) mod json;
+mod place;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::Path;
 
 use maxweight::Number;
 
-use self::destination::{Destination, Draft};
+use self::destination::Destination;
+use self::draft::Draft;
 use crate::arguments::Solve;
 use crate::failure::{Failure, Result};
 use crate::{interrupt, terminal};
@@ -62,6 +65,11 @@ impl Outputs {
 
     pub(crate) fn wants_certificate(&self) -> bool {
         self.certificate.is_some()
+    }
+
+    /// Whether the pairs go to a terminal.
+    pub(crate) fn shows_pairs(&self) -> bool {
+        self.pairs.as_ref().is_some_and(Destination::is_terminal)
     }
 
     pub(crate) fn write_pairs(&mut self, write: impl Content) -> Result<()> {

@@ -4,6 +4,7 @@ mod certificates;
 mod files;
 #[cfg(unix)]
 mod process;
+mod questions;
 mod refusals;
 mod results;
 

@@ -21,6 +21,9 @@ fn every_sample_has_its_optimum_and_a_proof() {
         ("triangles.dimacs", "--minimize --cardinality perfect", 23.0),
         ("jobs.asn", "--minimize", 27.0),
         ("pivots.mtx", "--weights abs --cardinality full", 26.5),
+        ("square.txt", "--minimize --cardinality perfect", 5.0),
+        ("assign3.txt", "--minimize", 7.0),
+        ("friends.edgelist", "", 7.0),
         ("grid.graph", "--algorithm scaling", 15.0),
     ] {
         let folder = Folder::with(fs::read(in_crate("../../samples").join(name)).unwrap());
@@ -134,4 +137,21 @@ fn help_has_examples_and_every_algorithm() {
     }
     let help = Folder::with("").run("solve --help").out;
     assert!(maxweight::Algorithm::ALL.iter().all(|name| help.contains(&format!("- {name}:"))));
+}
+
+#[test]
+fn control_characters_stay_out_of_drawings_and_json_but_in_piped_csv() {
+    let folder = Folder::with("a\x1b[2J,b\u{9b}\x7f,1\n");
+    assert_eq!(folder.run("solve in --dot dot").ok().out, "u,v,weight\na\x1b[2J,b\u{9b}\x7f,1\n");
+    let ran = folder.run("solve in --json").ok();
+    assert_eq!(ran.json()["pairs"], json!([["a\x1b[2J", "b\u{9b}\x7f", 1]]));
+    assert!(!(ran.out + &folder.read("dot")).replace('\n', "").contains(char::is_control));
+    assert!(folder.read("dot").contains(r"a\\u{1b}[2J"));
+}
+
+#[test]
+fn no_edge_leaves_a_file_of_integers_exact() {
+    let costs = "inf,1700000000000001,1700000000000002\n1700000000000003,inf,1700000000000005\n";
+    let found = solve(costs, "--format matrix --minimize --json").ok().json();
+    assert_eq!(found["weight"].as_u64(), Some(3_400_000_000_000_004));
 }

@@ -1,11 +1,15 @@
 //! The reading options as a certificate stores them.
 
+use std::io::Read;
+use std::path::Path;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::Result;
-use crate::{Decimal, Delimiter, Format, Input, Options};
+use crate::error::{Result, clip};
+use crate::options::Rules;
+use crate::text::Text;
+use crate::{Decimal, Delimiter, Duplicates, Format, Input, Objective, Options, Weights, formats};
 
 /// The fields are the command line's options, in its words. Those that are not set are detected.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -23,16 +27,34 @@ pub struct Reading {
     pub decimal: Option<String>,
     pub encoding: Option<String>,
     pub skip_lines: Option<u64>,
+    /// Like the next, it is left out where it does not matter, so that the form stays that of version 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub duplicates: Option<String>,
+    /// Whether an infinity has made floats of a file's integers.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub floats: bool,
 }
 
 impl Reading {
     /// How `input` was read.
     pub fn of(input: &Input) -> Self {
-        let options = &input.resolved;
+        let Options { weights, skip_lines, .. } = input.resolved;
+        let (weights, skip_lines) = (Some(weights.to_string()), Some(skip_lines));
+        Reading {
+            weights,
+            skip_lines,
+            floats: input.integers_as_floats,
+            ..Self::spell(&input.resolved)
+        }
+    }
+
+    /// The words for those of `options` that are not the default.
+    fn spell(options: &Options) -> Self {
+        let sum = options.duplicates.filter(|&duplicates| duplicates == Duplicates::Sum);
         Reading {
             format: options.format.map(|format| format.to_string()),
             bipartite: options.bipartite,
-            weights: Some(options.weights.to_string()),
+            weights: (options.weights != Weights::Given).then(|| options.weights.to_string()),
             columns: options.columns.clone(),
             header: options.header,
             row_names: options.row_names,
@@ -40,7 +62,9 @@ impl Reading {
             delimiter: options.delimiter.map(|delimiter| delimiter.to_string()),
             decimal: options.decimal.map(|decimal| decimal.to_string()),
             encoding: options.encoding.clone(),
-            skip_lines: Some(options.skip_lines),
+            skip_lines: Some(options.skip_lines).filter(|&lines| lines > 0),
+            duplicates: sum.map(|sum| sum.to_string()),
+            floats: false,
         }
     }
 
@@ -63,8 +87,50 @@ impl Reading {
             .with_keep_empty(self.keep_empty)
             .with_delimiter(parse::<Delimiter>(&self.delimiter)?)
             .with_decimal(parse::<Decimal>(&self.decimal)?)
+            .with_duplicates(parse::<Duplicates>(&self.duplicates)?)
             .with_encoding(self.encoding.clone())
             .with_skip_lines(self.skip_lines.unwrap_or(0)))
+    }
+
+    /// Whether it leaves nothing to detection, as [`Reading::of`] does.
+    fn is_settled(&self) -> bool {
+        let is_table =
+            |options: &Options| matches!(options.format, Some(Format::Edges | Format::Matrix));
+        [&self.format, &self.weights, &self.encoding].iter().all(|word| word.is_some())
+            && self.skip_lines.is_some()
+            && self.options().is_ok_and(|it| !is_table(&it) || it.rules() == Rules::Settled)
+    }
+
+    /// Whether a certificate with this reading counts a file of integers and infinities in floats.
+    pub fn has_floats_for_infinities(&self) -> bool {
+        self.floats || !self.is_settled()
+    }
+
+    /// Reads a file as it was read when a certificate with this reading was made. Also lists what
+    /// sets that apart from reading it without any options.
+    ///
+    /// # Errors
+    ///
+    /// As [`Reading::options`] and [`Options::read_named`].
+    pub fn replay(
+        &self,
+        source: impl Read,
+        name: &Path,
+        objective: Objective,
+    ) -> Result<(Input, Vec<String>)> {
+        let objective = Some(objective).filter(|_| !self.has_floats_for_infinities());
+        let mut options = self.options()?.with_objective(objective);
+        options.has_first_rules = self.format.is_some() && !self.is_settled();
+        let text = Text::open(source, &options)?;
+        let mut needed = needed_layout(&text, name, &options);
+        let mut input = formats::read(text, name, &options)?;
+        // UTF-8 and UTF-16 are recognised wherever they fit.
+        needed.encoding = input.resolved.encoding.clone().filter(|name| !name.starts_with("utf-"));
+        let mut changes = vec![Self::spell(&needed).flags()];
+        changes.retain(|flags| !flags.is_empty());
+        changes.append(&mut input.late_choices);
+        changes.extend(input.integers_as_floats.then(|| "floats for its integers".into()));
+        Ok((input, changes))
     }
 
     /// The options as one would type them.
@@ -81,9 +147,34 @@ impl Reading {
             ("--delimiter ", self.delimiter.clone()),
             ("--decimal ", self.decimal.clone()),
             ("--encoding ", self.encoding.clone()),
+            ("--duplicates ", self.duplicates.clone()),
             ("--skip-lines ", self.skip_lines.map(|lines| lines.to_string())),
         ];
         let given = flags.into_iter().filter_map(|(flag, value)| Some(flag.to_owned() + &value?));
-        given.collect::<Vec<_>>().join(" ")
+        given.map(|flag| clip(&flag)).collect::<Vec<_>>().join(" ")
     }
+}
+
+/// Those of `options`, or of what they lead to, without which today's detection finds another layout.
+fn needed_layout(text: &Text<'_>, name: &Path, options: &Options) -> Options {
+    let layout = |options: &Options| {
+        let found = formats::survey(text, name, options).ok()?;
+        Some(Options { decimal: None, keep_empty: None, has_first_rules: false, ..found })
+    };
+    let Some(found) = layout(options) else { return options.clone() };
+    let omissions: [fn(&mut Options); 6] = [
+        |options| options.columns.clear(),
+        |options| options.row_names = None,
+        |options| options.header = None,
+        |options| options.delimiter = None,
+        |options| options.bipartite = false,
+        |options| options.format = None,
+    ];
+    // All at once settles most files in one step.
+    let all = std::iter::once(&omissions[..]);
+    all.chain(omissions.chunks(1)).fold(found.clone(), |needed, omissions| {
+        let mut fewer = needed.clone();
+        omissions.iter().for_each(|omit| omit(&mut fewer));
+        if fewer != needed && layout(&fewer).as_ref() == Some(&found) { fewer } else { needed }
+    })
 }

@@ -1,11 +1,13 @@
-//! The DIMACS challenge formats `p edge` and `p asn`.
+//! The DIMACS challenge formats `p edge`, `p mat`, `p sp` and `p asn`.
 
 use mw_graph::{MAX_EDGES, Number};
 
-use super::entries::{Body, Grammar, Line, no_header, open_end_note};
+use super::body::{Grammar, Line, cut_off, no_header, open_end_note};
+use super::entries;
 use super::plain::{Plain, Value};
-use crate::collect::{EdgeList, Parsed, push};
+use crate::collect::{EdgeList, Parsed};
 use crate::error::{Result, count, quote};
+use crate::grow::push;
 use crate::names::Names;
 use crate::text::{Cursor, Text};
 use crate::{Error, ErrorKind, MAX_VERTEX_NUMBER, Options};
@@ -14,7 +16,8 @@ pub(super) fn is_comment_or_blank(first_word: &[u8]) -> bool {
     matches!(first_word.first(), None | Some(b'c' | b'C' | b'#' | b'%'))
 }
 
-pub(super) fn read(text: &mut Text<'_>, options: &Options) -> Result<Parsed> {
+/// `is_named_col` says whether the file's name is that of a colouring or clique benchmark.
+pub(super) fn read(text: &mut Text<'_>, is_named_col: bool, options: &Options) -> Result<Parsed> {
     const FORM: &str = "p edge VERTICES EDGES";
     text.skip_while(is_comment_or_blank)?;
     let Some(mut header) = text.next_line()? else {
@@ -24,42 +27,85 @@ pub(super) fn read(text: &mut Text<'_>, options: &Options) -> Result<Parsed> {
     if !letter.eq_ignore_ascii_case(b"p") {
         return Err(header.expected(&format!("\"{FORM}\" or \"p asn VERTICES ARCS\""), letter));
     }
-    let read_body = match &problem.to_ascii_lowercase()[..] {
-        b"asn" => read_assignment,
-        b"edge" | b"edges" | b"col" if options.bipartite => {
-            let message = "--bipartite does not apply to \"p edge\", which has no sides";
-            return Err(ErrorKind::Options.at(line, message));
-        }
-        b"edge" | b"edges" | b"col" => read_graph,
+    let problem = match &problem.to_ascii_lowercase()[..] {
+        b"asn" => "asn",
+        b"edge" | b"edges" => "edge",
+        b"col" => "col",
+        b"mat" => "mat",
+        b"sp" => "sp",
         _ => {
-            let message = format!("the DIMACS problem {} is neither edge nor asn", quote(problem));
+            let problem = quote(problem);
+            let message =
+                format!("the DIMACS problem {problem} is neither edge nor asn, mat or sp");
             return Err(ErrorKind::Malformed.at(line, message));
         }
     };
+    if options.bipartite && problem != "asn" {
+        let message = format!("--bipartite does not apply to \"p {problem}\", which has no sides");
+        return Err(ErrorKind::Options.at(line, message));
+    }
     let vertices = header.count("vertices", MAX_VERTEX_NUMBER.into())? as u32;
     let edges = header.count("edges", MAX_EDGES as u64)?;
     header.end_line(FORM)?;
-    read_body(text, vertices, edges, options)
+    if problem == "asn" {
+        return read_assignment(text, vertices, edges, options);
+    }
+    // Half the edges may as well be a file that is cut off, so something must vouch for it.
+    let may_count_twice = is_named_col || problem == "col" || options.format.is_some();
+    let has_arcs = matches!(problem, "mat" | "sp");
+    let mut parsed =
+        read_graph(text, Header { vertices, edges, has_arcs, may_count_twice }, options)?;
+    if problem == "sp" {
+        parsed.notes.push("each arc is read as an edge, whatever its direction".into());
+    }
+    Ok(parsed)
 }
 
-fn read_graph(text: &mut Text<'_>, vertices: u32, edges: u64, options: &Options) -> Result<Parsed> {
+/// What the problem line of a general graph says.
+#[derive(Clone, Copy)]
+struct Header {
+    vertices: u32,
+    edges: u64,
+    /// Whether an edge's line may begin with `a`.
+    has_arcs: bool,
+    may_count_twice: bool,
+}
+
+fn read_graph(text: &mut Text<'_>, header: Header, options: &Options) -> Result<Parsed> {
+    let Header { vertices, edges, has_arcs, may_count_twice } = header;
     let mut unused = 0;
     // The first edge says whether all have weights: were each free to choose, a line that is cut
     // short would pass for an edge of weight 1.
-    let mut weighted = false;
+    let (mut letter, mut weighted) = (b'e', false);
     while let Some(mut line) = text.peek()? {
-        match other_line(line.word()) {
+        let word = line.word();
+        match other_line(word) {
             Some(kind) => unused += u64::from(matches!(kind, Line::Unused)),
             None => {
+                if has_arcs && !word.eq_ignore_ascii_case(b"e") {
+                    letter = b'a';
+                }
                 weighted = !std::array::from_fn::<_, 3, _>(|_| line.word())[2].is_empty();
                 break;
             }
         }
-        text.next_line()?;
+        // Each vertex may have a line of its own.
+        text.skip_line(unused.min(vertices.into()).min(1 << 20))?;
     }
-    let body = Body::read(text, &EdgeLines { vertices, weighted }, edges, options)?;
+    let body =
+        entries::read_up_to(text, &EdgeLines { letter, vertices, weighted }, edges, options)?;
+    let is_half = 2 * body.entries == edges && edges > 0 && letter == b'e' && !weighted;
+    if body.entries < edges && !(is_half && may_count_twice) {
+        let error = cut_off(text, body.entries, edges, EdgeLines::ENTRIES);
+        let advice = "if the header counts each edge twice, pass --format dimacs";
+        return Err(if is_half { error.hint(advice) } else { error });
+    }
     unused += body.unused_lines;
     let mut parsed = body.edges.into_numbered_graph(vertices)?;
+    if is_half {
+        let note = "the header counts each edge twice, or else the file is cut off in its middle";
+        parsed.notes.push(note.into());
+    }
     if unused > 0 {
         let lines = count(unused, "line");
         parsed.notes.push(format!("ignored {lines} of vertex data or parameters (n, v, d, x)"));
@@ -77,6 +123,7 @@ fn other_line(first_word: &[u8]) -> Option<Line> {
 }
 
 struct EdgeLines {
+    letter: u8,
     vertices: u32,
     weighted: bool,
 }
@@ -87,13 +134,18 @@ impl Grammar for EdgeLines {
     fn plain(&self) -> Option<Plain> {
         let vertices = 1..u64::from(self.vertices) + 1;
         let value = if self.weighted { Value::Number } else { Value::Nothing };
-        Some(Plain { letter: Some(b'e'), ends: [vertices.clone(), vertices], value })
+        Some(Plain { letter: Some(self.letter), ends: [vertices.clone(), vertices], value })
     }
 
     #[inline(always)]
     fn read_line(&self, cursor: &mut Cursor<'_>, edges: &mut EdgeList) -> Result<Line> {
-        let form = if self.weighted { "e U V WEIGHT" } else { "e U V" };
-        if !(matches!(cursor.peek(), b'e' | b'E') && cursor.accept(1)) {
+        let form = match (self.letter, self.weighted) {
+            (b'e', true) => "e U V WEIGHT",
+            (b'e', false) => "e U V",
+            (_, true) => "a U V WEIGHT",
+            (_, false) => "a U V",
+        };
+        if !(cursor.peek().to_ascii_lowercase() == self.letter && cursor.accept(1)) {
             let word = cursor.word();
             let kind = other_line(word).ok_or_else(|| cursor.expected(&format!("{form:?}"), word));
             cursor.skip_line();
@@ -122,14 +174,18 @@ fn read_assignment(
         }
         push(&mut sources, line.index("vertex", vertices)?)?;
         line.end_line("n SOURCE")?;
-        text.next_line()?;
+        if sources.len() > vertices as usize {
+            text.skip_line(0)?;
+        } else {
+            text.next_line()?;
+        }
     }
     sources.sort_unstable();
     sources.dedup();
     let rows = sources.len() as u32;
     let sources_lead = sources.last().is_none_or(|&last| last + 1 == rows);
     let grammar = ArcLines { vertices, sources, sources_lead };
-    let body = Body::read(text, &grammar, arcs, options)?;
+    let body = entries::read(text, &grammar, arcs, options)?;
     let mut parsed = body.edges.into_numbered_bipartite([rows, vertices - rows])?;
     parsed.names = grammar.name_sides(&parsed.names);
     parsed.notes.extend(open_end_note(text));

@@ -1,117 +1,40 @@
-//! The body of a file that has one entry on each line, and a header that counts them.
+//! Reads a body of entries to its end, on one thread or several.
 
-use super::plain::Plain;
-use crate::collect::EdgeList;
+use super::body::{Body, Grammar, cut_off};
+use crate::Options;
+use crate::collect::{EdgeList, WeightRule};
 use crate::error::Result;
-use crate::text::{Cursor, Text};
-use crate::{Error, ErrorKind, Options};
+use crate::text::Text;
 
-/// What a line turned out to be.
-pub(super) enum Line {
-    Entry,
-    /// A comment or a blank line.
-    Nothing,
-    /// Data that a matching does not depend on.
-    Unused,
-}
-
-/// The lines of one format.
-pub(super) trait Grammar: Sync {
-    /// What the header calls the entries.
-    const ENTRIES: &str;
-
-    /// The form of the lines that are each one edge and can be read in runs.
-    fn plain(&self) -> Option<Plain>;
-
-    /// Reads one line, and leaves the cursor at the next.
-    fn read_line(&self, cursor: &mut Cursor<'_>, edges: &mut EdgeList) -> Result<Line>;
-}
-
-/// What has been read of a body.
-pub(super) struct Body {
-    pub(super) edges: EdgeList,
-    pub(super) unused_lines: u64,
-    pub(super) entries: u64,
-}
-
-impl Body {
-    /// Reads the rest of `text`, which must hold `declared` entries.
-    pub(super) fn read<G: Grammar>(
-        text: &mut Text<'_>,
-        grammar: &G,
-        declared: u64,
-        options: &Options,
-    ) -> Result<Body> {
-        let mut body = Body::new(EdgeList::new(options.weights));
-        #[cfg(feature = "rayon")]
-        if options.parallel && rayon::current_num_threads() > 1 {
-            super::parallel::read(&mut body, text, grammar, declared, options.weights)?;
-        }
-        while let Some(block) = text.next_block()? {
-            body.read_lines(block, grammar, declared)?;
-        }
-        if body.entries < declared {
-            return Err(cut_off(text, body.entries, declared, G::ENTRIES));
-        }
-        Ok(body)
+/// Reads the rest of `text`, which must hold `declared` entries.
+pub(super) fn read<G: Grammar>(
+    text: &mut Text<'_>,
+    grammar: &G,
+    declared: u64,
+    options: &Options,
+) -> Result<Body> {
+    let body = read_up_to(text, grammar, declared, options)?;
+    if body.entries < declared {
+        return Err(cut_off(text, body.entries, declared, G::ENTRIES));
     }
+    Ok(body)
+}
 
-    pub(super) fn new(edges: EdgeList) -> Self {
-        Body { edges, unused_lines: 0, entries: 0 }
+/// Reads the rest of `text`, which may hold fewer than `declared` entries.
+pub(super) fn read_up_to(
+    text: &mut Text<'_>,
+    grammar: &impl Grammar,
+    declared: u64,
+    options: &Options,
+) -> Result<Body> {
+    let rule = WeightRule::new(options);
+    let mut body = Body::new(EdgeList::new(rule));
+    #[cfg(feature = "rayon")]
+    if options.parallel && rayon::current_num_threads() > 1 {
+        super::parallel::read(&mut body, text, grammar, declared, rule)?;
     }
-
-    pub(super) fn read_lines<G: Grammar>(
-        &mut self,
-        mut cursor: Cursor<'_>,
-        grammar: &G,
-        declared: u64,
-    ) -> Result<()> {
-        let plain = grammar.plain();
-        while !cursor.rest().is_empty() {
-            if let Some(plain) = &plain {
-                self.entries +=
-                    plain.read(&mut cursor, &mut self.edges, declared - self.entries)?;
-                if cursor.rest().is_empty() {
-                    break;
-                }
-            }
-            match grammar.read_line(&mut cursor, &mut self.edges)? {
-                Line::Entry if self.entries == declared => {
-                    return Err(surplus(cursor.line() - 1, declared, G::ENTRIES));
-                }
-                Line::Entry => self.entries += 1,
-                Line::Unused => self.unused_lines += 1,
-                Line::Nothing => {}
-            }
-        }
-        Ok(())
+    while let Some(block) = text.next_block()? {
+        body.read_lines(block, grammar, declared)?;
     }
-}
-
-/// The error for a file that ends after `found` of its `declared` items.
-pub(super) fn cut_off(text: &Text<'_>, found: u64, declared: u64, what: &str) -> Error {
-    let message = format!(
-        "the file is cut off: it ends after {found} of the {declared} {what} that its header \
-         declares"
-    );
-    ErrorKind::CutOff.at(text.last_line(), message)
-}
-
-/// The error for an item past the `declared` ones.
-#[cold]
-pub(super) fn surplus(line: u64, declared: u64, what: &str) -> Error {
-    let message = format!("there are more {what} than the {declared} that the header declares");
-    ErrorKind::Malformed.at(line, message)
-}
-
-/// The error for a file that ends before its header.
-pub(super) fn no_header(text: &Text<'_>, header: &str) -> Error {
-    ErrorKind::CutOff.at(text.last_line(), format!("the file ends before its {header}"))
-}
-
-/// A count cannot show that the last number lost digits; a missing line end is the only sign.
-pub(super) fn open_end_note(text: &Text<'_>) -> Option<String> {
-    text.ends_in_mid_line().then(|| {
-        format!("line {} has no line end: check that its last number is whole", text.last_line())
-    })
+    Ok(body)
 }

@@ -2,13 +2,14 @@
 
 use mw_graph::{MAX_EDGES, Number};
 
-use super::entries::{Body, Grammar, Line, cut_off, no_header, open_end_note, surplus};
+use super::body::{Grammar, Line, cut_off, no_header, open_end_note, surplus};
+use super::entries;
 use super::plain::{Plain, Value};
-use crate::collect::{EdgeList, Layout, Parsed, WeightList};
+use crate::collect::{EdgeList, Layout, Parsed, WeightList, WeightRule};
 use crate::error::Result;
 use crate::names::Names;
-use crate::text::{Cursor, Text};
-use crate::{ErrorKind, MAX_VERTEX_NUMBER, Options, Weights};
+use crate::text::{Cursor, Idle, Text};
+use crate::{Duplicates, ErrorKind, MAX_VERTEX_NUMBER, Options, Weights};
 
 const BANNER: &str = "%%MatrixMarket matrix FORMAT FIELD SYMMETRY";
 
@@ -50,7 +51,7 @@ pub(super) fn is_comment_or_blank(first_word: &[u8]) -> bool {
 pub(super) fn read(text: &mut Text<'_>, options: &Options) -> Result<Parsed> {
     text.skip_while(|word| is_comment_or_blank(word) && !is_banner(word))?;
     let Some(banner) = text.next_line()? else { return Err(no_header(text, "banner")) };
-    let (is_array, field, symmetry) = read_banner(banner, options.weights)?;
+    let (is_array, field, symmetry) = read_banner(banner, options)?;
 
     text.skip_while(is_comment_or_blank)?;
     let Some(mut sizes) = text.next_line()? else { return Err(no_header(text, "line of sizes")) };
@@ -66,18 +67,32 @@ pub(super) fn read(text: &mut Text<'_>, options: &Options) -> Result<Parsed> {
 
     let mut parsed = if is_array {
         sizes.end_line("ROWS COLUMNS")?;
-        header.read_array(text, line, options.weights)?
+        header.read_array(text, line, options)?
     } else {
         let entries = sizes.count("entries", MAX_EDGES as u64)?;
         sizes.end_line("ROWS COLUMNS ENTRIES")?;
-        header.finish(Body::read(text, &header, entries, options)?.edges)?
+        let mut parsed = header.finish(entries::read(text, &header, entries, options)?.edges)?;
+        if options.duplicates.is_none()
+            && let Some([line, first]) = parsed.first_repeat()?
+        {
+            parsed.notes.push(format!(
+                "line {line} repeats the place of line {first}; such entries stay parallel edges, \
+                 and --duplicates sum adds them up"
+            ));
+        }
+        parsed
     };
+    if one_sided {
+        let note = "the symmetric matrix is read as a general graph, whose diagonal is self-loops; \
+                    --bipartite reads rows against columns";
+        parsed.notes.push(note.into());
+    }
     parsed.notes.extend(open_end_note(text));
     Ok(parsed)
 }
 
 /// Gives whether the file is an array, its field and its symmetry.
-fn read_banner(mut banner: Cursor<'_>, weights: Weights) -> Result<(bool, Field, Symmetry)> {
+fn read_banner(mut banner: Cursor<'_>, options: &Options) -> Result<(bool, Field, Symmetry)> {
     use {Field::*, Symmetry::*};
 
     let (line, first) = (banner.line(), banner.word());
@@ -107,8 +122,12 @@ fn read_banner(mut banner: Cursor<'_>, weights: Weights) -> Result<(bool, Field,
         let message = "a pattern has no values, so it cannot be an array or skew-symmetric";
         return Err(ErrorKind::Malformed.at(line, message));
     }
-    if field == Complex && weights == Weights::Given {
+    if field == Complex && options.weights == Weights::Given {
         let message = "complex entries have no order; pass --weights abs or --weights log-abs";
+        return Err(ErrorKind::Options.at(line, message));
+    }
+    if field == Complex && options.duplicates == Some(Duplicates::Sum) {
+        let message = "--duplicates sum does not apply to complex entries";
         return Err(ErrorKind::Options.at(line, message));
     }
     Ok((is_array, field, symmetry))
@@ -184,7 +203,12 @@ impl Header {
     }
 
     /// Reads values that run down the columns: all of each, or its part in the lower triangle.
-    fn read_array(&self, text: &mut Text<'_>, sizes_line: u64, weights: Weights) -> Result<Parsed> {
+    fn read_array(
+        &self,
+        text: &mut Text<'_>,
+        sizes_line: u64,
+        options: &Options,
+    ) -> Result<Parsed> {
         let (rows, columns) = (u64::from(self.rows), u64::from(self.columns));
         if rows * columns > MAX_EDGES as u64 {
             let message =
@@ -197,13 +221,13 @@ impl Header {
             _ => (rows * (rows + 1) / 2, Some(0)),
         };
         // Logarithms leave holes, and an empty side would let the other cost what it declares.
-        if below.is_none() && weights != Weights::LogAbs && declared > 0 {
-            let mut list = WeightList::new(weights);
+        if below.is_none() && options.weights != Weights::LogAbs && declared > 0 {
+            let mut list = WeightList::new(WeightRule::new(options));
             self.each_value(text, declared, |value, line| list.push(value, line).map(drop))?;
             let names = [self.rows, self.columns].map(Names::Counted);
             return Ok(Parsed::new(Layout::ColumnByColumn, list, names));
         }
-        let mut edges = EdgeList::new(weights);
+        let mut edges = EdgeList::new(WeightRule::new(options));
         let first_row = |column: u32| below.map_or(0, |below| column + below);
         let (mut row, mut column) = (first_row(0), 0);
         self.each_value(text, declared, |value, line| {
@@ -229,11 +253,13 @@ impl Header {
         declared: u64,
         mut add: impl FnMut(Number, u64) -> Result<()>,
     ) -> Result<()> {
-        let mut found = 0;
+        let (mut found, mut idle) = (0, Idle::default());
         while let Some(mut cursor) = text.next_block()? {
             while !cursor.rest().is_empty() {
+                let before = cursor.rest().len();
                 if matches!(cursor.peek(), b'%' | b'\n') {
                     cursor.skip_line();
+                    idle.add(before - cursor.rest().len(), found, cursor.line() - 1)?;
                     continue;
                 }
                 if found == declared {

@@ -2,12 +2,14 @@
 
 use mw_graph::{MAX_EDGES, MAX_VERTICES, Number};
 
-use super::entries::{cut_off, no_header, surplus};
+use super::body::{cut_off, no_header, surplus};
 use super::matrix_market::is_comment_or_blank;
-use crate::collect::{EdgeList, LineMap, Parsed, push};
+use crate::collect::{EdgeList, Parsed, WeightRule};
 use crate::error::Result;
-use crate::text::{Cursor, Text, is_spelled_as_number};
-use crate::{ErrorKind, Weights};
+use crate::grow::push;
+use crate::lines::LineMap;
+use crate::text::{Cursor, Idle, Text, is_spelled_as_number};
+use crate::{ErrorKind, Options};
 
 const EMPTY_LINES: &str = "an empty line counts as a vertex without neighbours";
 
@@ -64,24 +66,30 @@ struct Lists {
     self_loops: u64,
 }
 
-pub(super) fn read(text: &mut Text<'_>, weights: Weights) -> Result<Parsed> {
+pub(super) fn read(text: &mut Text<'_>, options: &Options) -> Result<Parsed> {
     let mut lists = Lists {
         header: Header::read(text)?,
-        edges: EdgeList::new(weights),
+        edges: EdgeList::new(WeightRule::new(options)),
         balances: Vec::new(),
         claims: Vec::new(),
         lines: LineMap::default(),
         self_loops: 0,
     };
     let Header { vertices, vertex_values, .. } = lists.header;
+    let mut idle = Idle::default();
     while let Some(mut cursor) = text.next_block()? {
         while !cursor.rest().is_empty() {
-            match cursor.peek() {
+            let (before, first) = (cursor.rest().len(), cursor.peek());
+            match first {
                 b'%' => {}
                 b'\n' if vertex_values > 0 || lists.balances.len() == vertices as usize => {}
                 _ => lists.read_vertex(&mut cursor)?,
             }
             cursor.skip_line();
+            if matches!(first, b'%' | b'\n') {
+                let entries = lists.claims.len() as u64;
+                idle.add(before - cursor.rest().len(), entries, cursor.line() - 1)?;
+            }
         }
     }
     let found = lists.balances.len() as u64;

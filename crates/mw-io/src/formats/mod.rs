@@ -1,10 +1,14 @@
 //! One reader for each format, and the choice among them.
 
+mod blossom_v;
+mod body;
 mod detect;
 mod dimacs;
 mod entries;
 mod matrix_market;
 mod metis;
+mod networkx;
+mod or_library;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod plain;
@@ -42,27 +46,60 @@ impl Options {
     ///
     /// As [`Options::read`].
     pub fn read_named(&self, source: impl Read, name: impl AsRef<Path>) -> Result<Input, Error> {
-        let text = Text::open(source, self.encoding.as_deref(), self.skip_lines)?;
+        let text = Text::open(source, self)?;
         read(text, name.as_ref(), self)
     }
 }
 
-fn read(mut text: Text<'_>, path: &Path, options: &Options) -> Result<Input, Error> {
+pub(crate) fn read(mut text: Text<'_>, path: &Path, options: &Options) -> Result<Input, Error> {
     if text.is_all_ahead() && text.ahead().trim_ascii().is_empty() {
         let after = if options.skip_lines > 0 { " after --skip-lines" } else { "" };
         return Err(ErrorKind::CutOff.because(format!("the file is empty{after}")));
     }
-    let format = options.format.map_or_else(|| detect::detect(&text, path, options), Ok)?;
+    let format = detect::format(&text, path, options)?;
     options.check(format)?;
+    let extension = detect::extension(path);
+    let mut resolved = options.clone().with_format(format).with_parallel(false);
     let parsed = match format {
-        Format::Dimacs => dimacs::read(&mut text, options),
+        Format::Dimacs => dimacs::read(&mut text, matches!(&*extension, "col" | "clq"), options),
         Format::MatrixMarket => matrix_market::read(&mut text, options),
-        Format::Metis => metis::read(&mut text, options.weights).map_err(|error| {
-            let guessed = options.format.is_none() && error.kind() != ErrorKind::Io;
-            if guessed { error.hint("if the file is not METIS, pass --format") } else { error }
-        }),
-        Format::Edges => table::read_edges(text, options),
-        Format::Matrix => table::read_matrix(text, options),
+        Format::Metis => metis::read(&mut text, options),
+        Format::BlossomV => blossom_v::read(&mut text, options),
+        Format::OrLibrary => or_library::read(&mut text, options),
+        Format::NetworkX => networkx::read(&mut text, options),
+        Format::Edges => table::read_edges(&mut text, &extension, options, &mut resolved),
+        Format::Matrix => table::read_matrix(&mut text, &extension, options, &mut resolved),
     };
-    parsed?.into_input(format, options.clone().with_format(format).with_parallel(false))
+    // These have no signature.
+    let is_guess = matches!(format, Format::Metis | Format::BlossomV | Format::OrLibrary)
+        && options.format != Some(format);
+    let mut parsed = parsed.map_err(|error| match is_guess && error.kind() != ErrorKind::Io {
+        true => {
+            error.hint(&format!("the file was taken for {format}; if it is not, pass --format"))
+        }
+        false => error,
+    })?;
+    parsed.notes.extend(text.accents.note());
+    if text.has_marks() {
+        parsed.late_choices.push("byte-order marks as parts of labels".into());
+    }
+    resolved.encoding = Some(text.accents.encoding());
+    parsed.into_input(format, resolved)
+}
+
+/// The format, and the layout of a table, that `options` lead to. It reads only the first rows.
+#[cfg(feature = "certificate-file")]
+pub(crate) fn survey(text: &Text<'_>, path: &Path, options: &Options) -> Result<Options, Error> {
+    let format = detect::format(text, path, options)?;
+    options.check(format)?;
+    let mut resolved = options.clone().with_format(format);
+    let (text, extension) = (&mut text.preview(), &detect::extension(path));
+    match format {
+        Format::Edges => table::survey_edges(text, extension, options, &mut resolved).map(drop)?,
+        Format::Matrix => {
+            table::survey_matrix(text, extension, options, &mut resolved).map(drop)?
+        }
+        _ => {}
+    }
+    Ok(resolved)
 }

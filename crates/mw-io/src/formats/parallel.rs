@@ -5,11 +5,11 @@
 //! the one after. A block that fails, or does not fit what came before, is read again in its turn,
 //! so results and errors are those of one thread.
 
-use super::entries::{Body, Grammar};
-use crate::collect::EdgeList;
+use super::body::{Body, Grammar};
+use crate::Error;
+use crate::collect::{EdgeList, WeightRule};
 use crate::error::Result;
 use crate::text::{Cursor, Text};
-use crate::{Error, Weights};
 
 /// Blocks in a batch: enough to be worth waking the threads for, few enough to stay in cache.
 const BATCH_BLOCKS: usize = 8;
@@ -29,11 +29,11 @@ pub(super) fn read(
     text: &mut Text<'_>,
     grammar: &impl Grammar,
     declared: u64,
-    weights: Weights,
+    rule: WeightRule,
 ) -> Result<()> {
     let (mut fetched, mut parsed) = (Vec::new(), Vec::new());
     // A failure to fetch waits, since a fault in the lines before it comes first.
-    let mut fetching = fetch(&mut fetched, text, weights);
+    let mut fetching = fetch(&mut fetched, text, rule);
     while !(fetched.is_empty() && parsed.is_empty()) {
         rayon::in_place_scope(|scope| {
             for block in &mut fetched {
@@ -41,7 +41,7 @@ pub(super) fn read(
             }
             parsed.iter().try_for_each(|block: &Block| block.append_to(body, grammar, declared))?;
             match fetching {
-                Ok(()) => fetching = fetch(&mut parsed, text, weights),
+                Ok(()) => fetching = fetch(&mut parsed, text, rule),
                 Err(_) => parsed.clear(),
             }
             Ok::<_, Error>(())
@@ -52,15 +52,14 @@ pub(super) fn read(
 }
 
 /// Refills `batch` with the next blocks, in the memory of the old ones.
-fn fetch(batch: &mut Vec<Block>, text: &mut Text<'_>, weights: Weights) -> Result<()> {
+fn fetch(batch: &mut Vec<Block>, text: &mut Text<'_>, rule: WeightRule) -> Result<()> {
     let mut spare = std::mem::take(batch);
     while batch.len() < BATCH_BLOCKS
         && let Some(cursor) = text.next_block()?
     {
-        let (mut lines, mut edges) = spare.pop().map_or_else(
-            || (Vec::new(), EdgeList::new(weights)),
-            |old| (old.lines, old.part.edges),
-        );
+        let (mut lines, mut edges) = spare
+            .pop()
+            .map_or_else(|| (Vec::new(), EdgeList::new(rule)), |old| (old.lines, old.part.edges));
         lines.clear();
         edges.clear();
         lines.try_reserve(cursor.rest().len()).map_err(Error::from_reserve)?;
@@ -79,7 +78,12 @@ impl Block {
 
     fn append_to(&self, body: &mut Body, grammar: &impl Grammar, declared: u64) -> Result<()> {
         let Block { part, is_valid, .. } = self;
-        if *is_valid && body.entries + part.entries <= declared && body.edges.append(&part.edges)? {
+        if *is_valid
+            && body.entries + part.entries <= declared
+            && let Some(idle) = body.idle.joined(part.idle, body.entries)
+            && body.edges.append(&part.edges)?
+        {
+            body.idle = idle;
             body.entries += part.entries;
             body.unused_lines += part.unused_lines;
             return Ok(());

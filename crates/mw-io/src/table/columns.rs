@@ -1,10 +1,11 @@
 //! Chooses the columns of an edge list's ends and weights.
 
-use super::matrix_layout::looks_numeric;
-use super::numbers::{is_number, is_word};
+use std::collections::HashSet;
+
+use super::numbers::{is_number, is_word, looks_numeric};
 use super::row::Row;
 use crate::ErrorKind;
-use crate::error::Result;
+use crate::error::{Result, quote};
 
 /// Names of the two ends, as [`simplified`] gives them.
 const END_NAMES: [[&str; 2]; 17] = [
@@ -44,13 +45,45 @@ const WEIGHT_NAMES: [&str; 12] = [
 
 pub(super) const ADVICE: &str = "choose the two ends and the weight with --columns U,V[,WEIGHT]";
 
-/// NetworkX's `write_edgelist` ends each row in a Python dictionary.
-pub(super) const NETWORKX: &str = "from NetworkX, save with write_weighted_edgelist or data=False";
-
 /// A name without its case, blanks and punctuation, or a unit in brackets.
 fn simplified(name: &str) -> String {
     let name = name.split(['(', '[']).next().unwrap_or(name);
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// Whether a column of this name numbers, dates or classifies the rows, and so holds no weights.
+pub(super) fn is_key(name: &str) -> bool {
+    const KEYS: [&str; 14] = [
+        "id",
+        "key",
+        "index",
+        "no",
+        "nr",
+        "unnamed0",
+        "label",
+        "type",
+        "date",
+        "datetime",
+        "timestamp",
+        "ts",
+        "unixts",
+        "unixtime",
+    ];
+    // `edge_id` and `edgeId` are keys, but `bid` is none.
+    let is_id = match name.trim().as_bytes() {
+        [.., before, b'i' | b'I', b'd' | b'D'] if !before.is_ascii_alphabetic() => true,
+        [.., before, b'I', b'd' | b'D'] => before.is_ascii_lowercase(),
+        _ => false,
+    };
+    is_id || KEYS.contains(&&*simplified(name))
+}
+
+/// Whether these are usual names of the two ends, and no letters that a graph may as well use.
+pub(super) fn are_end_names(names: [&str; 2]) -> bool {
+    const FURTHER: [[&str; 2]; 3] =
+        [["origin", "dest"], ["origin", "destination"], ["level0", "level1"]];
+    let names = names.map(simplified);
+    names[0].len() > 1 && END_NAMES.iter().chain(&FURTHER).any(|known| names == *known)
 }
 
 pub(super) fn named_ends(row: &Row) -> Option<[usize; 2]> {
@@ -111,6 +144,7 @@ pub(super) fn guess_columns(
         weights.extend(body.and_then(|body| lone_numbers(first, body, &columns)));
     }
     let besides = |taken: &[usize]| -> Vec<usize> {
+        let taken: HashSet<_> = taken.iter().collect();
         columns.iter().copied().filter(|column| !taken.contains(column)).collect()
     };
     let guess = match (ends, &weights[..]) {
@@ -141,9 +175,6 @@ pub(super) fn guess_columns(
             );
             return ErrorKind::Malformed.at(first.line, message);
         }
-        if first.cells().any(|cell| cell.starts_with('{')) {
-            return ErrorKind::Malformed.at(first.line, format!("the row is {cells}; {NETWORKX}"));
-        }
         let dense =
             if could_be_dense { ", or pass --format matrix for a dense matrix" } else { "" };
         ErrorKind::Ambiguous.at(first.line, format!("the columns are {cells}; {ADVICE}{dense}"))
@@ -163,6 +194,10 @@ pub(super) fn choose_column(first: &Row, is_header: bool, name: &str) -> Result<
         [] => "none",
         _ => "several",
     };
-    let message = format!("--columns asks for {name:?}, which is {how_many} of {}", first.brief());
+    let message = format!(
+        "--columns asks for {}, which is {how_many} of {}",
+        quote(name.as_bytes()),
+        first.brief()
+    );
     Err(ErrorKind::Options.at(first.line, message + "; numbers count from 1"))
 }

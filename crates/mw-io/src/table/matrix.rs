@@ -2,38 +2,65 @@
 
 use mw_graph::MAX_VERTICES;
 
-use super::matrix_layout::{MatrixLayout, looks_numeric};
-use super::numbers::{Numbers, is_word};
+use super::delimiter;
+use super::matrix_layout::{MatrixLayout, is_margin};
+use super::numbers::{Numbers, is_word, looks_numeric};
 use super::row::Row;
 use super::rows::{Rows, Skipped};
 use super::sample::Sample;
-use crate::collect::{Layout, Parsed, WeightList, push};
+use crate::collect::{Layout, Parsed, WeightList, WeightRule};
 use crate::error::{Result, count, quote};
+use crate::grow::push;
 use crate::names::{Labels, Names};
+use crate::options::Rules;
 use crate::text::Text;
-use crate::{Error, ErrorKind, Options};
+use crate::{Error, ErrorKind, Name, Options};
 
-pub(crate) fn read_matrix(mut text: Text<'_>, options: &Options) -> Result<Parsed> {
-    let sample = Sample::new(&mut text, options.delimiter, looks_numeric)?;
-    let mut rows = Rows::new(text, sample.delimiter);
-    if sample.rows.is_empty() {
-        return Err(rows.into_first_error());
+/// Finds the layout from the first rows, and sets it in `resolved`.
+pub(crate) fn survey_matrix(
+    text: &mut Text<'_>,
+    extension: &str,
+    options: &Options,
+    resolved: &mut Options,
+) -> Result<(Sample, MatrixLayout)> {
+    let (sample, doubt) = delimiter::sample(text, extension, options, looks_numeric)?;
+    let mut layout = MatrixLayout::find(&sample, options)?;
+    layout.notes.extend(doubt);
+    resolved.delimiter = Some(sample.delimiter);
+    (resolved.header, resolved.row_names) = (Some(layout.has_header), Some(layout.has_row_names));
+    if layout.has_titles {
+        resolved.skip_lines = layout.first.line - 1;
     }
-    let layout = MatrixLayout::find(&sample, options)?;
-    let data_line = layout.first.line + u64::from(layout.header.is_some());
+    Ok((sample, layout))
+}
+
+pub(crate) fn read_matrix(
+    text: &mut Text<'_>,
+    extension: &str,
+    options: &Options,
+    resolved: &mut Options,
+) -> Result<Parsed> {
+    let (sample, layout) = survey_matrix(text, extension, options, resolved)?;
+    let data_line = layout.first.line + u64::from(layout.has_header);
     let skipped = usize::from(layout.has_row_names);
     let weights = sample.rows.iter().filter(|row| row.line >= data_line);
     let weights = weights.flat_map(|row| row.cells().skip(skipped));
     let mut numbers = Numbers::new(options.decimal, sample.delimiter, weights);
 
-    let column_names = layout.header.map(|row| column_names(row, layout.has_corner)).transpose()?;
+    let column_names =
+        layout.has_header.then(|| column_names(&layout.first, layout.has_corner)).transpose()?;
+    let mut rows = Rows::new(text, sample.delimiter);
     let columns = column_names.as_ref().map_or(layout.first.len() - skipped, Names::len);
     let mut grid = Grid::new(columns, options);
     let mut row_names = Labels::default();
     let (mut row, mut titles) = (Row::default(), Skipped::default());
     while rows.read(&mut row)? {
         if row.filled() == 0 {
-            let is_inside = row.line >= data_line || (layout.header.is_none() && titles.count == 0);
+            let is_below_titles = match options.rules() {
+                Rules::First => titles.count == 0,
+                _ => !layout.has_titles,
+            };
+            let is_inside = row.line >= data_line || (!layout.has_header && is_below_titles);
             if is_inside && !layout.has_row_names {
                 grid.add_empty_row(row.line)?;
             }
@@ -49,10 +76,33 @@ pub(crate) fn read_matrix(mut text: Text<'_>, options: &Options) -> Result<Parse
     }
 
     let row_names = layout.has_row_names.then_some(Names::Labelled(row_names));
+    if options.rules() == Rules::Current {
+        row_names
+            .iter()
+            .chain(&column_names)
+            .try_for_each(|names| refuse_margin(names, layout.first.line))?;
+    }
     let mut parsed = grid.finish(row_names, column_names, options.keep_empty)?;
-    parsed.notes.extend(titles.note("title row").into_iter().chain(layout.note()));
-    parsed.notes.extend(rows.notes().chain(numbers.note()).chain(layout.doubts));
+    resolved.keep_empty = Some(options.keep_empty == Some(true));
+    parsed
+        .notes
+        .extend(titles.note("title row").into_iter().chain(layout.notes).chain(rows.note()));
+    numbers.finish(&mut parsed, resolved);
     Ok(parsed)
+}
+
+/// pandas and R put their margins last.
+fn refuse_margin(names: &Names, line: u64) -> Result<()> {
+    match names.get(names.len().saturating_sub(1)) {
+        Some(Name::Label(last)) if names.len() > 2 && is_margin(last) => Err(sums(last, line)),
+        _ => Ok(()),
+    }
+}
+
+fn sums(name: &str, line: u64) -> Error {
+    let name = quote(name.as_bytes());
+    ErrorKind::Ambiguous
+        .at(line, format!("{name} seems to hold sums, not weights; delete or rename it"))
 }
 
 fn column_names(header: &Row, has_corner: bool) -> Result<Names> {
@@ -71,9 +121,7 @@ fn checked_name(row: &Row, column: usize) -> Result<&str> {
         return Err(ErrorKind::Malformed.at(row.line, message));
     }
     if ["total", "totals", "grand total"].iter().any(|sums| name.eq_ignore_ascii_case(sums)) {
-        let name = quote(name.as_bytes());
-        let message = format!("{name} seems to hold sums, not weights; delete or rename it");
-        return Err(ErrorKind::Ambiguous.at(row.line, message));
+        return Err(sums(name, row.line));
     }
     Ok(name)
 }
@@ -108,7 +156,7 @@ struct Grid {
 impl Grid {
     fn new(columns: usize, options: &Options) -> Self {
         let (present, is_empty, empty_rows) = Default::default();
-        let weights = WeightList::new(options.weights);
+        let weights = WeightList::new(WeightRule::new(options));
         Grid { columns, used_columns: 0, weights, present, is_empty, empty_rows }
     }
 
@@ -129,7 +177,10 @@ impl Grid {
         for column in skipped..skipped + self.columns {
             let advise = |error| advise(error, row, column, self.is_empty.is_empty());
             let present = row.bytes_from(column).1 > 0
-                && self.weights.push(numbers.read(row, column).map_err(advise)?, row.line)?;
+                && match numbers.read(row, column) {
+                    Err(_) if row.is_na(column) => false,
+                    weight => self.weights.push(weight.map_err(advise)?, row.line)?,
+                };
             push(&mut self.present, present)?;
         }
         self.used_columns = self.used_columns.max(row.filled() - skipped);
@@ -148,7 +199,8 @@ impl Grid {
             if columns.is_some() { self.columns } else { self.used_columns },
         ];
         // Spreadsheets leave such rows and columns behind, but seldom just enough for a square.
-        if keep.is_none() && whole[0] == whole[1] && trimmed[0] != trimmed[1] {
+        let is_doubtful = whole[0] == whole[1] && trimmed[0] != trimmed[1];
+        if keep.is_none() && is_doubtful {
             let message = format!(
                 "the matrix is {} × {} with its empty rows and last columns, and {} × {} without; \
                  pass --keep-empty yes or --keep-empty no",
@@ -178,6 +230,9 @@ impl Grid {
         let counted = |side: usize| Names::Counted(sizes[side] as u32);
         let names = [rows.unwrap_or(counted(0)), columns.unwrap_or(counted(1))];
         let mut parsed = Parsed::new(layout, self.weights, names);
+        if is_doubtful || sizes != trimmed {
+            parsed.late_choices.push(format!("--keep-empty {}", if keep { "yes" } else { "no" }));
+        }
         if sizes != whole {
             let rows = count(self.empty_rows.count, "empty row");
             let columns = count((whole[1] - sizes[1]) as u64, "empty last column");

@@ -1,28 +1,26 @@
 //! Finds whether a dense matrix names its rows and its columns.
 
-use super::numbers::{is_number, is_word};
+use super::columns::is_key;
+use super::numbers::{count_up, is_number, is_word};
 use super::row::Row;
 use super::sample::Sample;
 use crate::error::Result;
+use crate::options::Rules;
 use crate::{ErrorKind, Options};
 
 /// What people write above a column of names that are numbers.
 const CORNER_NAMES: [&str; 5] = ["id", "name", "row", "index", "label"];
 
-pub(super) struct MatrixLayout<'a> {
-    pub(super) header: Option<&'a Row>,
+pub(crate) struct MatrixLayout {
     /// The header, or else the first row. Rows above it are titles.
-    pub(super) first: &'a Row,
+    pub(super) first: Row,
+    pub(super) has_titles: bool,
+    pub(super) has_header: bool,
     pub(super) has_row_names: bool,
     /// Whether the header has a cell above the row names. R writes none.
     pub(super) has_corner: bool,
-    /// Readings that were not taken but are plausible.
-    pub(super) doubts: Vec<String>,
-}
-
-/// Whether a row could be a name and weights.
-pub(super) fn looks_numeric(row: &Row) -> bool {
-    row.cells().skip(1).all(|cell| cell.is_empty() || is_number(cell))
+    /// How the table was read, and readings that were not taken but are plausible.
+    pub(super) notes: Vec<String>,
 }
 
 fn are_mostly_words<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
@@ -30,81 +28,129 @@ fn are_mostly_words<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
         > cells.filter(|cell| is_number(cell)).count()
 }
 
-/// Whether the cells are at least `least` integers, each one more than the one before.
-pub(super) fn count_up<'a>(cells: impl Iterator<Item = &'a str>, least: usize) -> bool {
-    let numbers: Option<Vec<i128>> =
-        cells.map(|cell| cell.parse::<i64>().ok().map(Into::into)).collect();
-    numbers.is_some_and(|all| all.len() >= least && all.windows(2).all(|two| two[0] + 1 == two[1]))
-}
-
 fn first_cells(rows: &[Row]) -> impl Iterator<Item = &str> + Clone {
     rows.iter().map(|row| row.cell(0))
 }
 
-impl<'a> MatrixLayout<'a> {
+impl MatrixLayout {
     /// The sample must have a row.
-    pub(super) fn find(sample: &'a Sample, options: &Options) -> Result<Self> {
+    pub(super) fn find(sample: &Sample, options: &Options) -> Result<Self> {
         let width = sample.usual(Row::len);
-        let rows = &sample.rows[titles(sample, options)..];
+        let is_current = options.rules() == Rules::Current;
+        let start = if options.rules() == Rules::Settled { 0 } else { titles(sample, options) };
+        let rows = &sample.rows[start..];
         let (first, later) = (&rows[0], &rows[1..]);
         let corner = first.cell(0);
         let words_on_top = are_mostly_words(first.cells().skip(usize::from(width > 1)));
         let words_at_left = width > 1 && are_mostly_words(first_cells(later));
         let is_corner =
             width > 1 && (corner.is_empty() || CORNER_NAMES.contains(&&*corner.to_lowercase()));
+        let is_keyed = is_current && width > 1 && is_key(corner) && words_on_top;
         let is_short = later.first().is_some_and(|next| next.len() == first.len() + 1);
 
         let says_names = options.row_names.unwrap_or(words_at_left || !corner.is_empty());
         let has_header = options.header.unwrap_or(words_on_top || (is_corner && says_names));
         let has_row_names = options.row_names.unwrap_or(match has_header {
-            true => words_at_left || is_corner || (is_short && words_on_top),
+            true => words_at_left || is_corner || is_keyed || (is_short && words_on_top),
             false => width > 1 && are_mostly_words(first_cells(rows)),
         });
 
-        let top = || first.cells().take(first.filled()).skip(1);
-        // pandas numbers from 0, and any numbering adds a row or a column to a square.
-        let is_oblong = rows.len().abs_diff(width) == 1;
-        let least = if corner == "0" || is_oblong { 2 } else { 4 };
-        let mut doubts = Vec::new();
-        if options.header.is_none() && !has_header {
-            let flags = "--header yes --row-names yes";
-            let diagonal_is_open = later.first().is_some_and(|next| next.cell(1).is_empty());
-            if corner.is_empty() && options.row_names.is_none() && !diagonal_is_open {
-                if count_up(top(), 2) && count_up(first_cells(later), 2) {
-                    let message = format!(
-                        "the first row and column may be names or weights; pass {flags}, or \
-                         --header no"
-                    );
-                    return Err(ErrorKind::Ambiguous.at(first.line, message));
-                }
-                doubts.push(format!("the empty corner forbids a pair; for names, pass {flags}"));
-            } else if count_up(top(), 3) || count_up(first.cells().take(first.filled()), least) {
-                doubts.push(format!(
-                    "line {} holds weights; for names, pass --header yes",
-                    first.line
-                ));
-            }
+        let refuse = |message: &str| Err(ErrorKind::Ambiguous.at(first.line, message));
+        let top = || first.cells().take(first.filled());
+        let [is_top_open, is_left_open] = [
+            options.header.is_none() && !has_header,
+            options.row_names.is_none() && !has_row_names,
+        ];
+        let diagonal_is_open = later.first().is_some_and(|next| next.cell(1).is_empty());
+        if is_top_open
+            && options.row_names.is_none()
+            && corner.is_empty()
+            && !diagonal_is_open
+            && count_up(top().skip(1), 2)
+            && count_up(first_cells(later), 2)
+        {
+            return refuse(
+                "the first row and column may be names or weights; pass --header yes --row-names \
+                 yes, or --header no",
+            );
         }
-        let left = first_cells(if has_header { later } else { rows });
-        if options.row_names.is_none() && !has_row_names && width > 1 && count_up(left, least) {
-            doubts.push("the first column holds weights; for names, pass --row-names yes".into());
+        // pandas numbers from 0, which adds a row or a column to a square.
+        let body = if has_header { later } else { rows };
+        if is_current && is_top_open && corner == "0" && count_up(top(), 3) && later.len() == width
+        {
+            return refuse(
+                "the first row may number the columns; pass --header yes or --header no",
+            );
         }
+        if is_current
+            && is_left_open
+            && first_cells(body).next() == Some("0")
+            && count_up(first_cells(body), 3)
+            && body.len() + 1 == width
+        {
+            return refuse(
+                "the first column may number the rows; pass --row-names yes or --row-names no",
+            );
+        }
+        let is_guessed = options.header.is_none() || options.row_names.is_none();
+        let notes = is_guessed.then(|| note(first.line, has_header, has_row_names)).into_iter();
+        let notes = notes.chain(sums_note(body, usize::from(has_row_names))).collect();
         let has_corner = has_row_names && (is_corner || !is_short);
         Ok(MatrixLayout {
-            header: has_header.then_some(first),
-            first,
+            first: first.clone(),
+            has_titles: start > 0,
+            has_header,
             has_row_names,
             has_corner,
-            doubts,
+            notes,
         })
     }
+}
 
-    pub(super) fn note(&self) -> Option<String> {
-        let columns = self.header.map(|header| format!("line {} names the columns", header.line));
-        let rows = self.has_row_names.then(|| "the first column names the rows".to_owned());
-        let parts: Vec<_> = columns.into_iter().chain(rows).collect();
-        (!parts.is_empty()).then(|| parts.join(", and "))
+/// Says how the table was read, and which options change that.
+fn note(line: u64, has_header: bool, has_row_names: bool) -> String {
+    let top = if has_header { "names the columns" } else { "holds weights" };
+    let left = if has_row_names { "names the rows" } else { "holds weights" };
+    format!(
+        "line {line} {top}, and the first column {left} (see --header yes|no, --row-names yes|no)"
+    )
+}
+
+/// Whether a row or a column of this name is likely to sum up the others.
+pub(super) fn is_margin(name: &str) -> bool {
+    const MARGINS: [&str; 12] = [
+        "total",
+        "totals",
+        "grand total",
+        "row total",
+        "column total",
+        "subtotal",
+        "all",
+        "(all)",
+        "sum",
+        "sums",
+        "mean",
+        "average",
+    ];
+    MARGINS.iter().any(|margin| name.eq_ignore_ascii_case(margin))
+}
+
+/// A note if the last row or column, whatever its name, is the sum of three or more others.
+fn sums_note(rows: &[Row], skipped: usize) -> Option<String> {
+    fn ends_in_sum<'a>(mut cells: impl DoubleEndedIterator<Item = &'a str>) -> bool {
+        let mut numbers = cells.by_ref().rev().map(|cell| cell.parse::<f64>().unwrap_or(0.0));
+        let last = numbers.next().unwrap_or(0.0);
+        last != 0.0 && (numbers.sum::<f64>() - last).abs() <= 1e-9 * last.abs()
     }
+    let columns = skipped..rows.first()?.filled();
+    let is_row = rows.len() > 3
+        && columns.len() > 2
+        && columns.clone().all(|column| ends_in_sum(rows.iter().map(|row| row.cell(column))));
+    let is_column = columns.len() > 3
+        && rows.len() > 2
+        && rows.iter().all(|row| ends_in_sum(columns.clone().map(|column| row.cell(column))));
+    let margin = if is_row { "row" } else { is_column.then_some("column")? };
+    Some(format!("the last {margin} is the sum of the others; if it is a total, delete it"))
 }
 
 /// How many rows stand above the matrix.

@@ -2,11 +2,18 @@
 //!
 //! The first rows settle the delimiter, the header and the decimal mark. Every later row must then
 //! fit, or reading stops with an error.
+//!
+//! What a file states comes first. The rest is guessed, and a note says how. A guess that is no
+//! likelier than another is refused. Stored certificates rest on the guesses themselves, so those
+//! never change: see [`Rules`](crate::options::Rules).
 
 mod columns;
+mod comments;
+mod delimiter;
+mod doubts;
 mod edge_layout;
 mod edges;
-mod interner;
+mod header;
 mod matrix;
 mod matrix_layout;
 mod numbers;
@@ -14,5 +21,8 @@ mod row;
 mod rows;
 mod sample;
 
+pub(crate) use comments::Konect;
 pub(crate) use edges::read_edges;
 pub(crate) use matrix::read_matrix;
+#[cfg(feature = "certificate-file")]
+pub(crate) use {edges::survey_edges, matrix::survey_matrix};

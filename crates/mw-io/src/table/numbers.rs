@@ -3,9 +3,10 @@
 use mw_graph::Number;
 
 use super::row::Row;
+use crate::collect::Parsed;
 use crate::error::{Result, quote};
 use crate::text::{is_spelled_as_number, leading_integer, leading_short_real, parse_number};
-use crate::{Decimal, Delimiter, ErrorKind};
+use crate::{Decimal, Delimiter, ErrorKind, Options};
 
 /// What may stand between thousands, besides the mark that is not the decimal one.
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '\u{2019}'];
@@ -47,6 +48,18 @@ pub(super) fn is_word(cell: &str) -> bool {
     !GAPS.iter().any(|gap| cell.eq_ignore_ascii_case(gap)) && !is_number(cell)
 }
 
+/// Whether a row could be a name and weights.
+pub(super) fn looks_numeric(row: &Row) -> bool {
+    row.cells().skip(1).all(|cell| cell.is_empty() || is_number(cell))
+}
+
+/// Whether the cells are at least `least` integers, each one more than the one before.
+pub(super) fn count_up<'a>(cells: impl Iterator<Item = &'a str>, least: usize) -> bool {
+    let numbers: Option<Vec<i128>> =
+        cells.map(|cell| cell.parse::<i64>().ok().map(Into::into)).collect();
+    numbers.is_some_and(|all| all.len() >= least && all.windows(2).all(|two| two[0] + 1 == two[1]))
+}
+
 /// The decimal mark that `cell` proves.
 fn evidence(cell: &str) -> Option<Decimal> {
     if !cell.contains(['.', ',']) {
@@ -64,6 +77,9 @@ pub(super) struct Numbers {
     decimal: Option<Decimal>,
     /// Semicolons are the sign of a locale in which `1.234` may be above a thousand.
     points_are_doubtful: bool,
+    /// Whether the mark was named though the sample proves none, and whether a weight needed that.
+    is_imposed: bool,
+    has_mattered: bool,
 }
 
 impl Numbers {
@@ -71,10 +87,15 @@ impl Numbers {
     pub(super) fn new<'a>(
         named: Option<Decimal>,
         delimiter: Delimiter,
-        mut sample: impl Iterator<Item = &'a str>,
+        mut sample: impl Iterator<Item = &'a str> + Clone,
     ) -> Self {
-        let decimal = named.or_else(|| sample.find_map(evidence));
-        Numbers { decimal, points_are_doubtful: delimiter == Delimiter::Semicolon }
+        let proven = sample.clone().find_map(evidence);
+        let points_are_doubtful = delimiter == Delimiter::Semicolon;
+        let is_imposed = named.is_some() && proven.is_none();
+        let has_mattered = is_imposed
+            && (named == Some(Decimal::Comma)
+                || (points_are_doubtful && sample.any(|cell| cell.contains('.'))));
+        Numbers { decimal: named.or(proven), points_are_doubtful, is_imposed, has_mattered }
     }
 
     #[inline(always)]
@@ -118,6 +139,7 @@ impl Numbers {
             }
             self.decimal.get_or_insert(Decimal::Point);
         }
+        self.has_mattered |= self.is_imposed && cell.contains(',');
         let decimal = self.decimal.unwrap_or(Decimal::Point);
         match plain(cell, decimal) {
             Some(plain) => parse_number(plain.as_bytes(), line),
@@ -129,7 +151,14 @@ impl Numbers {
         }
     }
 
-    pub(super) fn note(&self) -> Option<String> {
-        (self.decimal == Some(Decimal::Comma)).then(|| "the weights have decimal commas".into())
+    /// Reports the mark that the table was read with.
+    pub(super) fn finish(self, parsed: &mut Parsed, resolved: &mut Options) {
+        let decimal = *resolved.decimal.insert(self.decimal.unwrap_or(Decimal::Point));
+        if decimal == Decimal::Comma {
+            parsed.notes.push("the weights have decimal commas".into());
+        }
+        if self.has_mattered {
+            parsed.late_choices.push(format!("--decimal {decimal}"));
+        }
     }
 }

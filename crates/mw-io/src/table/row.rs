@@ -3,9 +3,9 @@
 //! A general CSV reader would not do: it cannot split at runs of blanks, takes a quote after a
 //! space for text, and lets a quote that never closes swallow the rest of the file.
 
-use crate::collect::push;
 use crate::error::{Result, count, quote};
-use crate::{Delimiter, Error, ErrorKind};
+use crate::grow::push;
+use crate::{Delimiter, Error, ErrorKind, MAX_ROW_CELLS};
 
 /// Follows a row's text, so that eight bytes can be read at once from anywhere in it.
 const PADDING: [u8; 16] = [0; 16];
@@ -15,7 +15,7 @@ const PADDING: [u8; 16] = [0; 16];
 pub(super) struct Row {
     /// The line on which the row begins.
     pub(super) line: u64,
-    /// UTF-8. Some byte that is no digit follows each cell.
+    /// UTF-8. A quote follows each cell that had quotes, and some other byte, no digit, the rest.
     text: Vec<u8>,
     /// Where each cell starts and ends.
     spans: Vec<[u32; 2]>,
@@ -49,6 +49,25 @@ impl Row {
             Some(&[start, end]) => (&self.text[start as usize..], (end - start) as usize),
             None => (&PADDING, 0),
         }
+    }
+
+    pub(super) fn is_quoted(&self, column: usize) -> bool {
+        let (bytes, len) = self.bytes_from(column);
+        bytes[len] == b'"'
+    }
+
+    /// Whether the cell is R's mark of a missing value.
+    #[inline(always)]
+    pub(super) fn is_na(&self, column: usize) -> bool {
+        let (bytes, len) = self.bytes_from(column);
+        len == 2 && bytes.starts_with(b"NA") && bytes[2] != b'"'
+    }
+
+    /// The row with an empty cell in front.
+    pub(super) fn with_corner(&self) -> Row {
+        let mut row = self.clone();
+        row.spans.insert(0, [(self.text.len() - PADDING.len()) as u32; 2]);
+        row
     }
 
     /// The bytes that the row takes up.
@@ -114,14 +133,18 @@ impl Row {
             }
             while places != 0 {
                 let end = base + places.trailing_zeros();
-                push(spans, [start, end])?;
+                if start < end || !is_space {
+                    push(spans, [start, end])?;
+                }
                 (start, places) = (end + 1, places & (places - 1));
+            }
+            if spans.len() >= MAX_ROW_CELLS {
+                return Err(too_wide(self.line));
             }
             base += 64;
         }
-        push(spans, [start, line.len() as u32])?;
-        if is_space {
-            spans.retain(|[start, end]| start < end);
+        if (start as usize) < line.len() || !is_space {
+            push(spans, [start, line.len() as u32])?;
         }
         if blanks != 0 {
             spans.iter_mut().for_each(|span| trim(text, span));
@@ -129,9 +152,12 @@ impl Row {
         Ok(true)
     }
 
-    fn end_cell(&mut self) -> Result<()> {
+    fn end_cell(&mut self, quoted: bool) -> Result<()> {
+        if self.len() == MAX_ROW_CELLS {
+            return Err(too_wide(self.line));
+        }
         push(&mut self.spans, [self.start, self.text.len() as u32])?;
-        self.text.push(0);
+        self.text.push(if quoted { b'"' } else { 0 });
         self.start = self.text.len() as u32;
         Ok(())
     }
@@ -172,7 +198,7 @@ impl Row {
                 return Err(ErrorKind::Malformed.at(self.line, message));
             }
             self.text.extend_from_slice(cell.as_bytes());
-            self.end_cell()?;
+            self.end_cell(quoted)?;
             let Some(rest) = rest.get(1..) else {
                 self.text.extend_from_slice(&PADDING);
                 return Ok(false);
@@ -193,6 +219,12 @@ impl Row {
         self.text.push(b'\n');
         None
     }
+}
+
+#[cold]
+fn too_wide(line: u64) -> Error {
+    ErrorKind::TooLarge
+        .at(line, format!("the row has more cells than the limit of {MAX_ROW_CELLS}"))
 }
 
 const EACH: u64 = 0x0101_0101_0101_0101;

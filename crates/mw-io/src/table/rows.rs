@@ -2,7 +2,7 @@
 
 use super::row::Row;
 use crate::error::{Result, count};
-use crate::text::{Accents, Text};
+use crate::text::{Idle, Text};
 use crate::{Delimiter, Error, ErrorKind, MAX_LINE_BYTES};
 
 /// Lines that were passed over for one reason.
@@ -28,46 +28,58 @@ impl Skipped {
 }
 
 /// The rows of a table. Blank lines and comments are passed over.
-pub(super) struct Rows<'a> {
-    text: Text<'a>,
+pub(super) struct Rows<'a, 'b> {
+    text: &'a mut Text<'b>,
     delimiter: Delimiter,
-    accents: Accents,
     decoded: String,
     comments: Skipped,
+    idle: Idle,
+    /// The rows so far that are not empty.
+    count: u64,
 }
 
-impl<'a> Rows<'a> {
-    pub(super) fn new(text: Text<'a>, delimiter: Delimiter) -> Self {
-        let (decoded, comments) = Default::default();
-        Rows { accents: text.accents(), text, delimiter, decoded, comments }
+impl<'a, 'b> Rows<'a, 'b> {
+    pub(super) fn new(text: &'a mut Text<'b>, delimiter: Delimiter) -> Self {
+        let (decoded, comments, idle) = Default::default();
+        Rows { text, delimiter, decoded, comments, idle, count: 0 }
     }
 
     /// Reads the next row into `row`, and says whether there was one.
     pub(super) fn read(&mut self, row: &mut Row) -> Result<bool> {
         row.clear();
         let mut quoted = false;
-        while let Some(cursor) = self.text.next_line()? {
+        while let Some((cursor, accents)) = self.text.next_text_line()? {
             let bytes = &cursor.rest()[..cursor.rest().len() - 1];
             if !quoted {
-                if is_comment(bytes, self.delimiter) {
-                    self.comments.add(cursor.line());
+                if bytes.is_empty() || is_comment(bytes, self.delimiter) {
+                    if !bytes.is_empty() {
+                        self.comments.add(cursor.line());
+                    }
+                    self.idle.add(bytes.len() + 1, self.count, cursor.line())?;
                     continue;
                 }
                 row.line = cursor.line();
             }
             if quoted || !row.split_plain(bytes, self.delimiter)? {
-                let mut line = self.accents.decode(cursor.line(), bytes, &mut self.decoded)?;
+                let mut line = accents.decode(cursor.line(), bytes, &mut self.decoded)?;
                 if self.delimiter == Delimiter::Space {
                     line = line.trim_end_matches([' ', '\t']);
                 }
                 quoted = row.split(line, self.delimiter, quoted)?;
             }
-            if !quoted && row.len() <= 1 && row.filled() == 0 {
-                row.clear();
-            } else if !quoted {
+            if quoted {
+                if row.size() > MAX_LINE_BYTES {
+                    break;
+                }
+            } else if row.filled() > 0 {
+                self.count += 1;
                 return Ok(true);
-            } else if row.size() > MAX_LINE_BYTES {
-                break;
+            } else {
+                self.idle.add(bytes.len() + 1, self.count, cursor.line())?;
+                if row.len() > 1 {
+                    return Ok(true);
+                }
+                row.clear();
             }
         }
         if quoted {
@@ -92,11 +104,8 @@ impl<'a> Rows<'a> {
         }
     }
 
-    pub(super) fn notes(&self) -> impl Iterator<Item = String> {
-        let guess = self.accents.first_guess().map(|line| {
-            format!("line {line} is not UTF-8: read as Windows-1252 (--encoding names another)")
-        });
-        self.comments.note("comment").into_iter().chain(guess)
+    pub(super) fn note(&self) -> Option<String> {
+        self.comments.note("comment")
     }
 }
 

@@ -1,70 +1,46 @@
-//! The first rows of a table, split at the delimiter that suits them best.
+//! The first rows of a table.
 
 use std::collections::BTreeMap;
 
-use super::numbers::is_number;
 use super::row::Row;
 use super::rows::Rows;
-use crate::Delimiter;
-use crate::error::Result;
 use crate::text::Text;
+use crate::{Delimiter, Error, ErrorKind};
 
 /// Rows that detection looks at.
 const SAMPLE_ROWS: usize = 256;
 
-/// In order of preference: the earlier ones are less likely to be part of a label or a number.
-const DELIMITERS: [Delimiter; 5] =
-    [Delimiter::Tab, Delimiter::Semicolon, Delimiter::Comma, Delimiter::Pipe, Delimiter::Space];
+/// A sample of very wide rows ends with so many cells, once it has a row below its first.
+const SAMPLE_CELLS: usize = 1 << 23;
 
-pub(super) struct Sample {
+pub(crate) struct Sample {
     pub(super) delimiter: Delimiter,
     /// The first rows that are not empty.
     pub(super) rows: Vec<Row>,
+    /// What is wrong with the row after them.
+    pub(super) fault: Option<Error>,
 }
 
 impl Sample {
-    /// Samples `text`. Unless it is named, the delimiter is the one that gives the most rows of one
-    /// length that `look_right`, or else the most rows of one length.
-    pub(super) fn new(
-        text: &mut Text<'_>,
-        named: Option<Delimiter>,
-        look_right: fn(&Row) -> bool,
-    ) -> Result<Self> {
-        let declared = declared_delimiter(text)?;
-        if let Some(delimiter) = named.or(declared) {
-            return Ok(Self::split(text, delimiter));
-        }
-        // The last of the best is taken, and blanks split a single column as well as any.
-        let samples = DELIMITERS.iter().rev().map(|&delimiter| Self::split(text, delimiter));
-        let scored = samples.filter_map(|sample| Some((sample.score(look_right)?, sample)));
-        let best = scored.max_by_key(|(score, _)| *score).map(|(_, sample)| sample);
-        Ok(best.unwrap_or_else(|| Self::split(text, fallback(text))))
-    }
-
-    /// A fault ends the sample; the real pass reports it.
-    fn split(text: &Text<'_>, delimiter: Delimiter) -> Self {
-        let mut source = Rows::new(text.preview(), delimiter);
-        let (mut rows, mut row) = (Vec::new(), Row::default());
-        while rows.len() < SAMPLE_ROWS && source.read(&mut row).unwrap_or(false) {
-            if row.filled() > 0 {
-                rows.push(std::mem::take(&mut row));
+    pub(super) fn new(text: &Text<'_>, delimiter: Delimiter) -> Self {
+        let mut preview = text.preview();
+        let mut source = Rows::new(&mut preview, delimiter);
+        let (mut rows, mut row, mut cells, mut fault) = (Vec::new(), Row::default(), 0, None);
+        while rows.len() < SAMPLE_ROWS && (cells < SAMPLE_CELLS || rows.len() < 2) {
+            match source.read(&mut row) {
+                Ok(true) if row.filled() == 0 => {}
+                Ok(true) => {
+                    cells += row.len();
+                    rows.push(std::mem::take(&mut row));
+                }
+                end => {
+                    // A quote may close past the lines that are in memory.
+                    fault = end.err().filter(|error| error.kind() != ErrorKind::CutOff);
+                    break;
+                }
             }
         }
-        Sample { delimiter, rows }
-    }
-
-    fn score(&self, look_right: fn(&Row) -> bool) -> Option<(usize, usize)> {
-        let width = self.usual(Row::len);
-        // Blanks occur in labels, so they only count where no other delimiter is about.
-        let is_foreign = |cell: &str| {
-            cell.contains([',', ';', '|']) && (cell.ends_with(',') || !is_number(cell))
-        };
-        let regular = self.rows.iter().filter(|row| {
-            row.len() == width
-                && !(self.delimiter == Delimiter::Space && row.cells().any(is_foreign))
-        });
-        let score = (regular.clone().filter(|row| look_right(row)).count(), regular.count());
-        (width > 1 && score.1 > 0).then_some(score)
+        Sample { delimiter, rows, fault }
     }
 
     /// The most common `size` of a row; of several, the greatest.
@@ -75,24 +51,9 @@ impl Sample {
         }
         counts.into_iter().max_by_key(|&(_, count)| count).map_or(0, |(size, _)| size)
     }
-}
 
-/// For a table too broken or too narrow to tell: the first delimiter that occurs at all.
-fn fallback(text: &Text<'_>) -> Delimiter {
-    let occurs = |delimiter: &Delimiter| text.ahead().contains(&delimiter.byte());
-    DELIMITERS.into_iter().find(occurs).unwrap_or(Delimiter::Space)
-}
-
-/// Takes the first line if it is Excel's `sep=;`.
-fn declared_delimiter(text: &mut Text<'_>) -> Result<Option<Delimiter>> {
-    let declared = match *text.ahead() {
-        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', byte, b'\n', ..] => {
-            DELIMITERS.into_iter().find(|delimiter| delimiter.byte() == byte)
-        }
-        _ => None,
-    };
-    if declared.is_some() {
-        text.next_line()?;
+    /// Whether more than half of the rows pass `test`.
+    pub(super) fn mostly(&self, test: impl Fn(&Row) -> bool) -> bool {
+        2 * self.rows.iter().filter(|row| test(row)).count() > self.rows.len()
     }
-    Ok(declared)
 }

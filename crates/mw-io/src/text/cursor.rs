@@ -81,6 +81,11 @@ impl<'a> Cursor<'a> {
         word
     }
 
+    /// The words that are left on the line.
+    pub(crate) fn words(mut self) -> impl Iterator<Item = &'a [u8]> + Clone {
+        std::iter::from_fn(move || Some(self.word()).filter(|word| !word.is_empty()))
+    }
+
     /// Passes over the next `len` bytes if a word ends there.
     #[inline(always)]
     pub(crate) fn accept(&mut self, len: usize) -> bool {
@@ -107,13 +112,19 @@ impl<'a> Cursor<'a> {
     /// Reads the number of a `what` from 1 to `count`, and gives it counted from 0.
     #[inline(always)]
     pub(crate) fn index(&mut self, what: &str, count: u32) -> Result<u32> {
+        self.index_from(1, what, count)
+    }
+
+    /// As [`Cursor::index`], for numbers from `first` to `last`.
+    #[inline(always)]
+    pub(crate) fn index_from(&mut self, first: u32, what: &str, last: u32) -> Result<u32> {
         self.peek();
         let (value, len) = leading_digits(self.rest);
-        let index = value.wrapping_sub(1);
-        if index < count.into() && len < 20 && self.accept(len) {
-            return Ok(index as u32);
+        let range = u64::from(first)..=last.into();
+        if range.contains(&value) && (1..20).contains(&len) && self.accept(len) {
+            return Ok(value as u32 - first);
         }
-        Err(self.bad_index(what, count))
+        Err(self.bad_index(first, what, last))
     }
 
     /// Reads a weight, as an integer if it is written as one.
@@ -155,13 +166,14 @@ impl<'a> Cursor<'a> {
     }
 
     #[cold]
-    fn bad_index(mut self, what: &str, count: u32) -> Error {
+    fn bad_index(mut self, first: u32, what: &str, last: u32) -> Error {
         let word = self.word();
         match String::from_utf8_lossy(word).parse::<i128>() {
-            Ok(value) if !(1..=count.into()).contains(&value) => ErrorKind::OutOfRange.at(
-                self.line,
-                format!("{what} {value} is out of range: the header allows 1 to {count}"),
-            ),
+            Ok(value) if !(first.into()..=last.into()).contains(&value) => ErrorKind::OutOfRange
+                .at(
+                    self.line,
+                    format!("{what} {value} is out of range: the header allows {first} to {last}"),
+                ),
             _ => self.expected(&format!("a {what} number"), word),
         }
     }

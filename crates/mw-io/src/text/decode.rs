@@ -6,13 +6,14 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
+use super::encoding;
 use crate::error::Result;
 use crate::{Error, ErrorKind};
 
 pub(super) type Source<'a> = Box<dyn Read + 'a>;
 
 const GZIP: &[u8] = b"\x1f\x8b";
-const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
+pub(super) const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// Files that people pass by mistake: where their signature lies, what it is, and what to do.
 const FOREIGN: [(usize, &[u8], &str); 9] = [
@@ -32,7 +33,7 @@ pub(super) fn open<'a>(
     mut source: Source<'a>,
     label: Option<&str>,
 ) -> Result<(Source<'a>, Accents)> {
-    let named = label.map(encoding_named).transpose()?;
+    let named = label.map(encoding::named).transpose()?;
     let mut start = read_start(&mut source)?;
     if start.starts_with(GZIP) {
         source = Box::new(MultiGzDecoder::new(io::Cursor::new(start).chain(source)));
@@ -56,13 +57,6 @@ pub(super) fn open<'a>(
         some => Box::new(DecodeReaderBytesBuilder::new().encoding(some).build(source)),
     };
     Ok((source, Accents { known: encoding, ..Accents::default() }))
-}
-
-fn encoding_named(label: &str) -> Result<&'static Encoding> {
-    Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-        let known = "try utf-8, utf-16, windows-1252, windows-1251, shift_jis or gbk";
-        ErrorKind::Options.because(format!("--encoding {label:?} is not known; {known}"))
-    })
 }
 
 fn read_start(source: &mut Source<'_>) -> Result<Vec<u8>> {
@@ -150,8 +144,15 @@ impl Accents {
         Ok(text)
     }
 
-    /// The first line that was taken to be Windows-1252.
-    pub(crate) fn first_guess(&self) -> Option<u64> {
-        self.windows_1252
+    /// The name of the encoding that reads the lines so far in the same way.
+    pub(crate) fn encoding(&self) -> String {
+        let guess = if self.windows_1252.is_some() { WINDOWS_1252 } else { UTF_8 };
+        self.known.unwrap_or(guess).name().to_ascii_lowercase()
+    }
+
+    pub(crate) fn note(&self) -> Option<String> {
+        self.windows_1252.map(|line| {
+            format!("line {line} is not UTF-8: read as Windows-1252 (--encoding names another)")
+        })
     }
 }

@@ -2,19 +2,23 @@
 
 mod cursor;
 mod decode;
+mod encoding;
+mod idle;
 mod number;
 
 use std::io::{self, Read};
 
 pub(crate) use cursor::Cursor;
 pub(crate) use decode::Accents;
-use memchr::{memchr, memchr_iter, memrchr2};
+pub(crate) use idle::Idle;
+use memchr::{memchr, memchr_iter, memmem, memrchr2};
 pub(crate) use number::{
     eight_digits, is_spelled_as_number, leading_integer, leading_short_real, parse_number,
 };
 
 use crate::error::Result;
-use crate::{Error, ErrorKind, MAX_LINE_BYTES};
+use crate::options::Rules;
+use crate::{Error, ErrorKind, MAX_LINE_BYTES, Options};
 
 /// Bytes read at a time: large enough to hide the system call, small enough to stay in cache.
 const BLOCK_BYTES: usize = 1 << 18;
@@ -25,7 +29,8 @@ const FIRST_LINES: usize = 8;
 /// The lines of a file. Each ends in `\n`, however the file ends it.
 pub(crate) struct Text<'a> {
     source: decode::Source<'a>,
-    accents: Accents,
+    /// What turns a line into UTF-8, for the formats that hold names.
+    pub(crate) accents: Accents,
     /// Whole lines, of which those before `start` have been handed out.
     block: Vec<u8>,
     start: usize,
@@ -35,14 +40,27 @@ pub(crate) struct Text<'a> {
     line: u64,
     exhausted: bool,
     ends_in_mid_line: bool,
+    /// Of the lines in front of the data.
+    idle: Idle,
+    /// Whether byte-order marks past the first stay in the text, and whether one has.
+    keeps_marks: bool,
+    has_marks: bool,
 }
 
 impl<'a> Text<'a> {
-    /// Opens a file, and passes over its first `skip` lines.
-    pub(crate) fn open(source: impl Read + 'a, encoding: Option<&str>, skip: u64) -> Result<Self> {
-        let (source, accents) = decode::open(Box::new(source), encoding)?;
+    /// Opens a file, and passes over the lines that `options` skip.
+    pub(crate) fn open(source: impl Read + 'a, options: &Options) -> Result<Self> {
+        let (source, accents) = decode::open(Box::new(source), options.encoding.as_deref())?;
         let mut text = Text::new(source, accents);
-        while text.line <= skip && text.next_line()?.is_some() {}
+        text.keeps_marks = options.rules() == Rules::First;
+        while text.line <= options.skip_lines && text.fill()? {
+            let is_all_skipped = (text.ahead().len() as u64) < options.skip_lines - text.line + 1;
+            if is_all_skipped {
+                text.next_block()?;
+            } else {
+                text.next_line()?;
+            }
+        }
         while !text.exhausted
             && text.ahead().len() < MAX_LINE_BYTES
             && (text.ahead().len() < BLOCK_BYTES / 2 || count_lines(text.ahead()) < FIRST_LINES)
@@ -62,6 +80,9 @@ impl<'a> Text<'a> {
             line: 1,
             exhausted: false,
             ends_in_mid_line: false,
+            idle: Idle::default(),
+            keeps_marks: false,
+            has_marks: false,
         }
     }
 
@@ -76,9 +97,15 @@ impl<'a> Text<'a> {
         }
     }
 
-    /// What turns a line into UTF-8, for the formats that hold names.
-    pub(crate) fn accents(&self) -> Accents {
-        self.accents
+    /// Whether a byte-order mark has stayed in the text.
+    pub(crate) fn has_marks(&self) -> bool {
+        self.has_marks
+    }
+
+    /// The lines that are in memory, one by one.
+    pub(crate) fn lines_ahead(&self) -> impl Iterator<Item = Cursor<'_>> + Clone {
+        let lines = self.ahead().split_inclusive(|&byte| byte == b'\n');
+        lines.zip(self.line..).map(|(line, number)| Cursor::new(line, number))
     }
 
     /// The coming lines that are in memory.
@@ -121,9 +148,24 @@ impl<'a> Text<'a> {
     /// Passes over the lines for whose first word `is_skipped` holds.
     pub(crate) fn skip_while(&mut self, is_skipped: impl Fn(&[u8]) -> bool) -> Result<()> {
         while self.peek()?.is_some_and(|mut line| is_skipped(line.word())) {
-            self.next_line()?;
+            self.skip_line(0)?;
         }
         Ok(())
+    }
+
+    /// Passes over a line without data, which follows so many `entries`.
+    pub(crate) fn skip_line(&mut self, entries: u64) -> Result<()> {
+        let bytes = self.next_line()?.map_or(0, |line| line.rest().len());
+        self.idle.add(bytes, entries, self.line - 1)
+    }
+
+    /// A cursor over the next line, and what it takes to turn that into UTF-8.
+    #[inline]
+    pub(crate) fn next_text_line(&mut self) -> Result<Option<(Cursor<'_>, &mut Accents)>> {
+        let line = self.next_line()?.map(|line| (line.rest().len(), line.line()));
+        Ok(line.map(|(len, number)| {
+            (Cursor::new(&self.block[self.start - len..self.start], number), &mut self.accents)
+        }))
     }
 
     #[inline]
@@ -179,6 +221,12 @@ impl<'a> Text<'a> {
         self.tail.extend_from_slice(&self.block[end..]);
         self.block.truncate(end);
         unify_line_ends(&mut self.block, old);
+        if memmem::find(&self.block[old..], decode::UTF_8_MARK).is_some() {
+            self.has_marks = self.keeps_marks;
+            if !self.keeps_marks {
+                remove_marks(&mut self.block, old);
+            }
+        }
         self.refuse_binary(old)
     }
 
@@ -191,6 +239,18 @@ impl<'a> Text<'a> {
 
 fn count_lines(bytes: &[u8]) -> usize {
     memchr_iter(b'\n', bytes).count()
+}
+
+/// Removes the byte-order marks of `bytes[from..]`, which are left where files were joined.
+fn remove_marks(bytes: &mut Vec<u8>, from: usize) {
+    let (mut read, mut written) = (from, from);
+    let finder = memmem::Finder::new(decode::UTF_8_MARK);
+    while let Some(len) = finder.find(&bytes[read..]) {
+        bytes.copy_within(read..read + len, written);
+        read += len + decode::UTF_8_MARK.len();
+        written += len;
+    }
+    bytes.drain(written..read);
 }
 
 /// Turns each CR LF and each lone CR of `bytes[from..]` into LF.

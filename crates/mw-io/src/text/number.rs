@@ -102,8 +102,8 @@ pub(super) fn parse_real(word: &[u8], line: u64) -> Result<f64> {
         |cause| Err(ErrorKind::Weight.at(line, format!("the weight {} {cause}", quote(word))));
     let parsed = fast_float2::parse::<f64, _>(word).or_else(|_| {
         // Fortran writes the exponent of a double with a D.
-        let mended = word.iter().map(|&byte| if b"dD".contains(&byte) { b'e' } else { byte });
-        fast_float2::parse(mended.collect::<Vec<u8>>())
+        let respelled = word.iter().map(|&byte| if b"dD".contains(&byte) { b'e' } else { byte });
+        fast_float2::parse(respelled.collect::<Vec<u8>>())
     });
     match parsed {
         Ok(value) if value.is_finite() => Ok(value),

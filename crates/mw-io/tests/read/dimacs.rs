@@ -87,3 +87,21 @@ fn headers_are_checked() {
     assert_refused(&auto().with_bipartite(true), "p edge 2 0\n", Options, 1, "--bipartite");
     assert_refused(&auto().with_header(true), "p edge 2 0\n", Options, 0, "--header");
 }
+
+#[test]
+fn arcs_of_matching_and_shortest_path_problems_are_edges() {
+    assert_edges(&auto(), "p mat 3 2\na 1 2\na 2 3\n", "1-2:1 2-3:1");
+    assert_edges(&auto(), "p mat 3 1\ne 1 2 6\n", "1-2:6");
+    assert_note(&assert_edges(&auto(), "p sp 2 2\na 1 2 8\na 2 1 9\n", "1-2:8 2-1:9"), "direction");
+    assert_refused(&auto(), "p edge 2 1\na 1 2\n", Malformed, 2, "e U V");
+}
+
+#[test]
+fn a_colouring_benchmark_may_count_each_edge_twice() {
+    let text = "p edge 3 4\ne 1 2\ne 2 3\n";
+    assert_note(&read_as("a.col", text), "counts each edge twice");
+    assert_edges(&named(Format::Dimacs), text, "1-2:1 2-3:1");
+    assert_refused(&auto(), text, CutOff, 3, "pass --format dimacs");
+    assert_refused(&named(Format::Dimacs), "p edge 3 5\ne 1 2\ne 2 3\n", CutOff, 3, "cut off");
+    assert_refused(&named(Format::Dimacs), "p edge 3 2\ne 1 2 7\n", CutOff, 2, "cut off");
+}

@@ -89,6 +89,8 @@ fn threads_change_neither_results_nor_errors() {
         (with(&[]), true),
         (with(&[(30_000, "0.5")]), true),
         (with(&[(30_000, "18446744073709551615")]), true),
+        (with(&[(100, "inf"), (30_000, "inf"), (59_999, "inf")]), true),
+        (with(&[(100, "inf"), (30_000, "0.5"), (59_999, "inf")]), true),
         (with(&[(9_000, "9007199254740993"), (50_000, "0.5")]), false),
         (with(&[(9_000, "x"), (50_000, "y")]), false),
         (with(&[]).replacen("60000", "45000", 1), false),
@@ -97,9 +99,10 @@ fn threads_change_neither_results_nor_errors() {
         // Long enough for several batches.
         (with(&[(59_000, "0.5")]).replace('\n', &format!("{:99}\n", "")), true),
     ] {
-        let parallel = pool.install(|| auto().with_parallel(true).read(text.as_bytes()));
+        let options = auto().with_objective(mw_io::Objective::Minimize);
+        let parallel = pool.install(|| options.clone().with_parallel(true).read(text.as_bytes()));
         assert_eq!(parallel.is_ok(), is_valid);
-        assert!(parallel == auto().read(text.as_bytes()));
+        assert!(parallel == options.read(text.as_bytes()));
     }
 }
 
@@ -137,4 +140,45 @@ fn the_larger_side_stays_the_larger() {
     assert_eq!(kept("1000000000 1000000000", &["1 9", "2 9"]), (3, 3));
     assert_eq!(kept("1000000000 999999999", &["9 1", "9 2"]), (4, 3));
     assert_eq!(kept("0 4294967295", &[]), (0, 1));
+}
+
+/// A start, and then one line for ever.
+fn endless(start: &'static str, line: String) -> impl std::io::Read {
+    struct Repeated(Vec<u8>, usize);
+    impl std::io::Read for Repeated {
+        fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+            let len = (&self.0[self.1..]).read(buffer)?;
+            self.1 = (self.1 + len) % self.0.len();
+            Ok(len)
+        }
+    }
+    std::io::Read::chain(start.as_bytes(), Repeated(line.into_bytes(), 0))
+}
+
+#[test]
+fn endless_lines_without_data_are_refused() {
+    let array = "%%MatrixMarket matrix array real general\n1 2\n1\n";
+    for (format, start, mark) in [
+        (Format::Dimacs, "", "c"),
+        (Format::Dimacs, "p edge 2 2\ne 1 2\n", "c"),
+        (Format::Dimacs, "p asn 2 1\n", "n 1"),
+        (Format::MatrixMarket, array, "%"),
+        (Format::Metis, "2 1\n2\n", "%"),
+        (Format::Edges, "1,2\n", "#"),
+        (Format::OrLibrary, "2\n1 2\n", ""),
+        (Format::NetworkX, "1 2 {}\n", "#"),
+    ] {
+        let source = endless(start, format!("{mark:50000}\n"));
+        let error = named(format).with_parallel(true).read(source).unwrap_err();
+        assert!(error.kind() == TooLarge && error.to_string().contains("empty lines"), "{error}");
+    }
+}
+
+#[test]
+fn wide_rows_take_linear_time_up_to_a_limit() {
+    let row = |stem: &str| (0..60_000).map(|id| format!("{stem}{id}x ")).collect::<String>() + "\n";
+    assert_refused(&auto(), row("a") + &row("b"), Ambiguous, 1, "--columns");
+    assert_refused(&auto(), "w,".repeat(60_000), Ambiguous, 1, "--columns");
+    let commas = ",".repeat(mw_io::MAX_ROW_CELLS + 64);
+    assert_refused(&auto().with_delimiter(mw_io::Delimiter::Comma), commas, TooLarge, 1, "cells");
 }

@@ -1,12 +1,16 @@
 //! Every file form and every refusal, through the public interface.
 
 mod dimacs;
+mod doubts;
+mod duplicates;
 mod edge_lists;
 mod large;
 mod matrices;
 mod matrix_market;
 mod metis;
+mod other_formats;
 mod saved_forms;
+mod statements;
 mod weights;
 
 use mw_graph::Weight;
@@ -23,6 +27,11 @@ fn named(format: Format) -> Options {
 #[track_caller]
 fn read(options: &Options, text: impl AsRef<[u8]>) -> Input {
     options.read(text.as_ref()).unwrap_or_else(|error| panic!("refused: {error}"))
+}
+
+#[track_caller]
+fn read_as(name: &str, text: &str) -> Input {
+    auto().read_named(text.as_bytes(), name).unwrap_or_else(|error| panic!("refused: {error}"))
 }
 
 /// The edges as `u-v:weight`, in the file's names.

@@ -50,7 +50,12 @@ fn a_numbering_that_is_read_as_weights_gets_a_note() {
     for text in ["0,5,7\n1,9,3\n", "1,5,7\n2,9,3\n", "no,cook,wash\n1,5,7\n2,9,3\n3,1,1\n4,2,2\n"] {
         assert_note(&read(&matrix(), text), "--row-names yes");
     }
-    assert!(read(&matrix(), "1,2\n2,4\n").notes().is_empty());
+    assert!(
+        read(&matrix().with_header(false).with_row_names(false), "1,2\n2,4\n").notes().is_empty()
+    );
+    // What makes a square of the rest is as likely a numbering.
+    assert_refused(&matrix(), "0,1,2\n5,7,4\n9,3,1\n6,2,8\n", Ambiguous, 1, "--header yes");
+    assert_refused(&matrix(), "0,5,7,4\n1,9,3,1\n2,6,2,8\n", Ambiguous, 1, "--row-names yes");
 }
 
 #[test]
@@ -85,4 +90,29 @@ fn faults_name_their_place() {
     assert_refused(&matrix(), "1,2\nnan,4\n", Weight, 2, "NaN");
     assert_refused(&matrix(), ",a,b\nAnn,1,2\n,3,4\n", Malformed, 3, "lacks a name");
     assert_refused(&matrix(), ",a,b\nAnn,1,2\nTotal,1,2\n", Ambiguous, 3, "sums");
+}
+
+#[test]
+fn a_column_of_keys_names_the_rows() {
+    for corner in ["driver_id", "DriverId", "Driver ID", "Unnamed: 0"] {
+        assert_edges(&matrix(), format!("{corner},van,bus\n71,4,1\n"), "71-van:4 71-bus:1");
+    }
+    assert_edges(&matrix(), "bid,ask\n4,1\n", "1-bid:4 1-ask:1");
+}
+
+#[test]
+fn margins_are_refused_or_pointed_out() {
+    for name in ["All", "Sum", "Row Total"] {
+        assert_refused(&matrix(), format!(",a,b,{name}\nAnn,1,2,3\n"), Ambiguous, 1, "sums");
+        assert_refused(&matrix(), format!(",a\nAnn,1\nBob,2\n{name},3\n"), Ambiguous, 1, "sums");
+    }
+    assert_note(&read(&matrix(), "1,2,4,7\n5,1,1,7\n2,2,9,13\n"), "last column is the sum");
+    assert_note(&read(&matrix(), "1,5,2\n2,1,2\n4,1,9\n7,7,13\n"), "last row is the sum");
+}
+
+#[test]
+fn na_forbids_its_pair() {
+    assert_edges(&matrix(), "\"V1\" \"V2\"\n\"1\" NA 6\n\"2\" 8 NA\n", "1-V2:6 2-V1:8");
+    assert_edges(&matrix(), "NA,6\n8,NA\n", "1-2:6 2-1:8");
+    assert_refused(&matrix(), "1,6\n8,\"NA\"\n", Weight, 2, "not a number");
 }

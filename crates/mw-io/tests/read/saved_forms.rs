@@ -6,12 +6,15 @@ use mw_io::ErrorKind::*;
 
 use crate::*;
 
-const FILES: [(Format, &str); 5] = [
+const FILES: [(Format, &str); 8] = [
     (Format::Dimacs, "c Zoë\np edge 3 2\ne 1 2 8\ne 2 3 9\n"),
     (Format::MatrixMarket, "%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 0.5\n"),
     (Format::Metis, "% Zoë\n4 2\n2\n1 4\n\n2\n"),
     (Format::Edges, "from,to,weight\nZoë,Bob,3\nBob,Cy,4\n"),
     (Format::Matrix, ",cook,wash\nZoë,4,\nBob,2,0\n"),
+    (Format::BlossomV, "3 2\n0 1 8\n1 2 9\n"),
+    (Format::OrLibrary, "2\n4 1 2\n0\n"),
+    (Format::NetworkX, "Zoë Bob {'weight': 3}\nBob Cy {}\n"),
 ];
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
@@ -42,6 +45,7 @@ fn every_format_in_every_form() {
             text.replace('\n', "\r").into_bytes(),
             text.replace('\n', " \n").into_bytes(),
             text.trim_end().into(),
+            marked.replace('\n', "\n\u{feff}").into_bytes(),
             format!("\n{text}\n \n").into_bytes(),
             gzip(&utf_16(&marked, u16::to_le_bytes)),
             [gzip(front), gzip(back)].concat(),
@@ -118,4 +122,34 @@ fn what_is_not_text_is_named() {
     assert_error(&auto().read(std::io::repeat(0)).unwrap_err(), Malformed, 1, "NUL");
     assert_refused(&auto(), " \n", CutOff, 0, "empty");
     assert_eq!(auto().read_path("no such file").unwrap_err().kind(), Io);
+}
+
+#[test]
+fn encodings_go_by_pythons_names_too() {
+    for (names, label, expected) in [
+        ("latin-1 latin_1 Latin1 iso8859_15 cp1252", &b"Zo\xeb"[..], "Zoë"),
+        ("utf_8 utf-8-sig U8", b"Zo\xc3\xab", "Zoë"),
+        ("mac_roman", b"Zo\x91", "Zoë"),
+        ("cp1251 windows_1251", b"\xc0\xed\xff", "Аня"),
+        ("koi8_r", b"\xe1\xce\xd1", "Аня"),
+        ("cp932 shift-jis", b"\x8d\xb2", "佐"),
+        ("cp936 gb2312", b"\xcd\xf5", "王"),
+        ("cp949 euc_kr", b"\xb1\xe8", "김"),
+    ] {
+        for name in names.split(' ') {
+            let options = auto().with_encoding(name.to_owned());
+            assert_edges(&options, [label, b",b,1\n"].concat(), &format!("{expected}-b:1"));
+        }
+    }
+}
+
+#[test]
+fn a_fault_in_the_first_rows_is_not_hidden_by_a_missed_header() {
+    assert_refused(
+        &auto(),
+        b"who,whom,hours\n\xcc\xe0\xf0\xe8\xff,b,2\n",
+        Ambiguous,
+        2,
+        "--encoding",
+    );
 }

@@ -96,3 +96,23 @@ fn transforms_keep_infinities() {
     assert_weights(Weights::Unit, &["0.5", "-7"], &["1", "1"]);
     assert_weights(Weights::LogAbs, &["-2"], &[&std::f64::consts::LN_2.to_string()]);
 }
+
+#[test]
+fn no_edge_leaves_integers_exact() {
+    let cheapest = auto().with_objective(mw_io::Objective::Minimize);
+    for (weights, expected, last_line) in [
+        (["inf", "9007199254740993", "inf"], "1-2:9007199254740993", 3),
+        (["1", "inf", "18446744073709551615"], "1-2:1 1-2:18446744073709551615", 4),
+        (["inf", "1", "0.5"], "1-2:inf 1-2:1.0 1-2:0.5", 4),
+        (["inf", "1", "-inf"], "1-2:inf 1-2:1.0 1-2:-inf", 4),
+    ] {
+        for file in files(&weights) {
+            let input = assert_edges(&cheapest, file, expected);
+            assert_eq!(input.line(input.edge_count() - 1), Some(last_line));
+        }
+    }
+    let array = "%%MatrixMarket matrix array integer general\n2 2\n1\ninf\n3\n4\n";
+    assert_edges(&cheapest, array, "1-1:1 1-2:3 2-2:4");
+    assert_edges(&cheapest.with_format(Format::Matrix), "1,3\ninf,4\n", "1-1:1 1-2:3 2-2:4");
+    assert_note(&read(&auto(), array), "the infinity on line 4 makes all weights floats");
+}

@@ -1,6 +1,6 @@
-use super::push;
 use crate::Error;
 use crate::error::Result;
+use crate::grow::push;
 
 /// The line of each item of a file, at about one byte an item. Only messages look it up.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -31,7 +31,7 @@ impl LineMap {
 
     /// Adds an item for each of `count` consecutive lines.
     #[inline]
-    pub(super) fn push_run(&mut self, first: u64, count: usize) -> Result<()> {
+    pub(crate) fn push_run(&mut self, first: u64, count: usize) -> Result<()> {
         if let Some(others) = count.checked_sub(1) {
             self.push(first)?;
             self.steps.try_reserve(others).map_err(Error::from_reserve)?;
@@ -43,21 +43,26 @@ impl LineMap {
 
     /// Adds the items of a later part of the file.
     #[cfg(feature = "rayon")]
-    pub(super) fn append(&mut self, later: &LineMap) -> Result<()> {
+    pub(crate) fn append(&mut self, later: &LineMap) -> Result<()> {
         if let Some((_, steps)) = later.steps.split_first() {
             self.push(later.first)?;
-            super::extend(&mut self.steps, steps)?;
+            crate::grow::extend(&mut self.steps, steps)?;
             self.last = later.last;
         }
         Ok(())
     }
 
-    /// The line of an item, in linear time.
-    pub(crate) fn get(&self, item: usize) -> Option<u64> {
+    /// The line of each item.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = u64> {
         let lines = self.steps.iter().scan(self.first, |line, &step| {
             *line += u64::from(step);
             Some((step != LONG).then_some(*line))
         });
-        lines.flatten().nth(item)
+        lines.flatten()
+    }
+
+    /// The line of an item, in linear time.
+    pub(crate) fn get(&self, item: usize) -> Option<u64> {
+        self.iter().nth(item)
     }
 }

@@ -88,7 +88,7 @@ impl Request {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Interner {
+pub(crate) struct Interner {
     labels: Labels,
     /// Open addressing with linear probing: a power of two, at most half full.
     slots: Vec<Slot>,
@@ -101,7 +101,7 @@ impl Interner {
     /// Queues the label of `len` bytes, at least one, that `bytes` begins with. Its number goes to
     /// `ends[end]`, at the latest in [`Interner::finish`].
     #[inline(always)]
-    pub(super) fn request(
+    pub(crate) fn request(
         &mut self,
         (bytes, len): (&[u8], usize),
         end: Option<u32>,
@@ -117,7 +117,7 @@ impl Interner {
         if self.queue.len() == QUEUE_LEN { self.answer(ends) } else { Ok(()) }
     }
 
-    pub(super) fn finish(mut self, ends: &mut [u32]) -> Result<Names> {
+    pub(crate) fn finish(mut self, ends: &mut [u32]) -> Result<Names> {
         self.answer(ends)?;
         Ok(Names::Labelled(self.labels))
     }
