@@ -5,7 +5,7 @@
 //! weights to a value that still outweighs all ordinary ones together. That pass's dual proves
 //! little or nothing, but the earlier dual also bounds the better matching.
 
-use mw_graph::{Instance, Matching, Objective, Weight};
+use mw_graph::{Certificate, Instance, Matching, Objective, Weight};
 
 use super::sizes::{Sizes, gain, gains, highest_gap, is_negative_sum};
 use crate::Solution;
@@ -51,7 +51,7 @@ impl Ordinary {
 /// [`solve_exactly`](super::solve_exactly) does all this itself.
 pub fn clamping_top<G: Instance>(instance: &G, solution: &Solution<G::Weight>) -> Option<i32> {
     let objective = solution.certificate().problem().objective();
-    let gains = gains(instance, solution.matching(), objective);
+    let gains = gains(instance, edges_of(solution.matching()), objective);
     if G::Weight::IS_INTEGER || gains.clone().all(|gain| magnitude(gain.into()) < Some(HUGE)) {
         return None;
     }
@@ -68,9 +68,24 @@ pub fn adopt<G: Instance>(
     solution: &mut Solution<G::Weight>,
     matching: &mut Matching,
 ) -> bool {
-    let objective = solution.certificate().problem().objective();
-    let limit = solution.certificate().limit().map_or(0.0, |limit| gain(limit.to_f64(), objective));
-    let terms = |matching| gains(instance, matching, objective).flat_map(|gain| [gain, -limit]);
-    let lost = terms(solution.matching()).map(|term| -term);
-    !is_negative_sum(terms(matching).chain(lost)) && solution.swap_matching(instance, matching)
+    let edges = [&*matching, solution.matching()].map(edges_of);
+    !is_worse(instance, solution.certificate(), edges) && solution.swap_matching(instance, matching)
+}
+
+/// Whether the first of two sets of edges is worse than the second, in exact arithmetic, for the
+/// float weights of `instance` and the objective and limit of `certificate`.
+pub fn is_worse(
+    instance: &impl Instance,
+    certificate: &Certificate,
+    edges: [impl Iterator<Item = usize> + Clone; 2],
+) -> bool {
+    let objective = certificate.problem().objective();
+    let limit = certificate.limit().map_or(0.0, |limit| gain(limit.to_f64(), objective));
+    let [won, lost] =
+        edges.map(|edges| gains(instance, edges, objective).flat_map(move |gain| [gain, -limit]));
+    is_negative_sum(won.chain(lost.map(|term| -term)))
+}
+
+fn edges_of(matching: &Matching) -> impl Iterator<Item = usize> + Clone {
+    matching.pairs().map(|pair| pair.edge)
 }

@@ -4,5 +4,5 @@ mod huge;
 mod refine;
 mod sizes;
 
-pub use huge::{adopt, clamping_top};
-pub use refine::solve_exactly;
+pub use huge::{adopt, clamping_top, is_worse};
+pub use refine::{Refinable, solve_exactly};

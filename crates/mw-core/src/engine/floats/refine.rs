@@ -5,7 +5,48 @@ use mw_graph::{Cardinality, Instance, Objective, Problem, Weight};
 use super::huge::{HUGE, Ordinary, adopt};
 use super::sizes::{Sizes, gains};
 use crate::engine::{GainRange, Grid, integer_bits};
-use crate::{Error, Solution};
+use crate::{Error, Solution, Stop};
+
+/// What [`solve_exactly`] needs to know of a solver's answer.
+pub trait Refinable<G: Instance>: Sized {
+    /// The ids of the matched edges.
+    fn edges(&self) -> impl Iterator<Item = usize> + Clone;
+
+    /// Whether it is proven optimal for the user's own weights.
+    fn is_optimal(&self) -> bool;
+
+    /// Why the solver ended early, if it did.
+    fn stopped(&self) -> Option<Stop>;
+
+    /// Marks it as the best that a stopped solver had.
+    #[must_use]
+    fn with_stop(self, stop: Stop) -> Self;
+
+    /// Takes the pairs of `other` under its own certificate, as [`adopt`] does.
+    fn adopt(&mut self, instance: &G, other: Self) -> bool;
+}
+
+impl<G: Instance> Refinable<G> for Solution<G::Weight> {
+    fn edges(&self) -> impl Iterator<Item = usize> + Clone {
+        self.matching().pairs().map(|pair| pair.edge)
+    }
+
+    fn is_optimal(&self) -> bool {
+        self.is_optimal()
+    }
+
+    fn stopped(&self) -> Option<Stop> {
+        self.stopped()
+    }
+
+    fn with_stop(self, stop: Stop) -> Self {
+        self.with_stop(stop)
+    }
+
+    fn adopt(&mut self, instance: &G, other: Self) -> bool {
+        adopt(instance, self, &mut other.into_parts().0)
+    }
+}
 
 /// Runs an exact integer solver until its answer is optimal for the user's own weights.
 ///
@@ -19,13 +60,13 @@ use crate::{Error, Solution};
 /// # Errors
 ///
 /// If an integer has more than [`integer_bits`] bits, and the first error of `solve`, unless that is a stop after the first call.
-pub fn solve_exactly<G: Instance>(
+pub fn solve_exactly<G: Instance, A: Refinable<G>>(
     instance: &G,
     problem: Problem,
     range: GainRange,
     float_bits: u32,
-    mut solve: impl FnMut(&Grid) -> Result<Solution<G::Weight>, Error>,
-) -> Result<Solution<G::Weight>, Error> {
+    mut solve: impl FnMut(&Grid) -> Result<A, Error>,
+) -> Result<A, Error> {
     let objective = problem.objective();
     let top = match problem.cardinality() {
         Cardinality::Any => range.positive(),
@@ -60,12 +101,10 @@ pub fn solve_exactly<G: Instance>(
     }
 }
 
-type Solve<'a, W> = &'a mut dyn FnMut(&Grid) -> Result<Solution<W>, Error>;
-
 /// The passes after the first. Each that counts has a finer grid than the last, so they end.
-struct Passes<'a, G: Instance> {
+struct Passes<'a, G, A> {
     instance: &'a G,
-    solve: Solve<'a, G::Weight>,
+    solve: &'a mut dyn FnMut(&Grid) -> Result<A, Error>,
     objective: Objective,
     /// The magnitude of the greatest positive gain. A dual holds only if that is not clamped.
     positive: Option<i32>,
@@ -75,10 +114,10 @@ struct Passes<'a, G: Instance> {
     bits: [u32; 2],
     /// The exponent of the grid on which the best matching was chosen.
     resolution: i32,
-    best: Solution<G::Weight>,
+    best: A,
 }
 
-impl<G: Instance> Passes<'_, G> {
+impl<G: Instance, A: Refinable<G>> Passes<'_, G, A> {
     /// Spends the grid's bits on the sizes that the matching uses, until it is proven optimal.
     ///
     /// Gains below the grid are raised to its bottom, so every dual here covers the true weights.
@@ -109,7 +148,7 @@ impl<G: Instance> Passes<'_, G> {
     fn settle_ordinary_pairs(&mut self) -> Result<(), Error> {
         let mut may_clamp = true;
         loop {
-            let gains = gains(self.instance, self.best.matching(), self.objective);
+            let gains = gains(self.instance, self.best.edges(), self.objective);
             let Some(ordinary) = Ordinary::blurred(gains, self.positive, self.resolution) else {
                 return Ok(());
             };
@@ -124,7 +163,7 @@ impl<G: Instance> Passes<'_, G> {
             let found = self.pass(&grid)?;
             if !clamps && found.is_optimal() {
                 self.best = found;
-            } else if !adopt(self.instance, &mut self.best, &mut found.into_parts().0) {
+            } else if !self.best.adopt(self.instance, found) {
                 // If it clamped, the huge weights differ among themselves, and that hid it.
                 if std::mem::take(&mut may_clamp) && clamps {
                     continue;
@@ -135,7 +174,7 @@ impl<G: Instance> Passes<'_, G> {
         }
     }
 
-    fn pass(&mut self, grid: &Grid) -> Result<Solution<G::Weight>, Error> {
+    fn pass(&mut self, grid: &Grid) -> Result<A, Error> {
         let found = (self.solve)(grid)?;
         found.stopped().map_or(Ok(found), |stop| Err(stop.into()))
     }
@@ -155,7 +194,7 @@ impl<G: Instance> Passes<'_, G> {
         wanted.max(self.positive).map_or(self.top, |top| top.min(self.top))
     }
 
-    fn sizes(&self, solution: &Solution<G::Weight>) -> Sizes {
-        Sizes::of(gains(self.instance, solution.matching(), self.objective))
+    fn sizes(&self, answer: &A) -> Sizes {
+        Sizes::of(gains(self.instance, answer.edges(), self.objective))
     }
 }

@@ -1,6 +1,6 @@
 //! How large the floats in a matching are. Sizes are exponents, so that none overflows.
 
-use mw_graph::{Instance, Matching, Objective, Weight};
+use mw_graph::{Instance, Objective, Weight};
 
 use crate::engine::{magnitude, times_power_of_two};
 
@@ -24,10 +24,10 @@ pub(super) fn gain(weight: impl Weight, objective: Objective) -> f64 {
 
 pub(super) fn gains(
     instance: &impl Instance,
-    matching: &Matching,
+    edges: impl Iterator<Item = usize> + Clone,
     objective: Objective,
 ) -> impl Iterator<Item = f64> + Clone {
-    matching.pairs().map(move |pair| gain(instance.weight_of(pair.edge), objective))
+    edges.map(move |edge| gain(instance.weight_of(edge), objective))
 }
 
 /// The magnitudes of some gains. `None` stands for 0.
