@@ -62,6 +62,7 @@ pub mod petgraph;
 mod route;
 mod solver;
 mod threads;
+mod turns;
 mod two_sided;
 
 pub use check::{Answer, check, check_infeasible};

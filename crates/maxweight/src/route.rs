@@ -7,6 +7,7 @@ use mw_graph::{
 };
 
 use crate::Algorithm;
+use crate::turns::take_turns;
 use crate::two_sided::TwoSided;
 
 /// Below this ε the exact solvers are mostly quicker than the approximation, whose time grows as `1/ε`.
@@ -27,9 +28,15 @@ impl Job {
                 "cardinality `full` needs two-sided input: use `max` or `perfect` on a general graph",
             ));
         }
-        match self.approximate(graph) {
-            Some(near) => near,
-            None if graph.rows.is_some() => self.two_sided(graph),
+        match self.epsilon {
+            Some(epsilon) => self.approximate(graph, epsilon),
+            None => self.exact(graph),
+        }
+    }
+
+    fn exact(&self, graph: AnyGraph) -> Result<AnySolution, Error> {
+        match graph.rows {
+            Some(_) => self.two_sided(graph),
             None => without_isolated(graph, &|graph| self.general(graph)),
         }
     }
@@ -109,15 +116,72 @@ impl Job {
         }
     }
 
-    /// `None` if the job is one for an exact solver.
-    fn approximate(&self, graph: AnyGraph) -> Option<Result<AnySolution, Error>> {
-        let (objective, epsilon) = (self.problem.objective(), self.epsilon?);
+    /// Whatever it tries first, this keeps the time bound of the paper's approximation.
+    fn approximate(&self, graph: AnyGraph, epsilon: f64) -> Result<AnySolution, Error> {
+        let (objective, control) = (self.problem.objective(), &self.control);
+        let exact_or_scaling = |graph: AnyGraph| {
+            let exact = |control| Job { control, ..*self }.exact(graph);
+            let scaling = |control| mw_approx::scaling_any(graph, objective, epsilon, &control);
+            take_turns([&exact, &scaling], graph.ends.len(), control)
+        };
         match self.algorithm {
-            Algorithm::Auto if epsilon < LEAST_USEFUL_EPSILON => None,
-            Algorithm::Auto => Some(mw_approx::solve_any(graph, objective, epsilon, &self.control)),
-            Algorithm::Scaling => {
-                Some(mw_approx::scaling_any(graph, objective, epsilon, &self.control))
+            Algorithm::Scaling => mw_approx::scaling_any(graph, objective, epsilon, control),
+            Algorithm::Auto if epsilon < mw_approx::LEAST_EPSILON => self.exact(graph),
+            Algorithm::Auto if epsilon < LEAST_USEFUL_EPSILON => exact_or_scaling(graph),
+            Algorithm::Auto => {
+                mw_approx::solve_any(graph, objective, epsilon, control, Some(&exact_or_scaling))
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use mw_graph::{Graph, Objective};
+    use mw_testkit::{Rng, assert_approximate};
+
+    use super::*;
+
+    /// The steps for each edge that `auto` takes, and whether its answer is optimal.
+    fn auto(graph: &Graph<i64>, epsilon: f64) -> (usize, bool) {
+        let control = Control::new().with_step_budget(usize::MAX);
+        let (problem, algorithm) = (Problem::maximize(), Algorithm::Auto);
+        let job = Job { problem, epsilon: Some(epsilon), algorithm, control };
+        let result = job.graph(graph.into()).map(AnySolution::typed);
+        assert_approximate(graph, Objective::Maximize, epsilon, &result);
+        (job.control.steps() / graph.edge_count(), result.unwrap().is_optimal())
+    }
+
+    /// Heavy triangles, with `links` random edges at each vertex.
+    fn triangles(count: usize, links: usize) -> Graph<i64> {
+        let (rng, mut edges) = (&mut Rng::new(1), Vec::new());
+        for u in 0..3 * count {
+            edges.push((u, u - u % 3 + (u + 1) % 3, rng.range(900_000..=1_000_000)));
+            edges.extend((0..links).map(|_| (u, rng.below(3 * count), rng.range(1..=500_000))));
+        }
+        Graph::from_edges(edges).unwrap()
+    }
+
+    #[test]
+    fn the_exact_solver_gets_tiny_epsilons_and_linked_clusters() {
+        assert!(auto(&triangles(1000, 2), 0.01).1);
+        assert!(!auto(&triangles(1000, 0), 0.01).1);
+        assert!(auto(&triangles(1000, 0), 0.001).1);
+    }
+
+    /// An even cycle of equal edges, which many heavy triangles reach one after the other.
+    #[test]
+    fn a_tiny_epsilon_takes_linear_time_on_a_tent() {
+        for count in [1000, 4000] {
+            let cycle = 4 * count;
+            let mut edges: Vec<_> = (0..cycle).map(|u| (u, (u + 1) % cycle, 1_000_000)).collect();
+            for (index, first) in (0..count).zip((cycle..).step_by(3)) {
+                let height = (2 * index).min(2 * (count - index) - 1) * 300_000 / count;
+                edges.extend((0..3).map(|k| (first + k, first + (k + 1) % 3, 2_000_000)));
+                edges.push((0, first, 600_000 + height as i64));
+            }
+            let (steps, _) = auto(&Graph::from_edges(edges).unwrap(), 0.001);
+            assert!(steps < 200, "{steps} steps an edge");
         }
     }
 }

@@ -47,6 +47,8 @@ pub use mw_graph::{
 use mw_core::engine::AnySolution;
 use mw_core::solve_view;
 use mw_graph::AnyGraph;
+#[doc(hidden)]
+pub use task::LEAST_EPSILON;
 use task::Task;
 
 /// A matching that is proven to be within `1 − epsilon` of the best, by the quickest means.
@@ -63,18 +65,30 @@ pub fn solve<W: Weight>(
     epsilon: f64,
     control: &Control,
 ) -> Result<Solution<W>, Error> {
-    solve_any(graph.into(), objective, epsilon, control).map(AnySolution::typed)
+    solve_any(graph.into(), objective, epsilon, control, None).map(AnySolution::typed)
 }
 
-/// [`solve`], compiled once for all types of weights.
+/// A solver that proves the ratio asked for, and is an exact one where that is quick.
+#[doc(hidden)]
+pub type Fallback<'a> = &'a dyn Fn(AnyGraph) -> Result<AnySolution, Error>;
+
+/// [`solve`], compiled once for all types of weights. With a `fallback`, that gets the hard cases
+/// in place of [`scaling`].
 #[doc(hidden)]
 pub fn solve_any(
     graph: AnyGraph,
     objective: Objective,
     epsilon: f64,
     control: &Control,
+    fallback: Option<Fallback>,
 ) -> Result<AnySolution, Error> {
-    solve_view!(graph, |graph| auto::solve(&Task::new(graph, objective, epsilon, control)?))
+    solve_view!(graph, |graph| {
+        let task = Task::new(graph, objective, epsilon, control)?;
+        auto::solve(&task, fallback.is_some()).unwrap_or_else(|| match fallback {
+            Some(fallback) => fallback(**graph).map(AnySolution::typed),
+            None => scaling::solve(&task),
+        })
+    })
 }
 
 /// As [`solve`], by the paper's scaling algorithm and no other.

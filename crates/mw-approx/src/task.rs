@@ -9,7 +9,7 @@ use mw_graph::{
 use crate::primal_dual::PrimalDual;
 
 /// Below this, an `f64` ratio cannot tell `1 − ε` from 1.
-const LEAST_EPSILON: f64 = 1e-15;
+pub const LEAST_EPSILON: f64 = 1e-15;
 
 /// The bits of an integer that are not for gains: the sign, three for a vertex's marks, and two
 /// because a stored dual differs from the true one by the clock.

@@ -20,14 +20,24 @@ const LONE_SCANS: usize = 32;
 /// Trees stop growing alone when failures outnumber successes by this many.
 const LONE_FAILURES: i64 = 64;
 
-/// Improves a matching and its repaired dual until they are a proof, no tree is left, or the watch
-/// has counted to `limit`. Its duals stay feasible. Gains are at most `top`.
+#[derive(Clone, Copy)]
+pub(super) struct Terms<I> {
+    /// No gain is above this.
+    pub(super) top: I,
+    pub(super) epsilon: f64,
+    /// The watch's count at which to give up.
+    pub(super) limit: usize,
+    /// Whether most vertices lie in odd clusters. A tree that grows alone then takes its cluster's
+    /// dual far below the others', and later trees must undo that.
+    pub(super) is_clustered: bool,
+}
+
+/// Improves a matching and its repaired dual until they are a proof, no tree is left, or the limit
+/// is reached. The duals stay feasible.
 pub(super) fn close_gap<I: Int>(
     arcs: &Arcs<I>,
     found: &mut PrimalDual<I>,
-    top: I,
-    epsilon: f64,
-    limit: usize,
+    Terms { top, epsilon, limit, is_clustered }: Terms<I>,
     watch: &mut Watch,
 ) -> Result<(), Stop> {
     let bound = found.bound() as f64;
@@ -47,7 +57,7 @@ pub(super) fn close_gap<I: Int>(
     let needed = (1.0 - epsilon) * bound - found.weight as f64;
     let mut growth = Growth { search, found, epsilon, needed, left: needed, proven: false };
     let budget = LONE_SCANS * (1 + arcs.arcs().len() / arcs.vertex_count());
-    let result = growth.grow_alone(&free, budget, limit, watch);
+    let result = if is_clustered { Ok(()) } else { growth.grow_alone(&free, budget, limit, watch) };
     let result = result.and_then(|()| growth.grow_together(&free, limit, watch));
     if !growth.proven {
         *growth.found = growth.search.primal_dual();

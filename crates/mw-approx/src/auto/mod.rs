@@ -1,18 +1,21 @@
-//! The quickest way to a proof: an auction, then blossoms, then the paper's algorithm.
+//! The quickest way to a proof: an auction, then blossoms, then a fallback.
 //!
-//! All before the last has a budget of a fixed number of passes over the arcs.
+//! All before the fallback has a budget of a fixed number of passes over the arcs.
 
 mod auction;
 mod blossoms;
 mod rounding;
 
-use mw_core::engine::{Int, Order, Watch};
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use mw_core::engine::{Arcs, Int, NONE, Order, Watch};
 use mw_core::{Error, Method, Solution, Stop};
 use mw_graph::{Instance, Weight};
 
 use crate::primal_dual::PrimalDual;
 use crate::task::{Task, Width};
 use auction::Auction;
+use blossoms::Terms;
 
 /// The increments of the first and the second auction are at most `ε` over these, times the gain.
 /// After the repair, the slack is seldom above a third of the increment, and never above the whole.
@@ -29,49 +32,55 @@ const SPARE_BITS: u32 = 16;
 /// neighbours close in memory first.
 const WORTH_RENUMBERING: f64 = 3.0;
 
+/// If blossoms must take this share off the bound, most vertices lie in heavy odd clusters.
+const CLUSTERED_GAP: f64 = 0.1;
+
 enum Outcome {
     Proven(Method),
     /// The matched edges have too much slack.
     TooCoarse,
-    OutOfBudget,
+    /// The budget is spent, or the exact solver will be quicker.
+    Hard,
 }
 
-pub(crate) fn solve<W: Weight>(task: &Task<W>) -> Result<Solution<W>, Error> {
+/// Returns `None` if the task is one for the fallback. `has_exact` says that this is an exact solver.
+pub(crate) fn solve<W: Weight>(
+    task: &Task<W>,
+    has_exact: bool,
+) -> Option<Result<Solution<W>, Error>> {
     let mut width = Width::holding(task.halvings(1.0) + SPARE_BITS).min(task.safe_width());
     for divisor in INCREMENT_DIVISORS {
         let bits = task.halvings(divisor).max(1);
-        let result = match width {
-            Width::I32 => attempt::<i32, W>(task, bits, &mut width),
-            Width::I64 => attempt::<i64, W>(task, bits, &mut width),
-            Width::I128 => attempt::<i128, W>(task, bits, &mut width),
+        let flow = match width {
+            Width::I32 => attempt::<i32, W>(task, bits, has_exact, &mut width),
+            Width::I64 => attempt::<i64, W>(task, bits, has_exact, &mut width),
+            Width::I128 => attempt::<i128, W>(task, bits, has_exact, &mut width),
         };
-        if let Some(result) = result {
+        if let Break(result) = flow {
             return result;
         }
     }
-    crate::scaling::solve(task)
+    None
 }
 
-/// Returns `None` if a finer auction, in the new `width`, may do better.
+/// Continues if a finer auction, in the new `width`, may do better.
 fn attempt<I: Int, W: Weight>(
     task: &Task<W>,
     increment_bits: u32,
+    has_exact: bool,
     width: &mut Width,
-) -> Option<Result<Solution<W>, Error>> {
+) -> ControlFlow<Option<Result<Solution<W>, Error>>> {
     let mut found = PrimalDual::<I>::default();
-    match prove(task, increment_bits, &mut found) {
-        Err(stop) => Some(task.complete_greedily(&found, stop)),
-        Ok(Outcome::Proven(method)) => Some(task.finish(found, method)),
-        Ok(Outcome::OutOfBudget) => {
-            drop(found);
-            Some(crate::scaling::solve(task))
-        }
+    match prove(task, increment_bits, has_exact, &mut found) {
+        Err(stop) => Break(Some(task.complete_greedily(&found, stop))),
+        Ok(Outcome::Proven(method)) => Break(Some(task.finish(found, method))),
+        Ok(Outcome::Hard) => Break(None),
         Ok(Outcome::TooCoarse) => {
             // Rounding costs each vertex a unit or two.
             if 16.0 * task.graph.vertex_count() as f64 > task.epsilon * found.bound() as f64 {
                 *width = task.safe_width();
             }
-            None
+            Continue(())
         }
     }
 }
@@ -79,6 +88,7 @@ fn attempt<I: Int, W: Weight>(
 fn prove<I: Int, W: Weight>(
     task: &Task<W>,
     increment_bits: u32,
+    has_exact: bool,
     found: &mut PrimalDual<I>,
 ) -> Result<Outcome, Stop> {
     let (epsilon, grid) = (task.epsilon, task.grid::<I>());
@@ -99,6 +109,10 @@ fn prove<I: Int, W: Weight>(
     let bound = found.bound();
     let slack = bound - found.weight - found.free_duals();
     if slack as f64 <= epsilon * bound as f64 {
+        let is_clustered = (shortfall - 1.0) * epsilon > CLUSTERED_GAP;
+        if is_clustered && has_exact && clusters_are_linked(&arcs, found, epsilon) {
+            return Ok(Outcome::Hard);
+        }
         let mut watch = Watch::new(task.control, "blossoms");
         let order = if shortfall > WORTH_RENUMBERING {
             Order::improve(&mut arcs, &mut watch)?
@@ -106,8 +120,8 @@ fn prove<I: Int, W: Weight>(
             Order::default()
         };
         found.renumber(&order.inverse());
-        let closed =
-            blossoms::close_gap(&arcs, found, I::ONE << grid.bits(), epsilon, limit, &mut watch);
+        let terms = Terms { top: I::ONE << grid.bits(), epsilon, limit, is_clustered };
+        let closed = blossoms::close_gap(&arcs, found, terms, &mut watch);
         found.renumber(&order);
         closed?;
         in_budget &= watch.steps() < limit;
@@ -115,5 +129,22 @@ fn prove<I: Int, W: Weight>(
             return Ok(Outcome::Proven(Method::Blossom));
         }
     }
-    Ok(if in_budget { Outcome::TooCoarse } else { Outcome::OutOfBudget })
+    Ok(if in_budget { Outcome::TooCoarse } else { Outcome::Hard })
+}
+
+/// Whether the odd clusters must be paired with each other. That is a matching problem of its own,
+/// for which the exact solver holds a second auction.
+///
+/// It is so if the free vertices average an edge that is far from tight, and so leaves its cluster,
+/// and that outweighs a free vertex's share of the allowed gap.
+fn clusters_are_linked<I: Int>(arcs: &Arcs<I>, found: &PrimalDual<I>, epsilon: f64) -> bool {
+    let dual = |vertex: u32| found.duals[vertex as usize];
+    let free = (0..).zip(&found.mates).filter(|&(u, &mate)| mate == NONE && dual(u) > I::ZERO);
+    let count = free.clone().count();
+    let least = (epsilon * found.bound() as f64 / count as f64) as i128;
+    let links = free.flat_map(|(u, _)| {
+        let is_loose = move |head, gain| dual(u) + dual(head) - gain > dual(u) >> 1;
+        arcs.of(u).iter().filter(move |arc| arc.gain.wide() > least && is_loose(arc.head, arc.gain))
+    });
+    links.take(count).count() == count
 }
