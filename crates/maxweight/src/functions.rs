@@ -1,7 +1,7 @@
 //! The common problems, one call each.
 
-use mw_core::{Control, Error, Solution};
-use mw_graph::{Cardinality, Graph, Objective, Problem, Weight};
+use mw_core::Error;
+use mw_graph::{Cardinality, Objective, Problem};
 
 use crate::{Input, Solver};
 
@@ -23,7 +23,7 @@ pub fn max_weight_matching<I: Input + ?Sized>(input: &I) -> Result<I::Output, Er
 }
 
 /// A matching that is proven to weigh at least `1 − epsilon` times the heaviest, in time linear in
-/// the number of edges. [`Solution::ratio`] is the share that was in fact proven.
+/// the number of edges. [`Solution::ratio`](crate::Solution::ratio) is the share that was in fact proven.
 ///
 /// A matrix, or any input with an `epsilon` below 0.002, is solved exactly instead, which is mostly
 /// quicker. [`Algorithm::Scaling`](crate::Algorithm::Scaling) keeps the linear bound there too.
@@ -100,28 +100,4 @@ pub fn max_weight_perfect_matching<I: Input + ?Sized>(input: &I) -> Result<I::Ou
 /// `-inf`, or the input is not two-sided.
 pub fn linear_sum_assignment<I: Input + ?Sized>(costs: &I) -> Result<I::Output, Error> {
     solve(costs, Objective::Minimize, Cardinality::Full)
-}
-
-/// A matching with as many edges as possible.
-///
-/// The weights are not read, so an edge counts even if its weight is infinite. The solution and
-/// its certificate are those of the same graph with a weight of 1 on every edge. For other
-/// input, or with a [`Solver`], ask for the heaviest matching under such weights.
-///
-/// ```
-/// // 0 --1-- 1 --9-- 2 --1-- 3
-/// let path = maxweight::Graph::from_edges([(0, 1, 1), (1, 2, 9), (2, 3, 1)])?;
-/// let most = maxweight::max_cardinality_matching(&path)?;
-/// assert_eq!(most.matching().len(), 2);
-///
-/// let unweighted = path.map_weights(|_| 1)?;
-/// assert!(maxweight::verify(&unweighted, most.matching(), most.certificate())?.is_optimal());
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-///
-/// # Errors
-///
-/// Every graph has such a matching. The result is a `Result` like that of the other calls.
-pub fn max_cardinality_matching<W: Weight>(graph: &Graph<W>) -> Result<Solution<u8>, Error> {
-    mw_exact::max_cardinality(graph, &Control::new())
 }

@@ -64,25 +64,27 @@ mod solver;
 mod threads;
 mod turns;
 mod two_sided;
+mod unweighted;
 
 pub use check::{Answer, check, check_infeasible};
 pub use functions::{
-    approx_max_weight_matching, linear_sum_assignment, max_cardinality_matching,
-    max_weight_matching, max_weight_perfect_matching, min_weight_matching,
-    min_weight_perfect_matching,
+    approx_max_weight_matching, linear_sum_assignment, max_weight_matching,
+    max_weight_perfect_matching, min_weight_matching, min_weight_perfect_matching,
 };
 pub use input::Input;
 pub use mw_bipartite::Assigner;
 pub use mw_core::{Assignment, Error, Method, Progress, Solution, Stop, set_huge_pages};
 pub use mw_graph::{
-    BipartiteGraph, Cardinality, Certificate, CostMatrix, Edge, Graph, GraphError, Instance,
-    MAX_EDGES, MAX_VERTICES, MAX_WEIGHT_BITS, Matching, Number, Objective, Obstacle, OddSet, Pair,
-    Problem, Status, StridedMatrix, Total, Weight,
+    BipartiteBuilder, BipartiteGraph, Cardinality, Certificate, CostMatrix, Edge, Graph,
+    GraphBuilder, GraphError, Instance, IntoEdge, Labels, MAX_EDGES, MAX_VERTICES, MAX_WEIGHT_BITS,
+    Matching, Number, Objective, Obstacle, OddSet, Pair, Problem, Status, StridedMatrix, Total,
+    Weight,
 };
 #[cfg(feature = "io")]
 pub use mw_io as io;
 pub use mw_verify::{Question, Verdict, Violation, verify, verify_obstacle, verify_pairs};
 pub use solver::{Algorithm, Solver};
+pub use unweighted::max_cardinality_matching;
 
 /// Runs the examples of the manual.
 #[cfg(all(doctest, feature = "io", feature = "serde"))]

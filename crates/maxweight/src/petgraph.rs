@@ -1,7 +1,8 @@
 //! Petgraph's graphs as input, with their own node and edge ids in the answer.
 //!
 //! A `Graph` or `StableGraph` whose edges hold numbers is an [`Input`] as it is. Any other graph
-//! goes through [`Converted`]. The direction of an edge is ignored.
+//! goes through [`Converted`], though `max_cardinality_matching` takes those two with any edges.
+//! The direction of an edge is ignored.
 //!
 //! ```
 //! use petgraph::graph::UnGraph;
@@ -17,6 +18,7 @@
 //! # Ok::<(), maxweight::Error>(())
 //! ```
 
+use std::marker::PhantomData;
 use std::ops::Deref;
 use std::sync::Arc;
 
@@ -30,6 +32,7 @@ use petgraph::visit::{EdgeRef, IntoEdgeReferences, IntoNodeIdentifiers, NodeInde
 
 use crate::check::{Checked, Claim};
 use crate::input::Sealed;
+use crate::unweighted::{Kind, Unweighted};
 use crate::{Answer, Input, Solver};
 
 /// Any of petgraph's graphs as a [`Graph`], which remembers the node ids `N` and the edge ids `E`.
@@ -261,5 +264,37 @@ impl<N, W: Weight, Ty: EdgeType, Ix: IndexType> Input for StableGraph<N, W, Ty, 
 
     fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
         check_indexed(self, question, claim)
+    }
+}
+
+mod kind {
+    /// The [`Kind`](super::Kind) of a graph with the node ids `N` and the edge ids `E`.
+    #[allow(unreachable_pub, reason = "a kind that is only ever inferred")]
+    pub struct WithIds<N, E>(super::PhantomData<(N, E)>);
+}
+
+impl<N, E> Kind for kind::WithIds<N, E> {
+    type Output = Matched<N, E, u8>;
+}
+
+impl<N, E, W: Weight> Unweighted<kind::WithIds<N, E>> for Converted<N, E, W> {
+    fn largest_matching(&self) -> Result<Matched<N, E, u8>, Error> {
+        Ok(Matched { solution: self.graph.largest_matching()?, ids: Arc::clone(&self.ids) })
+    }
+}
+
+type WithIndices<Ix> = kind::WithIds<NodeIndex<Ix>, EdgeIndex<Ix>>;
+
+impl<N, E, Ty: EdgeType, Ix: IndexType> Unweighted<WithIndices<Ix>>
+    for petgraph::Graph<N, E, Ty, Ix>
+{
+    fn largest_matching(&self) -> Result<Indexed<Ix, u8>, Error> {
+        Converted::new(self, |_| 1_u8)?.largest_matching()
+    }
+}
+
+impl<N, E, Ty: EdgeType, Ix: IndexType> Unweighted<WithIndices<Ix>> for StableGraph<N, E, Ty, Ix> {
+    fn largest_matching(&self) -> Result<Indexed<Ix, u8>, Error> {
+        Converted::new(self, |_| 1_u8)?.largest_matching()
     }
 }

@@ -8,7 +8,9 @@ use crate::totals::sign;
 
 /// A [`Solution`] of a two-sided problem, in terms of rows and columns.
 ///
-/// It dereferences to the solution, which has the weight, the bound and the certificate.
+/// It dereferences to the solution, which has the weight, the bound and the certificate. Mind that
+/// its [`matching`](Solution::matching) speaks of vertices, and calls a column `rows + column`. The
+/// methods here count columns from 0.
 ///
 /// # Prices
 ///
@@ -51,6 +53,16 @@ impl<W: Weight> Assignment<W> {
     /// The row that `column` is matched to.
     pub fn row_of(&self, column: usize) -> Option<usize> {
         self.matching().mate(self.rows.checked_add(column)?)
+    }
+
+    /// The column of each row, or `None` if the row is free.
+    pub fn row_to_column(&self) -> Vec<Option<usize>> {
+        (0..self.rows).map(|row| self.column_of(row)).collect()
+    }
+
+    /// The row of each column, or `None` if the column is free.
+    pub fn column_to_row(&self) -> Vec<Option<usize>> {
+        (0..self.columns()).map(|column| self.row_of(column)).collect()
     }
 
     /// The price of each row.

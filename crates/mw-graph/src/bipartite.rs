@@ -23,13 +23,21 @@ pub struct BipartiteGraph<W> {
 impl<W: Weight> BipartiteGraph<W> {
     /// Builds a graph from `(row, column, weight)` triples, with the sides that they need.
     ///
+    /// [`BipartiteGraph::from_edge_list`] takes other integers than `usize`, a borrowed list, or no
+    /// weights.
+    ///
     /// # Errors
     ///
     /// If a weight is NaN or the graph is past the size limits.
     pub fn from_edges(
         edges: impl IntoIterator<Item = (usize, usize, W)>,
     ) -> Result<Self, GraphError> {
-        let (_, ends, weights) = Graph::from_edges(edges)?.into_parts();
+        Self::from_entries(Graph::from_edges(edges)?)
+    }
+
+    /// Reads the ends of each edge as a row and a column.
+    pub(crate) fn from_entries(graph: Graph<W>) -> Result<Self, GraphError> {
+        let (_, ends, weights) = graph.into_parts();
         let size = |side: usize| ends.iter().map(|end| end[side] as usize + 1).max().unwrap_or(0);
         Self::from_parts(size(0), size(1), ends, weights)
     }

@@ -38,6 +38,9 @@ pub enum GraphError {
     /// The offset and the strides of a matrix lead outside its slice.
     #[error("the entry in row {row}, column {column} lies outside the slice of {len} entries")]
     EntryOutsideSlice { row: usize, column: usize, len: usize },
+    /// An edge ends at a negative number.
+    #[error("edge {edge} names vertex {vertex}, but vertices count from 0")]
+    NegativeVertex { edge: usize, vertex: i128 },
     /// The system refused the memory for a value on each vertex.
     #[error(
         "there is not enough memory for {vertices} vertices: number them without large holes, as \

@@ -1,3 +1,5 @@
+use std::ops::Deref;
+
 use crate::error::{check_size, find_nan};
 use crate::sealed::Sealed;
 use crate::{Edge, GraphError, Instance, MAX_VERTICES, Weight};
@@ -24,6 +26,8 @@ pub struct Graph<W> {
 
 impl<W: Weight> Graph<W> {
     /// Builds a graph from `(u, v, weight)` triples, with as many vertices as they need.
+    ///
+    /// [`Graph::from_edge_list`] takes other integers than `usize`, a borrowed list, or no weights.
     ///
     /// # Errors
     ///
@@ -149,5 +153,23 @@ impl<W: Weight> Instance for Graph<W> {
     fn edges(&self) -> impl Iterator<Item = Edge<W>> + Clone {
         let edges = self.ends.iter().zip(&self.weights).enumerate();
         edges.map(|(id, (&[u, v], &weight))| Edge { id, u: u as usize, v: v as usize, weight })
+    }
+}
+
+/// A [`Graph`], or what dereferences to one: deref coercion, as a bound.
+pub trait AsGraph<W> {
+    /// The graph.
+    fn graph(&self) -> &Graph<W>;
+}
+
+impl<W> AsGraph<W> for Graph<W> {
+    fn graph(&self) -> &Graph<W> {
+        self
+    }
+}
+
+impl<W, P: Deref<Target: AsGraph<W>> + ?Sized> AsGraph<W> for P {
+    fn graph(&self) -> &Graph<W> {
+        (**self).graph()
     }
 }

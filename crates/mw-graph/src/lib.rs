@@ -7,7 +7,9 @@
 //! | rows against columns, dense | [`CostMatrix`] |
 //! | the same, column-major or with any strides | [`StridedMatrix`] |
 //!
-//! Each is an [`Instance`]. A [`Problem`] says what to look for, and the answer is a
+//! A [`GraphBuilder`] or a [`BipartiteBuilder`] numbers vertices that have labels.
+//!
+//! Each input is an [`Instance`]. A [`Problem`] says what to look for, and the answer is a
 //! [`Matching`] with a [`Certificate`], or an [`Obstacle`] that proves that there is none.
 //!
 //! ```
@@ -29,10 +31,12 @@
 
 mod bipartite;
 mod certificate;
+mod edge_list;
 mod erased;
 mod error;
 mod graph;
 mod instance;
+mod labels;
 mod matching;
 mod matrix;
 mod obstacle;
@@ -45,13 +49,17 @@ mod weight;
 
 pub use bipartite::BipartiteGraph;
 pub use certificate::{Certificate, OddSet};
+pub use edge_list::IntoEdge;
 #[doc(hidden)]
 pub use erased::{AnyGraph, GraphView, Weights};
 pub use error::GraphError;
 #[doc(hidden)]
 pub use error::zeroed;
+#[doc(hidden)]
+pub use graph::AsGraph;
 pub use graph::Graph;
 pub use instance::{Edge, Instance};
+pub use labels::{BipartiteBuilder, GraphBuilder, Labels};
 pub use matching::{Matching, Pair};
 pub use matrix::CostMatrix;
 pub use obstacle::Obstacle;

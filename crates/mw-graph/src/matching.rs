@@ -93,6 +93,10 @@ impl Matching {
     }
 
     /// The vertex that `vertex` is matched to.
+    ///
+    /// **This is a vertex, not a column.** A two-sided instance numbers its columns after its rows,
+    /// so in a 3 × 3 assignment `mate(0) == Some(4)` means column 1. An `Assignment`'s `column_of`
+    /// and `pairs` count columns from 0.
     #[inline]
     pub fn mate(&self, vertex: usize) -> Option<usize> {
         self.link(vertex).map(|[mate, _]| mate as usize)
@@ -122,6 +126,8 @@ impl Matching {
     }
 
     /// The ends of the matched edges, in the order of [`Matching::pairs`].
+    ///
+    /// In a two-sided instance they are `row` and `rows + column`.
     pub fn edges(&self) -> impl Iterator<Item = (usize, usize)> + Clone + '_ {
         self.pairs().map(|pair| (pair.u, pair.v))
     }

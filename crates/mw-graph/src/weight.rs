@@ -7,6 +7,11 @@ use crate::sealed::{Integer, Sealed};
 /// An edge weight: a primitive integer of up to 64 bits, `i128`, `f32` or `f64`.
 ///
 /// Solvers take an `i128` of up to [`MAX_WEIGHT_BITS`](crate::MAX_WEIGHT_BITS) bits.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a weight",
+    note = "weights are `i8` to `i128`, `u8` to `u64`, `isize`, `usize`, `f32` or `f64`",
+    note = "`maxweight::petgraph::Converted::new` takes a function from a petgraph edge to its weight"
+)]
 pub trait Weight:
     Copy + Default + PartialOrd + Debug + Display + FromStr + Send + Sync + Sealed + 'static
 {
@@ -114,6 +119,7 @@ impl Total for f64 {
 
 // One blanket impl rather than one for each type: a graph built from bare integer literals then
 // has a known `Total`, and `assert_eq!(solution.weight(), 15)` compiles.
+#[diagnostic::do_not_recommend]
 impl<T: Integer> Weight for T {
     type Total = i128;
     const IS_INTEGER: bool = true;

@@ -1,4 +1,4 @@
-//! The library as its users call it. One binary, so that each solver is compiled once.
+//! The library as its users call it.
 
 #[cfg(feature = "ndarray")]
 mod arrays;
@@ -7,10 +7,12 @@ mod errors;
 mod floats;
 mod holes;
 mod instances;
+mod lists;
 #[cfg(feature = "petgraph")]
 mod petgraphs;
 mod problems;
 mod questions;
+mod released;
 #[cfg(feature = "serde")]
 mod stored;
 mod strides;

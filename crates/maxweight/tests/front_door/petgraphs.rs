@@ -86,3 +86,15 @@ fn answers_and_obstacles_are_checked_across_holes() {
         assert!(maxweight::check_infeasible(&graph, &solver, &wrong).is_err());
     }
 }
+
+#[test]
+fn max_cardinality_takes_edges_of_any_type() {
+    let path = petgraph::graph::UnGraph::<(), ()>::from_edges([(1, 2), (0, 1), (2, 3)]);
+    let most = maxweight::max_cardinality_matching(&path).unwrap();
+    assert_eq!(most.pairs().map(|(_, _, edge)| edge.index()).collect::<Vec<_>>(), [1, 2]);
+    let mut stable = petgraph::stable_graph::StableGraph::from(path);
+    stable.remove_node(0.into());
+    stable.remove_edge(2.into());
+    let most = maxweight::max_cardinality_matching(&stable).unwrap();
+    assert_eq!((most.weight(), most.mate(1.into())), (1, Some(2.into())));
+}
