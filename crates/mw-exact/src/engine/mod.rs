@@ -27,7 +27,7 @@ use mw_graph::OddSet;
 
 use crate::start::Start;
 use queue::Queue;
-use records::{Branch, Event, Label, Parked, Tree, Vertex};
+use records::{Branch, Event, Label, Nearest, Parked, Tree, Vertex};
 
 /// A matching and a dual, in half gains.
 pub(crate) struct Outcome {
@@ -44,11 +44,14 @@ pub(crate) struct Engine<'a, G, I> {
     floor: I,
     vertices: Vec<Vertex<I>>,
     branches: Vec<Branch>,
+    /// Empty in the first round, whose small trees lose more in cache misses than they save.
+    nearest: Vec<Nearest<I>>,
     /// A nested blossom's value is its dual `z`. An outermost one's is `z + 2·y(leader)`, which
     /// no dual change alters.
     forest: Forest<I>,
 
     trees: Vec<Tree<I>>,
+    planted: u64,
     growing: usize,
     /// Whether the search began with one tree, so that nothing outlives that tree.
     alone: bool,
@@ -105,6 +108,8 @@ impl<'a, G: Int, I: Int + From<G>> Engine<'a, G, I> {
             branches: filled(duals.len(), Branch::of(NONE)),
             forest: Forest::new(duals.len()),
             trees: Vec::new(),
+            nearest: Vec::new(),
+            planted: 0,
             growing: 0,
             alone: true,
             queue: Queue::new(),

@@ -2,10 +2,6 @@
 
 use mw_core::engine::Int;
 
-/// A bucket of this many events is sifted before it spreads. Checked together, their cache misses
-/// overlap.
-const SIFTED: usize = 256;
-
 /// A radix heap. Events of one time leave in the order in which they came.
 ///
 /// An event waits in the bucket named by the highest bit in which its time differs from now:
@@ -57,10 +53,8 @@ impl<I: Int, E: Copy> Queue<I, E> {
     }
 
     /// Moves the clock to the next event, or to `limit` if that is no later. Nothing may be due.
-    ///
-    /// Drops some events that are not `live`, and may then leave nothing due.
     #[inline]
-    pub(super) fn advance(&mut self, limit: I, live: impl Fn(E) -> bool) {
+    pub(super) fn advance(&mut self, limit: I) {
         self.due.clear();
         self.taken = 0;
         if self.occupied == 0 {
@@ -70,15 +64,6 @@ impl<I: Int, E: Copy> Queue<I, E> {
         let lowest = self.occupied.trailing_zeros() as usize;
         self.occupied &= self.occupied - 1;
         let mut events = std::mem::take(&mut self.buckets[lowest]);
-        if events.len() >= SIFTED {
-            let mut kept = 0;
-            for place in 0..events.len() {
-                let entry = events[place];
-                events[kept] = entry;
-                kept += usize::from(live(entry.1));
-            }
-            events.truncate(kept);
-        }
         if let Some(first) = events.iter().map(|&(time, _)| time).min() {
             self.now = first.min(limit);
         }

@@ -77,6 +77,16 @@ pub(super) struct Parked {
     pub(super) next: u32,
 }
 
+/// The arc to a vertex that has the least slack of those from one tree. The tree's outer vertices
+/// fall alike and leave it together, so no other of its arcs can get tight first.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Nearest<I> {
+    /// The tree's serial number.
+    pub(super) serial: u64,
+    /// The arc's slack less its head's dual, traced back to time 0.
+    pub(super) key: I,
+}
+
 /// One alternating tree.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tree<I> {
@@ -84,6 +94,8 @@ pub(super) struct Tree<I> {
     pub(super) nodes: Vec<u32>,
     /// When the first of its outer vertices reaches the floor. The tree ends then at the latest.
     pub(super) deadline: I,
+    /// Counts all trees ever planted, from 1.
+    pub(super) serial: u64,
 }
 
 /// Something that may happen at a given time. It is checked again when that time comes.

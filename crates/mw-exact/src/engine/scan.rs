@@ -1,12 +1,13 @@
 //! Finding out when arcs get tight.
 //!
 //! Every arc whose slack is falling has an event no later than the time at which it gets tight,
-//! unless that is past the horizon. An arc from an outer node to an inner one keeps its slack, and is
+//! unless that is past the horizon, or its tree has a [`Nearest`] arc to the same vertex.
+//! An arc from an outer node to an inner one keeps its slack, and is
 //! parked at the inner node until that changes.
 
 use mw_core::engine::{Int, NONE, prefetch};
 
-use super::{Engine, Event, Label, Parked};
+use super::{Engine, Event, Label, Nearest, Parked};
 
 impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
     /// Takes the next vertex that has turned outer, and counts its scan as done.
@@ -32,7 +33,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
             self.trees[tree].deadline = at_floor;
             self.schedule_end(at_floor, Event { vertex: tail, arc: Event::FLOOR });
         }
-        let deadline = self.trees[tree].deadline;
+        let (deadline, serial) = (self.trees[tree].deadline, self.trees[tree].serial);
 
         let arcs = self.arcs_of(tail);
         for arc in arcs {
@@ -55,12 +56,20 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
             if time > deadline.min(self.horizon) {
                 continue;
             }
-            if node.label == Label::Inner {
-                self.park(head.leader, event);
-            } else if node.mate == NONE {
+            let (leader, label, mate) = (head.leader, node.label, node.mate);
+            if let Some(nearest) = self.nearest.get_mut(arc.head as usize) {
+                let key = now + dual - (I::from(arc.gain) << 1);
+                if nearest.serial == serial && nearest.key <= key {
+                    continue;
+                }
+                *nearest = Nearest { serial, key };
+            }
+            if label == Label::Inner {
+                self.park(leader, event);
+            } else if mate == NONE {
                 self.schedule_end(time, event);
             } else {
-                prefetch(&self.vertices, node.mate as usize);
+                prefetch(&self.vertices, mate as usize);
                 self.schedule(time, event);
             }
         }

@@ -13,13 +13,11 @@ use std::cmp::Reverse;
 use mw_core::Stop;
 use mw_core::engine::{Int, NONE, Watch};
 
-use super::Engine;
+use super::{Engine, Nearest};
 use crate::start::{Effort, scatter};
 
 /// The budget of a root's first search, in scans of an average vertex. Most roots need less.
 const FIRST_SCANS: usize = 32;
-/// A root that needs more scans than this waits for the others.
-const MOST_SCANS: usize = 8192;
 /// How much larger each budget is than the last.
 const GROWTH: usize = 4;
 /// The budget of a round, in passes over the graph, until joint rounds double it. It bounds the
@@ -58,8 +56,11 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
             self.restart(effort, watch)?;
             roots = self.roots();
         }
-        while roots.len() > 1 && budget / degree <= MOST_SCANS {
+        while roots.len() > 1 {
             self.search_each(&mut roots, I::MAX, budget, watch)?;
+            if !roots.is_empty() {
+                self.nearest.resize(self.vertices.len(), Nearest::default());
+            }
             budget = budget.saturating_mul(GROWTH);
             if budget.saturating_mul(roots.len()) / ROUND_PASSES > self.pass() {
                 break;

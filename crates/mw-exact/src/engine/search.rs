@@ -35,11 +35,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
             } else if let Some(event) = self.closing.pop_front() {
                 self.handle(event, true);
             } else {
-                let leader = |vertex: u32| self.vertices[vertex as usize].leader;
-                let joins_nodes = |Event { vertex, arc }| {
-                    self.arcs.get(arc as usize).is_none_or(|arc| leader(arc.head) != leader(vertex))
-                };
-                self.queue.advance(self.horizon, joins_nodes);
+                self.queue.advance(self.horizon);
             }
             let steps = self.work - std::mem::replace(&mut self.reported, self.work);
             polled = watch.step(steps, || 1.0 - self.roots_left as f64 / self.first_roots as f64);

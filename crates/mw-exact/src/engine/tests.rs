@@ -52,6 +52,7 @@ fn any_order_of_searches_keeps_the_invariants() {
         with_poor_start(rng, |rng, engine, arcs| {
             let control = Control::new();
             let watch = &mut Watch::new(&control, "");
+            engine.nearest.resize(rng.pick(&[0, arcs.vertex_count()]), Nearest::default());
             loop {
                 let mut roots = engine.roots();
                 rng.shuffle(&mut roots);

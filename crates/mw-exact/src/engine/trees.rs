@@ -13,7 +13,9 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         self.growing = roots.len();
         self.alone = roots.len() == 1;
         for (&root, tree) in roots.iter().zip(0..) {
-            self.trees[tree as usize].deadline = I::MAX;
+            self.planted += 1;
+            let own = &mut self.trees[tree as usize];
+            (own.deadline, own.serial) = (I::MAX, self.planted);
             self.make_outer(self.node(root), tree);
         }
     }

@@ -1,6 +1,6 @@
 //! Steps on inputs that make a plain primal–dual search quadratic.
 
-use mw_exact::{Control, Graph, Problem, solve};
+use mw_exact::{Cardinality, Control, Graph, Problem, solve};
 use mw_testkit::{Rng, assert_optimal};
 
 use crate::MOST_PAIRS;
@@ -34,4 +34,27 @@ fn a_nest_of_ties_is_expanded_at_once() {
     let rng = &mut Rng::new(0);
     let edges = shapes::random(60_000, 90_000, rng, |_| 0);
     steps(shapes::rounded_sums(edges, rng), Problem::maximize(), 85);
+}
+
+/// The lighter a triangle's hook, the higher the duals of its two other corners. So the roots that
+/// can move the cycle the least have the highest duals.
+#[test]
+fn gadgets_that_hide_their_reach_take_few_passes() {
+    let (n, mut edges) = (16_000, shapes::tent(16_000, |x| 1.0 - (2.0 * x - 1.0).abs()));
+    for gadget in edges[n..].chunks_mut(4) {
+        let lift = 2 * (1_000_000 - gadget[0].2);
+        gadget[0].1 += 1;
+        for (edge, ends) in gadget[1..].iter_mut().zip([1, 1, 2]) {
+            edge.2 += lift * ends;
+        }
+    }
+    steps(edges, Problem::maximize(), 300);
+}
+
+#[test]
+fn a_long_band_with_an_odd_cycle_takes_few_passes() {
+    let cheapest = Problem::minimize().with_cardinality(Cardinality::Perfect);
+    let [small, large] =
+        [2500, 10_000].map(|n| steps(shapes::odd_band(n, &mut Rng::new(0)), cheapest, 45));
+    assert!(large <= 6 * small, "{small} steps grow to {large}");
 }

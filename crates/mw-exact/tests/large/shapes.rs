@@ -89,3 +89,12 @@ pub(crate) fn rounded_sums(edges: Edges, rng: &mut Rng) -> Edges {
     let values: Vec<f64> = (0..count).map(|_| rng.unit() * TOP as f64).collect();
     edges.into_iter().map(|(u, v, _)| (u, v, (values[u] + values[v]) as i64)).collect()
 }
+
+/// Two sorted lists of scores. Each may take one of the 21 nearest in rank, at their distance. One
+/// more edge closes odd cycles.
+pub(crate) fn odd_band(n: usize, rng: &mut Rng) -> Edges {
+    let mut scores: Vec<i64> = (0..2 * n).map(|_| rng.range(0..=100 * TOP)).collect();
+    scores.chunks_mut(n).for_each(<[i64]>::sort_unstable);
+    let ends = (0..n).flat_map(|u| (u.saturating_sub(10)..n.min(u + 11)).map(move |v| (u, n + v)));
+    ends.chain([(0, 1)]).map(|(u, v)| (u, v, 1 + (scores[u] - scores[v]).abs())).collect()
+}

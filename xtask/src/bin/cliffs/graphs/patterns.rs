@@ -25,6 +25,7 @@ pub(crate) const PATTERNS: &[(&str, Pattern)] = &[
     ("equal", |_, _| 1.0),
     ("ties", |_, rng| rng.pick(&[0.25, 0.5, 0.75, 1.0])),
     ("near-ties", |_, rng| rng.pick(&[0.5, 1.0]) - 1e-5 * rng.unit()),
+    ("near-equal", |_, rng| 1.0 - 1e-4 * rng.unit()),
     ("ratings", |[u, v], _| 1.0 / (u.degree * v.degree)),
     ("slope", |[u, v], _| u.place.max(v.place)),
     ("ridges", |[u, v], _| 1.0 - (2.0 * (2.0 * u.place.max(v.place)).fract() - 1.0).abs()),

@@ -34,6 +34,10 @@ pub(crate) const SHAPES: &[(&str, Shape)] = &[
     ("gadgets-along-cycle", |m, _| gadgets(cycle(m / 4 * 2).collect(), m / 8, |t| 4 * t)),
     ("gadgets-on-grid", |m, _| gadgets(lattice(square(m / 4), &AXES), m / 8, |_| 0)),
     ("gadgets-on-mesh", |m, _| gadgets(lattice(square(m / 6), &TRIANGULAR), m / 8, |t| t)),
+    ("gadgets-on-odd-cycle", |m, _| gadgets(cycle((m / 2) | 1).collect(), m / 8, |t| 3 * t)),
+    ("gadgets-on-random", |m, rng| gadgets(random(m / 6, m / 2, rng), m / 8, |t| t)),
+    ("uneven-gadgets", uneven_gadgets),
+    ("gadgets-on-blossom", gadgets_on_blossom),
     ("nested-clusters", nested_clusters),
 ];
 
@@ -121,6 +125,21 @@ fn gadgets(part: Vec<[usize; 2]>, count: usize, hook: fn(usize) -> usize) -> Vec
     let triangles = (0..count).flat_map(|t| clique(first + 3 * t, 3));
     let hooks = (0..count).map(|t| [hook(t) % first, first + 3 * t]);
     [links(part, TOP, 0.0), links(triangles, 2.0 * TOP, 0.0), links(hooks, 0.6 * TOP, 0.3)].concat()
+}
+
+/// Gadgets on a cycle, where the pattern weighs the triangles too.
+fn uneven_gadgets(m: usize, _: &mut Rng) -> Vec<Link> {
+    let mut all = gadgets(cycle(m / 4 * 2).collect(), m / 8, |t| 2 * (t % 64));
+    all.iter_mut().filter(|link| link.base > TOP).for_each(|link| link.share = 0.5);
+    all
+}
+
+/// A heavy odd cycle, and triangles that each reach it by one edge.
+fn gadgets_on_blossom(m: usize, _: &mut Rng) -> Vec<Link> {
+    let (first, count) = ((m / 2) | 1, m / 10);
+    let triangles = (0..count).flat_map(|t| clique(first + 3 * t, 3));
+    let hooks = (0..count).map(|t| [5 * t % first, first + 3 * t]);
+    [links(cycle(first), 4.0 * TOP, 0.0), links(triangles, 3.0 * TOP, 0.0), plain(hooks)].concat()
 }
 
 /// Triangles of triangles of triangles, and so on. Each level is lighter than those inside it.
