@@ -6,9 +6,9 @@ use super::row::Row;
 use crate::Delimiter;
 use crate::ErrorKind;
 use crate::error::Result;
-use crate::text::Text;
+use crate::text::{Text, is_spelled_as_number};
 
-/// The first line of a file of the KONECT collection, such as `% bip unweighted`.
+/// The first line of a file of the KONECT collection, such as `% bip unweighted`, above numbers.
 #[derive(Clone, Copy)]
 pub(crate) struct Konect {
     pub(super) line: u64,
@@ -34,8 +34,13 @@ impl Konect {
         let mut first = text.lines_ahead().find(|line| !{ *line }.at_line_end())?;
         let [mark, sides, kind, rest] = std::array::from_fn(|_| first.word());
         let kind = KINDS.into_iter().find(|known| known.as_bytes() == kind)?;
-        (mark == b"%" && matches!(sides, b"sym" | b"asym" | b"bip") && rest.is_empty())
-            .then_some(Konect { line: first.line(), is_bipartite: sides == b"bip", kind })
+        let data = text.lines_ahead().find(|line| !matches!({ *line }.peek(), b'%' | b'#' | b'\n'));
+        let has_numbers = || data.is_some_and(|line| line.words().all(is_spelled_as_number));
+        (mark == b"%"
+            && matches!(sides, b"sym" | b"asym" | b"bip")
+            && rest.is_empty()
+            && has_numbers())
+        .then_some(Konect { line: first.line(), is_bipartite: sides == b"bip", kind })
     }
 
     /// The columns are the two ends, then perhaps the weight, then perhaps the time.

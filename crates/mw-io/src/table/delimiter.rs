@@ -30,7 +30,8 @@ pub(super) fn sample(
     look_right: fn(&Row) -> bool,
 ) -> Result<(Sample, Option<String>)> {
     let is_current = options.rules() == Rules::Current;
-    let konect = Konect::find(text).filter(|_| is_current && extension != "csv").map(|_| Space);
+    // KONECT mixes tabs and blanks.
+    let konect = Konect::find(text).filter(|_| is_current).map(|_| Space);
     let (mut sample, mut rival) = (None, None);
     if let Some(delimiter) = options.delimiter.or(excel_line(text)?).or(konect) {
         sample = Some(Sample::new(text, delimiter));

@@ -41,11 +41,7 @@ impl EdgeLayout {
         let is_current = options.rules() == Rules::Current;
         let konect = Konect::find(text).filter(|_| is_current);
         let (start, has_header) = match konect {
-            Some(_)
-                if options.header.is_none() && sample.rows[0].cell(0).parse::<u64>().is_ok() =>
-            {
-                (0, false)
-            }
+            Some(_) if options.header.is_none() => (0, false),
             _ => header::find(sample, options)?,
         };
         let (first, edges) = (&sample.rows[start], &sample.rows[start + usize::from(has_header)..]);

@@ -94,7 +94,7 @@ pub(crate) fn read_matrix(
 /// pandas and R put their margins last.
 fn refuse_margin(names: &Names, line: u64) -> Result<()> {
     match names.get(names.len().saturating_sub(1)) {
-        Some(Name::Label(last)) if names.len() > 2 && is_margin(last) => Err(sums(last, line)),
+        Some(Name::Label(last)) if names.len() > 1 && is_margin(last) => Err(sums(last, line)),
         _ => Ok(()),
     }
 }

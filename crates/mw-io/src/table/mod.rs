@@ -16,6 +16,7 @@ mod edges;
 mod header;
 mod matrix;
 mod matrix_layout;
+mod named_numbers;
 mod numbers;
 mod row;
 mod rows;
