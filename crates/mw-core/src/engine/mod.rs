@@ -9,7 +9,7 @@
 //! | `graph` | a graph as adjacency arrays, its renumbering, and the way back to the user's edges |
 //! | `gains` | the integer widths, and the grid that turns weights into gains |
 //! | `floats` | the choice of grids on which floats are solved exactly |
-//! | `auction` | the scan of a bid |
+//! | `auction` | the scan of a bid, and the auction of the solvers for general graphs |
 //! | `stopping` | counting steps, and the answer of a solver that is stopped |
 //! | `memory` | huge pages and prefetching |
 

@@ -1,15 +1,13 @@
 //! Bertsekas's auction with ε-scaling, which brings the duals close to those of the best
 //! fractional matching. Its ε is called the *step* here.
 //!
-//! It runs on the bipartite double cover: each vertex is both a bidder and an object.
-//! A bidder takes the neighbour whose gain exceeds its
-//! price the most, or itself at twice the floor, and raises that price until the second best is a
-//! step better. Half the sum of a vertex's price and profit is its dual.
-
-use std::hint::select_unpredictable;
+//! It runs on the bipartite double cover: each vertex is both a bidder and an object. A bidder takes
+//! the neighbour whose gain exceeds its price the most, or itself at twice the floor, and raises that
+//! price until the second best is a step better. Half the sum of a vertex's price and profit is its
+//! dual.
 
 use mw_core::Stop;
-use mw_core::engine::{Arcs, Int, NONE, Watch, filled, prefetch, prefetch_heads};
+use mw_core::engine::{Arc, Arcs, BestTwo, Bid, DoubleCover, Int, NONE, Watch, filled};
 
 use super::Effort;
 use super::levels::Level;
@@ -65,21 +63,15 @@ pub(super) fn estimate<G: Int, I: Int>(
 }
 
 struct Auction<'a, G, P> {
-    arcs: &'a Arcs<G>,
+    cover: DoubleCover<'a, G, P, ()>,
     /// The engine's floor, or as deep as prices can go.
     floor: P,
     /// No edge needs a higher dual.
     ceiling: P,
     /// The most that two gains differ by.
     spread: P,
-    prices: Vec<P>,
-    profits: Vec<P>,
-    owners: Vec<u32>,
     /// The vertices that have arcs.
     linked: Vec<u32>,
-    bidders: Vec<u32>,
-    /// What each of the bidders chose last.
-    choices: Vec<u32>,
 }
 
 /// A gain in the units of prices.
@@ -102,16 +94,11 @@ impl<'a, G: Int, P: Int> Auction<'a, G, P> {
             };
         }
         Auction {
-            arcs,
+            cover: DoubleCover::new(arcs, prices, floor),
             floor,
             ceiling: greatest - floor,
             spread: greatest - least,
-            prices,
-            profits: filled(best.len(), floor),
-            owners: filled(best.len(), NONE),
             linked: (0..best.len() as u32).filter(|&v| !arcs.of(v).is_empty()).collect(),
-            bidders: Vec::new(),
-            choices: filled(best.len(), NONE),
         }
     }
 
@@ -124,14 +111,14 @@ impl<'a, G: Int, P: Int> Auction<'a, G, P> {
         watch: &mut Watch<'_>,
     ) -> Result<Estimate<I>, Stop> {
         let finest = self.run(effort, watch)?;
-        for (price, level) in self.prices.iter_mut().zip(levels) {
+        for (price, level) in self.cover.prices.iter_mut().zip(levels) {
             *price -= level.origin(self.floor);
         }
         if let Some(finest) = finest {
-            round(&mut self.prices, finest, 2 << FINE_BITS);
+            round(&mut self.cover.prices, finest, 2 << FINE_BITS);
         }
-        let mut duals = filled(self.prices.len(), floor);
-        for (vertex, (dual, &price)) in duals.iter_mut().zip(&self.prices).enumerate() {
+        let mut duals = filled(self.cover.prices.len(), floor);
+        for (vertex, (dual, &price)) in duals.iter_mut().zip(&self.cover.prices).enumerate() {
             let origin = levels.get(vertex).map_or(I::ZERO, |level| level.origin(floor));
             *dual = origin + I::narrow((price >> FINE_BITS).wide());
         }
@@ -140,18 +127,18 @@ impl<'a, G: Int, P: Int> Auction<'a, G, P> {
 
     /// Bids with ever finer steps, and returns the finest possible one if it got down to ties.
     fn run(&mut self, effort: Effort, watch: &mut Watch<'_>) -> Result<Option<P>, Stop> {
-        let sample = Sample::of(self.arcs, &self.linked);
+        let sample = Sample::of(self.cover.arcs, &self.linked);
         let gaps =
             |prices: &[P]| sample.gaps(|head, gain| worth::<G, P>(gain) - prices[head as usize]);
         let finest = sample.unit::<P>();
         // Half the gains' unit, in the units of prices.
         let grain = finest << FINE_BITS;
-        let mut seen = gaps(&self.prices);
+        let mut seen = gaps(&self.cover.prices);
         let usual = seen.median(self.spread << 1);
         let mut step = (usual >> FIRST_STEP_BITS).max(grain >> 1).min(self.spread);
         for phase in 1.. {
             step = self.phase(step, phase == 1, seen.is_crowded(step), effort, watch)?;
-            seen = gaps(&self.prices);
+            seen = gaps(&self.cover.prices);
             let may_end = effort == Effort::Quick && phase >= LEAST_PHASES;
             if step <= finest || (may_end && !seen.is_crowded(step)) {
                 break;
@@ -171,18 +158,18 @@ impl<'a, G: Int, P: Int> Auction<'a, G, P> {
         effort: Effort,
         watch: &mut Watch<'_>,
     ) -> Result<P, Stop> {
-        self.owners.fill(NONE);
-        self.bidders.clone_from(&self.linked);
+        self.cover.owners.fill(Arc { head: NONE, gain: () });
+        self.cover.bidders.clone_from(&self.linked);
         let enough = self.linked.len()
             / match effort {
                 Effort::Quick => LEFT_OVER,
                 Effort::Thorough => LEFT_OVER * LEFT_OVER,
             };
         let (mut scanned, mut patience, mut growth) = (0, PATIENCE, STEP_BITS);
-        while !self.bidders.is_empty() {
-            let passes = scanned / self.arcs.arcs().len() as u64;
+        while !self.cover.bidders.is_empty() {
+            let passes = scanned / self.cover.arcs.arcs().len() as u64;
             let may_end = !is_crowded || passes >= CROWDED_PASSES;
-            if passes >= MOST_PASSES || (may_end && self.bidders.len() <= enough) {
+            if passes >= MOST_PASSES || (may_end && self.cover.bidders.len() <= enough) {
                 break;
             } else if may_grow && passes >= patience {
                 // Ever faster: where most gains are tiny, the step may be dozens of bits short.
@@ -190,59 +177,30 @@ impl<'a, G: Int, P: Int> Auction<'a, G, P> {
                 growth += STEP_BITS;
                 patience = passes + 2;
             }
-            scanned += self.bid(step, watch)? as u64;
+            scanned += self.round(step, watch)? as u64;
         }
-        for (price, &profit) in self.prices.iter_mut().zip(&self.profits) {
+        for (price, &profit) in self.cover.prices.iter_mut().zip(&self.cover.profits) {
             *price = ((*price + profit + step) >> 1).min(self.ceiling).max(self.floor);
         }
         Ok(step)
     }
 
-    /// Lets each bidder bid once, and returns the number of arcs scanned. Those outbid are the
-    /// next bidders.
-    fn bid(&mut self, step: P, watch: &mut Watch<'_>) -> Result<usize, Stop> {
-        let Auction { arcs, floor, spread, .. } = *self;
+    /// Lets each bidder bid once, and returns the number of arcs scanned.
+    fn round(&mut self, step: P, watch: &mut Watch<'_>) -> Result<usize, Stop> {
+        let Auction { floor, spread, .. } = *self;
         // Only a guard: an object that could not get dearer would be fought over for ever.
         let overflow = P::ONE << (P::BITS - 2);
-        let (prices, bidders) = (&mut self.prices[..], &mut self.bidders[..]);
-        let waiting = bidders.len() as f64 / prices.len() as f64;
-        let mut scanned = 0;
-        for place in 0..bidders.len() {
-            if let Some(&ahead) = bidders.get(place + 24) {
-                prefetch(arcs.starts(), ahead as usize);
-                let range = arcs.range(bidders[place + 12]);
-                prefetch(arcs.arcs(), range.start);
-                prefetch(arcs.arcs(), range.end);
-                prefetch(&self.profits, bidders[place + 12] as usize);
-                prefetch(prices, bidders[place + 12] as usize);
-                prefetch_heads(arcs, bidders[place + 4], prices);
-            }
-            let bidder = bidders[place];
-            let (mut best, mut choice) = ((floor << 1) - prices[bidder as usize], bidder);
-            let mut second = P::MIN;
-            let own = arcs.of(bidder);
-            for arc in own {
-                let value = worth::<G, P>(arc.gain) - prices[arc.head as usize];
-                second = second.max(value.min(best));
-                choice = select_unpredictable(value > best, arc.head, choice);
-                best = best.max(value);
-            }
+        let bid = |bidder: u32, arcs: &[Arc<G>], prices: &[P]| {
+            let best = (floor << 1) - prices[bidder as usize];
+            let value = |arc: &Arc<G>| worth::<G, P>(arc.gain) - prices[arc.head as usize];
+            let BestTwo { choice, best, second } = BestTwo { choice: bidder, best, second: P::MIN }
+                .scan(arcs.iter().map(|arc| (arc.head, value(arc))));
             let raise = best - second.max(best - spread) + step;
-            prices[choice as usize] = (prices[choice as usize] + raise).min(overflow);
-            self.profits[bidder as usize] = best - raise;
-            self.choices[place] = choice;
-            scanned += own.len();
-            watch.step(own.len(), || 1.0 - waiting)?;
-        }
-        // Apart from the bids, these cache misses overlap.
-        let mut outbid = 0;
-        for (place, &choice) in self.choices[..bidders.len()].iter().enumerate() {
-            prefetch(&self.owners, self.choices.get(place + 16).map_or(0, |&ahead| ahead as usize));
-            let loser = std::mem::replace(&mut self.owners[choice as usize], bidders[place]);
-            bidders[outbid] = loser;
-            outbid += usize::from(loser != NONE);
-        }
-        self.bidders.truncate(outbid);
-        Ok(scanned)
+            let price = (prices[choice as usize] + raise).min(overflow);
+            Bid { object: choice, price, profit: best - raise, kept: () }
+        };
+        let before = watch.steps();
+        self.cover.round(bid, |(), ()| {}, watch)?;
+        Ok(watch.steps() - before)
     }
 }
