@@ -63,10 +63,17 @@ impl Job {
     }
 
     pub(crate) fn dense<W: Weight>(&self, matrix: &CostMatrix<W>) -> Result<Assignment<W>, Error> {
+        self.strided(&(*matrix).into())
+    }
+
+    pub(crate) fn strided<W: Weight>(
+        &self,
+        matrix: &StridedMatrix<W>,
+    ) -> Result<Assignment<W>, Error> {
         // It reads the matrix in less time than it takes to build a graph, whatever ε is. A matrix
         // without entries may still have a vast side.
-        if self.algorithm == Algorithm::Auto && matrix.edge_count() > 0 && size_of::<W>() <= 8 {
-            return mw_bipartite::solve_dense(matrix, self.problem, &self.control);
+        if self.algorithm == Algorithm::Auto && matrix.edge_count() > 0 {
+            return mw_bipartite::solve_strided(matrix, self.problem, &self.control);
         }
         let solution =
             self.complete(matrix.rows(), matrix.columns(), W::erase(matrix.weights()))?;
@@ -88,20 +95,6 @@ impl Job {
             ends: &ends,
             weights,
         })
-    }
-
-    pub(crate) fn strided<W: Weight>(
-        &self,
-        matrix: &StridedMatrix<W>,
-    ) -> Result<Assignment<W>, Error> {
-        match matrix.as_row_major() {
-            Some(matrix) => self.dense(&matrix),
-            None => self.dense(&CostMatrix::new(
-                matrix.rows(),
-                matrix.columns(),
-                &matrix.to_row_major(),
-            )?),
-        }
     }
 
     pub(crate) fn batch<W: Weight>(

@@ -1,7 +1,7 @@
 use std::fmt::{self, Display};
 use std::marker::PhantomData;
 
-use mw_graph::{Certificate, Instance, Matching, Status, Total, Weight};
+use mw_graph::{Certificate, Instance, Matching, Number, Pair, Status, Total, Weight};
 
 use crate::Stop;
 use crate::totals::Totals;
@@ -76,21 +76,6 @@ impl<W: Weight> Solution<W> {
         Solution { stopped: Some(stop), ..self }
     }
 
-    /// Swaps in another matching, unless the certificate would no longer prove optimality.
-    pub(crate) fn swap_matching(
-        &mut self,
-        instance: &impl Instance<Weight = W>,
-        matching: &mut Matching,
-    ) -> bool {
-        let totals = Totals::new(instance, matching, &self.certificate);
-        let holds = totals.status == Status::Optimal || !self.is_optimal();
-        if holds {
-            std::mem::swap(&mut self.matching, matching);
-            self.totals = totals;
-        }
-        holds
-    }
-
     /// The matching.
     pub fn matching(&self) -> &Matching {
         &self.matching
@@ -157,6 +142,39 @@ pub struct AnySolution {
 }
 
 impl AnySolution {
+    /// Adds up a matching, whose pairs weigh `weight_of`, and its certificate.
+    #[inline]
+    pub fn new(
+        (matching, certificate): (Matching, Certificate),
+        (weight_of, are_integers): (impl Fn(Pair) -> Number, bool),
+        method: Method,
+        stopped: Option<Stop>,
+    ) -> Self {
+        let weights = matching.pairs().map(weight_of);
+        let totals = Totals::of(weights, are_integers, matching.len(), &certificate);
+        AnySolution { matching, certificate, totals, method, stopped }
+    }
+
+    /// The matching.
+    pub fn matching(&self) -> &Matching {
+        &self.matching
+    }
+
+    /// Whether the bound shows that the matching is optimal.
+    pub fn is_optimal(&self) -> bool {
+        self.totals.status == Status::Optimal
+    }
+
+    /// Why the solver ended early, if it did.
+    pub fn stopped(&self) -> Option<Stop> {
+        self.stopped
+    }
+
+    /// Takes the solution apart.
+    pub fn into_parts(self) -> (Matching, Certificate) {
+        (self.matching, self.certificate)
+    }
+
     /// The solution for the type of weights that the graph had.
     pub fn typed<W: Weight>(self) -> Solution<W> {
         let AnySolution { matching, certificate, totals, method, stopped } = self;

@@ -2,7 +2,7 @@
 
 use mw_graph::{Certificate, Instance, Matching, Number, Objective, Status, Total, Weight};
 
-use crate::engine::times_power_of_two;
+use crate::engine::{times_power_of_two, widen};
 
 /// The share of the float tolerance that a solver may use. The rest absorbs the rounding of the
 /// sums here, so that the checker's exact arithmetic never overrules "optimal".
@@ -24,11 +24,20 @@ impl Totals {
     ) -> Self {
         let matched = matching.pairs().filter(|pair| pair.edge < instance.edge_count());
         let matched = matched.map(|pair| instance.weight_of(pair.edge).to_number());
-        if G::Weight::IS_INTEGER {
-            let weight = matched.map(i128::from_number).sum();
-            Self::of_integers(weight, matching.len(), certificate)
+        Self::of(matched, G::Weight::IS_INTEGER, matching.len(), certificate)
+    }
+
+    #[inline]
+    pub(crate) fn of(
+        matched: impl Iterator<Item = Number>,
+        are_integers: bool,
+        pairs: usize,
+        certificate: &Certificate,
+    ) -> Self {
+        if are_integers {
+            Self::of_integers(matched.map(i128::from_number).sum(), pairs, certificate)
         } else {
-            Self::of_floats(matched.map(Number::to_f64), matching.len(), certificate)
+            Self::of_floats(matched.map(Number::to_f64), pairs, certificate)
         }
     }
 
@@ -66,16 +75,22 @@ impl Totals {
     ) -> Self {
         let sign = f64::from(sign(certificate));
         let exponent = certificate.exponent();
+        let factor =
+            |power: i32| (power.unsigned_abs() <= 1000).then(|| times_power_of_two(1.0, power));
+        let [to_units, from_units] = [exponent.saturating_neg(), exponent].map(factor);
+        let scaled = |value: f64, factor: Option<f64>, power| {
+            factor.map_or_else(|| times_power_of_two(value, power), |factor| value * factor)
+        };
         // Each gain is whole units of the dual and a rest, so the gap suffers no cancellation.
         let split = |gain: f64| {
-            let units = times_power_of_two(gain, exponent.saturating_neg());
+            let units = scaled(gain, to_units, exponent.saturating_neg());
             // Only the narrow conversions are single instructions.
             let (whole, rounded) = if units.abs() < i64::MAX as f64 {
                 (i128::from(units as i64), units as i64 as f64)
             } else {
                 widely_truncated(units)
             };
-            (whole, gain - times_power_of_two(rounded, exponent))
+            (whole, gain - scaled(rounded, from_units, exponent))
         };
         let (mut whole, mut rest, mut tolerance, mut magnitude) = (0_i128, 0.0, 0.0, 0.0);
         let mut weight = CompensatedSum::default();
@@ -122,9 +137,11 @@ impl Totals {
     }
 }
 
-#[cold]
 #[inline(never)]
 fn widely_truncated(units: f64) -> (i128, f64) {
+    if units.abs() < i128::MAX as f64 {
+        return (widen(units), units);
+    }
     (units as i128, units as i128 as f64)
 }
 

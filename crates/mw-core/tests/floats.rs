@@ -1,6 +1,6 @@
 //! The passes of `solve_exactly`, driven by a textbook assignment solver.
 
-use mw_core::engine::{GainRange, Grid, adopt, clamping_top, solve_exactly};
+use mw_core::engine::{GainRange, Grid, solve_exactly};
 use mw_core::{Error, Method, Solution, Stop};
 use mw_graph::{Cardinality, Certificate, CostMatrix, Instance, Matching, Objective, Problem};
 use mw_testkit::{Rng, assert_optimal, assert_sound, brute_force, extreme_floats, for_seeds};
@@ -172,14 +172,16 @@ fn a_stop_in_a_later_pass_keeps_the_earlier_answer() {
 }
 
 #[test]
-fn a_solver_can_run_the_clamped_pass_itself() {
-    let matrix = square(&[0.3, 0.1, 1e30, 0.1, 0.3, 1e30, 1e30, 1e30, 1e30]);
-    let on = |top| hungarian(&matrix, CHEAPEST, &Grid::new(Objective::Minimize, top, FAST_BITS));
-    let mut solution = on(100);
-    assert_eq!(sorted_weights(&matrix, solution.matching()), [0.3, 0.3, 1e30]);
-    let mut other = on(clamping_top(&matrix, &solution).unwrap()).into_parts().0;
-    assert!(adopt(&matrix, &mut solution, &mut other));
-    assert_eq!(sorted_weights(&matrix, solution.matching()), [0.1, 0.1, 1e30]);
-    assert!(!adopt(&matrix, &mut solution, &mut other), "it took the worse one back");
-    assert_optimal(&matrix, CHEAPEST, &Ok(solution));
+fn whole_floats_take_one_pass_on_the_grid_of_integers() {
+    // Within the tolerance, either diagonal would pass for optimal.
+    let big = 2_f64.powi(53);
+    let matrix = square(&[big, big - 1.0, big - 2.0, big - 1.0]);
+    let range = GainRange::of(&matrix, Objective::Minimize).unwrap();
+    let mut exponents = Vec::new();
+    let best = solve_exactly(&matrix, CHEAPEST, range, FAST_BITS, |grid| {
+        exponents.push(grid.exponent());
+        Ok(hungarian(&matrix, CHEAPEST, grid))
+    });
+    assert_eq!(sorted_weights(&matrix, best.unwrap().matching()), [big - 2.0, big - 1.0]);
+    assert_eq!(exponents, [0]);
 }

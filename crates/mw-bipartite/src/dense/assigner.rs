@@ -1,8 +1,8 @@
-use mw_core::{Assignment, Control, Error, Solution};
-use mw_graph::{Cardinality, CostMatrix, Instance, Objective, Problem, Weight};
+use mw_core::engine::AnySolution;
+use mw_core::{Assignment, Control, Error};
+use mw_graph::{Cardinality, CostMatrix, Objective, Problem, Weight};
 
-use super::Job;
-use super::gains::exact_gain;
+use super::job::Job;
 use super::workspace::Workspace;
 
 /// A dense solver that keeps its memory from one problem to the next.
@@ -49,8 +49,7 @@ impl<W: Weight> Assigner<W> {
         matrix: &CostMatrix<W>,
         problem: Problem,
     ) -> Result<&Assignment<W>, Error> {
-        let solution = self.run(matrix, problem, None)?;
-        Ok(self.last.insert(Assignment::new(solution, matrix.rows())))
+        self.run(matrix, problem, |workspace, job| workspace.solve(job, &Control::new()))
     }
 
     /// Finds the matching with the best sum of `weight − limit`. Each of its pairs is strictly
@@ -69,45 +68,24 @@ impl<W: Weight> Assigner<W> {
         objective: Objective,
         limit: W,
     ) -> Result<&Assignment<W>, Error> {
-        let most_pairs = Problem::new(objective, Cardinality::Max);
-        let gain = exact_gain(limit, objective).to_f64();
-        if gain == f64::NEG_INFINITY {
-            return self.solve(matrix, most_pairs);
-        }
-        if !gain.is_finite() {
-            return Err(Error::Unsupported("the limit is NaN, or better than every weight can be"));
-        }
-        let any = Problem::new(objective, Cardinality::Any);
-        let mut solution = self.run(matrix, any, Some(limit))?;
-        if !solution.is_optimal() && gain < 0.0 {
-            self.workspace.buffers.recycle(solution.into_parts());
-            solution = self.run(matrix, most_pairs, None)?;
-            if !is_far_from(limit, matrix, &solution) {
-                self.workspace.buffers.recycle(solution.into_parts());
-                solution = self.run(matrix, any, Some(limit))?;
-            }
-        }
-        Ok(self.last.insert(Assignment::new(solution, matrix.rows())))
+        self.run(matrix, Problem::new(objective, Cardinality::Any), |workspace, job| {
+            workspace.solve_with_limit(job, limit.to_number(), &Control::new())
+        })
     }
 
     fn run(
         &mut self,
         matrix: &CostMatrix<W>,
         problem: Problem,
-        limit: Option<W>,
-    ) -> Result<Solution<W>, Error> {
+        solve: impl FnOnce(&mut Workspace, &Job) -> Result<AnySolution, Error>,
+    ) -> Result<&Assignment<W>, Error> {
         if let Some(last) = self.last.take() {
-            self.workspace.buffers.recycle(last.into_solution().into_parts());
+            self.workspace.recycle(last.into_solution().into());
         }
-        self.workspace.solve(&Job::new(matrix, problem, limit), &Control::new())
+        self.workspace.is_thorough = true;
+        let solution = solve(&mut self.workspace, &Job::new(&(*matrix).into(), problem))?;
+        Ok(self.last.insert(Assignment::new(solution.typed(), matrix.rows())))
     }
-}
-
-/// Whether `limit` is so much worse than the matched weights that no pair is worth giving up.
-fn is_far_from<W: Weight>(limit: W, matrix: &CostMatrix<W>, solution: &Solution<W>) -> bool {
-    let magnitude = |weight: W| weight.to_number().to_f64().abs();
-    let matched = solution.matching().pairs().map(|pair| matrix.weights()[pair.edge]);
-    matched.map(magnitude).sum::<f64>() < magnitude(limit) * f64::EPSILON
 }
 
 impl<W: Weight> std::fmt::Debug for Assigner<W> {

@@ -1,31 +1,30 @@
-//! One solve of a matrix, by one engine on one grid.
+//! One solve of a matrix, by one engine on one grid. Nothing here knows the weight type.
 
-use mw_core::engine::{Int, NONE, Watch, complete_greedily};
-use mw_core::{Error, Method, Solution, Stop};
-use mw_graph::{Cardinality, Weight};
+use mw_core::engine::{AnySolution, GainRange, Grid, Int, NONE, Watch};
+use mw_core::{Method, Stop};
+use mw_graph::{Cardinality, Certificate, Matching, Obstacle};
 
-use super::Job;
 use super::cover::Cover;
-use super::gains::{Gains, Rounded, TILE};
-use super::large::{Large, Listed};
+use super::job::Job;
+use super::keys::{Extent, float_gain};
 use super::lines::Lines;
-use super::precision::Frame;
 use super::proof::Buffers;
-use super::small::Small;
-use crate::market::{self, Halt, Meter, Side};
+use super::terms::{Precision, Terms, Width};
+use super::{refill, vectorized};
 
 /// Why an attempt has no solution.
 pub(super) enum Setback {
-    /// An entry is NaN or too good for the grid.
-    Overflow,
+    /// An entry is NaN or the infinity that the objective seeks.
+    BadEntry,
+    /// The first grid was a bad guess. Floats come with their range.
+    TooFine(Option<GainRange>),
+    /// A row that must be matched stayed free.
+    Short,
     /// The integer type had no room for a floor deep enough to make the most pairs.
     Shallow,
-    /// The work budget ran out.
     OverBudget,
     Stopped(Stop),
-    /// These vertices of the smaller side have too few others to choose from.
-    Infeasible(Vec<u32>),
-    Failed(Error),
+    Infeasible(Obstacle),
 }
 
 impl From<Stop> for Setback {
@@ -34,144 +33,205 @@ impl From<Stop> for Setback {
     }
 }
 
-impl From<Halt> for Setback {
-    fn from(halt: Halt) -> Self {
-        match halt {
-            Halt::Stopped(stop) => Setback::Stopped(stop),
-            Halt::OverBudget => Setback::OverBudget,
+/// A matching and its duals, which cover every entry. A row's dual is its *profit*, and a column's
+/// its *price*. An engine leaves a free row's profit at the floor, and a free column's price at 0.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Pairing<I> {
+    pub(super) extents: Vec<Extent<I>>,
+    pub(super) column_of: Vec<u32>,
+    pub(super) row_of: Vec<u32>,
+    pub(super) profits: Vec<I>,
+    pub(super) prices: Vec<I>,
+}
+
+impl<I: Int> Pairing<I> {
+    pub(super) fn reset(&mut self, lines: &Lines) {
+        refill(&mut self.extents, lines.count, Extent::default());
+        refill(&mut self.column_of, lines.count, NONE);
+        refill(&mut self.row_of, lines.length, NONE);
+        refill(&mut self.profits, lines.count, I::ZERO);
+        refill(&mut self.prices, lines.length, I::ZERO);
+    }
+
+    #[inline(always)]
+    pub(super) fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
+        let pairs = self.column_of.iter().enumerate().filter(|&(_, &column)| column != NONE);
+        pairs.map(|(row, &column)| (row, column as usize))
+    }
+
+    /// Whether a row is padding: it must be matched, and any column will do. Engines leave it out.
+    #[inline(always)]
+    pub(super) fn is_padding(&self, row: usize, terms: &Terms<I>) -> bool {
+        terms.must_match && self.extents[row].is_constant()
+    }
+
+    pub(super) fn constant_rows(&self) -> usize {
+        self.extents.iter().filter(|extent| extent.is_constant()).count()
+    }
+
+    /// Gives the padding the columns that are left, in order.
+    #[inline(always)]
+    fn match_padding(&mut self, terms: &Terms<I>) {
+        let mut column = 0;
+        for row in 0..self.column_of.len() {
+            if self.is_padding(row, terms) {
+                column += self.row_of[column..].iter().take_while(|&&row| row != NONE).count();
+                (self.column_of[row], self.row_of[column]) = (column as u32, row as u32);
+                self.profits[row] = terms.gain(self.extents[row].best, self.extents[row].best);
+            }
         }
     }
 }
 
-/// What an engine's part of an attempt needs. It knows nothing of the weight type.
-pub(super) struct Attempt<'a, 'b> {
-    pub(super) frame: &'a Frame,
-    pub(super) cardinality: Cardinality,
-    /// Whether all gains are known to fit the grid.
-    pub(super) in_range: bool,
-    /// Whether entries can be forbidden at all.
-    pub(super) may_forbid: bool,
+/// A way to solve a matrix.
+pub(super) trait Engine {
+    type Int: Int;
+
+    fn width(lines: &Lines) -> Width;
+
+    /// Reads the matrix once, and resets the pairing but for the rows' extents.
+    fn survey(&mut self, lines: &Lines, cut: Self::Int, run: &mut Run) -> Result<(), Stop>;
+
+    /// About how many columns of the surveyed square matrix are constant.
+    fn constant_columns(&mut self, lines: &Lines) -> usize;
+
+    /// Solves the surveyed matrix, but for its padding.
+    fn solve(
+        &mut self,
+        lines: &Lines,
+        terms: &Terms<Self::Int>,
+        run: &mut Run,
+    ) -> Result<Method, Setback>;
+
+    fn pairing(&mut self) -> &mut Pairing<Self::Int>;
+
+    /// Room for a batch of lines of either side of the surveyed matrix.
+    fn room(&mut self) -> &mut [Self::Int];
+}
+
+/// What an attempt uses beside its engine.
+pub(super) struct Run<'a, 'b> {
+    pub(super) job: &'a Job<'a>,
     pub(super) parallel: bool,
-    pub(super) budget: usize,
     pub(super) watch: &'a mut Watch<'b>,
     pub(super) cover: &'a mut Cover,
-    pub(super) has_cover: bool,
+    /// Set once a solve with a free cardinality is to stop. It goes on until it has a proven answer.
+    pub(super) stopped: Option<Stop>,
 }
 
-impl Attempt<'_, '_> {
-    pub(super) fn with_small<W: Weight>(
-        mut self,
-        job: &Job<W>,
-        small: &mut Small,
-        buffers: &mut Buffers,
-    ) -> Result<Solution<W>, Setback> {
-        self.run_small(&Rounded { matrix: job.matrix, rounding: self.frame.rounding }, small)?;
-        let cover = self.has_cover.then_some(&*self.cover);
-        let solution =
-            buffers.solution((job, self.frame), &small.sides, cover, Method::ShortestPath);
-        solution.map_err(Setback::Failed)
-    }
-
-    pub(super) fn with_large<I: Int, W: Weight>(
-        mut self,
-        job: &Job<W>,
-        large: &mut Large<I>,
-        buffers: &mut Buffers,
-    ) -> Result<Solution<W>, Setback> {
-        let gains = Rounded { matrix: job.matrix, rounding: self.frame.rounding };
-        let stop = match self.run_large(&gains, large) {
-            Err(Setback::Stopped(stop)) if self.cardinality == Cardinality::Any => Some(stop),
-            outcome => outcome.map(|()| None)?,
-        };
-        let cover = self.has_cover.then_some(&*self.cover);
-        let method = large.market.method();
-        let solution = buffers.solution((job, self.frame), &large.market.sides, cover, method);
-        let completed = |solution: Solution<W>| {
-            let Some(stop) = stop else { return Ok(solution) };
-            let hint = (solution.certificate().vertex_duals(), solution.certificate().exponent());
-            complete_greedily(&job.matrix, job.problem, stop, solution.matching(), hint)
-        };
-        solution.and_then(completed).map_err(Setback::Failed)
-    }
-
-    fn run_small(&mut self, gains: &dyn Gains<i64>, small: &mut Small) -> Result<(), Setback> {
-        let [rows, columns] = Lines::both(gains);
-        let (shape, terms) = ([rows.count(), columns.count()], self.frame.terms());
-        self.watch.step(shape[0] * shape[1], || 0.0)?;
-        self.check_range(small.load(gains))?;
-        let perfect = shape[0] == shape[1] && self.frame.needs_most_pairs();
-        small.solve(shape, terms, perfect);
-        self.check_size(&rows, &small.sides[0], &mut small.room)?;
-        if perfect && self.has_cover {
-            small.solve(shape, terms, false);
-            self.check_size(&rows, &small.sides[0], &mut small.room)?;
+impl Run<'_, '_> {
+    /// Counts steps that a partial answer needs too.
+    #[inline]
+    pub(super) fn step(&mut self, steps: usize) -> Result<(), Stop> {
+        if self.stopped.is_none() {
+            self.stopped = self.watch.step(steps, || 0.0).err();
         }
-        Ok(())
+        self.stopped
+            .filter(|_| self.job.problem.cardinality() != Cardinality::Any)
+            .map_or(Ok(()), Err)
+    }
+}
+
+/// Solves on `grid`, or else on the one that the matrix suggests.
+pub(super) fn attempt<E: Engine>(
+    engine: &mut E,
+    grid: Option<&Grid>,
+    run: &mut Run,
+    buffers: &mut Buffers,
+) -> Result<(AnySolution, Precision), Setback> {
+    let job = run.job;
+    let is_forced = job.problem.cardinality() != Cardinality::Any;
+    run.cover.forget();
+    match attempt_as(engine, grid, is_forced, run, buffers) {
+        Err(Setback::Short) => {}
+        outcome => return outcome,
+    }
+    run.cover.find((&job.lines, job.cut()), engine.room(), run.watch)?;
+    let Some(rows) = run.cover.hall_violator() else { return Err(Setback::Shallow) };
+    match (job.problem.cardinality(), job.lines.are_columns) {
+        (Cardinality::Max, _) => attempt_as(engine, grid, false, run, buffers),
+        (_, false) => Err(Setback::Infeasible(Obstacle::HallRows(sorted(rows)))),
+        (_, true) => Err(Setback::Infeasible(Obstacle::HallColumns(sorted(rows)))),
+    }
+}
+
+fn sorted(ids: &[u32]) -> Vec<u32> {
+    let mut ids = ids.to_vec();
+    ids.sort_unstable();
+    ids
+}
+
+fn attempt_as<E: Engine>(
+    engine: &mut E,
+    grid: Option<&Grid>,
+    must_match: bool,
+    run: &mut Run,
+    buffers: &mut Buffers,
+) -> Result<(AnySolution, Precision), Setback> {
+    let (job, mut lines) = (run.job, run.job.lines);
+    engine.survey(&lines, job.cut(), run)?;
+    let is_bad = |extent: &Extent<E::Int>| float_gain(extent.best) == f64::INFINITY;
+    if lines.holds_floats() && engine.pairing().extents.iter().any(is_bad) {
+        return Err(Setback::BadEntry);
+    }
+    // Padding costs nothing among the rows. Among the columns it would make all rows rivals.
+    if must_match
+        && lines.count == lines.length
+        && engine.constant_columns(&lines) > 2 * engine.pairing().constant_rows()
+    {
+        lines = lines.transposed();
+        engine.survey(&lines, job.cut(), run)?;
     }
 
-    fn run_large<I: Int>(
-        &mut self,
-        gains: &dyn Gains<I>,
-        Large { market, lists: [first, second], room }: &mut Large<I>,
-    ) -> Result<(), Setback> {
-        let [rows, columns] = Lines::both(gains);
-        market.reset(rows.count(), columns.count(), self.frame.terms());
-        market::make_room(room, TILE * columns.count());
-        let (row_lists, column_lists) =
-            if rows.are_columns { (second, first) } else { (first, second) };
-        let mut offers = [Listed::new(rows, row_lists), Listed::new(columns, column_lists)];
-        let greatest = offers[0].list_all(self.parallel, self.watch)?;
-        self.check_range(greatest)?;
+    let (width, extents) = (E::width(&lines), &engine.pairing().extents);
+    let terms = vectorized(
+        #[inline(always)]
+        || {
+            let precision = match grid {
+                Some(grid) => Precision::exactly(grid, job),
+                None => Precision::guess(extents, job, width, must_match)?,
+            };
+            Some(Terms::new(precision, job, width, must_match))
+        },
+    );
+    let terms = terms.ok_or(Setback::TooFine(None))?;
+    let method = engine.solve(&lines, &terms, run)?;
 
-        if rows.count() == columns.count() && self.frame.needs_most_pairs() {
-            offers[0].remove_offsets(&mut market.sides[1].duals, self.frame.terms().cap);
+    let pairing = engine.pairing();
+    let sums = pairing.pairs().map(|(row, column)| pairing.profits[row] + pairing.prices[column]);
+    let (pairs, least) =
+        sums.fold((0, terms.cap), |(pairs, least), sum| (pairs + 1, sum.min(least)));
+    if terms.may_be_raised(least) && run.stopped.is_none() {
+        return Err(Setback::TooFine(terms.precision.range));
+    }
+    let is_short = !must_match && run.stopped.is_none() && pairs < lines.count;
+    let mut cover = None;
+    if is_short && terms.needs_most_pairs() {
+        match run.cover.find((&lines, terms.cut), engine.room(), run.watch) {
+            Ok(()) if pairs < run.cover.size() => return Err(Setback::Shallow),
+            Ok(()) => cover = Some(&*run.cover),
+            Err(stop) if job.problem.cardinality() == Cardinality::Any => run.stopped = Some(stop),
+            Err(stop) => return Err(stop.into()),
         }
-        let pass = offers[0].pass();
-        if !market.try_paths(
-            &mut offers,
-            (pass, pass / 2),
-            &mut Meter::new(self.watch, self.budget),
-        )? {
-            // An auction would take long to find that some rows cannot be matched.
-            if self.may_forbid && self.frame.needs_most_pairs() {
-                self.find_cover(&rows, room)?;
-                if self.cover.size() < rows.count() {
-                    market.price_out(|column| self.cover.has_column(column));
-                }
-            }
-            let meter = &mut Meter::new(self.watch, self.budget);
-            market.open(&mut offers, false, meter)?;
-            market.scale(&mut offers, meter)?;
-        }
-        self.check_size(&rows, &market.sides[0], room)
     }
+    let pairing = engine.pairing();
+    let parts = vectorized(
+        #[inline(always)]
+        || {
+            pairing.match_padding(&terms);
+            buffers.proof(job, (&lines, &terms), pairing, cover)
+        },
+    );
+    Ok((solution(job, parts, method, run.stopped), terms.precision))
+}
 
-    fn check_range<I: Int>(&self, greatest: I) -> Result<(), Setback> {
-        let fits = self.in_range || greatest < self.frame.terms().cap;
-        if fits { Ok(()) } else { Err(Setback::Overflow) }
-    }
-
-    /// Checks that no fewer rows are matched than the problem needs.
-    fn check_size<I: Int>(
-        &mut self,
-        lines: &Lines<I>,
-        rows: &Side<I>,
-        room: &mut Vec<I>,
-    ) -> Result<(), Setback> {
-        let matched = rows.mates.iter().filter(|&&mate| mate != NONE).count();
-        if matched == lines.count() || !self.frame.needs_most_pairs() {
-            return Ok(());
-        }
-        self.find_cover(lines, room)?;
-        if matched == self.cover.size() { Ok(()) } else { Err(Setback::Shallow) }
-    }
-
-    fn find_cover<I: Int>(&mut self, lines: &Lines<I>, room: &mut Vec<I>) -> Result<(), Setback> {
-        if !std::mem::replace(&mut self.has_cover, true) {
-            self.cover.find(lines, self.frame.terms().floor, room, self.watch)?;
-        }
-        let must_cover = matches!(self.cardinality, Cardinality::Perfect | Cardinality::Full);
-        let violator = must_cover.then(|| self.cover.hall_violator()).flatten();
-        violator.map_or(Ok(()), |rows| Err(Setback::Infeasible(rows)))
-    }
+#[inline(never)]
+fn solution(
+    job: &Job,
+    parts: (Matching, Certificate),
+    method: Method,
+    stopped: Option<Stop>,
+) -> AnySolution {
+    let rows = job.rows();
+    AnySolution::new(parts, (|pair| rows.weight_of(pair), !rows.holds_floats()), method, stopped)
 }

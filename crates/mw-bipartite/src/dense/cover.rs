@@ -1,24 +1,30 @@
 //! How many pairs a matrix with forbidden entries allows, and the proof.
 
+use bitvec::vec::BitVec;
 use mw_core::Stop;
 use mw_core::engine::{Int, NONE, Watch};
 
 use super::lines::Lines;
-use super::vectorized;
-use crate::market::make_room;
+use super::{ENTRIES_PER_STEP, make_room, refill, vectorized};
 
-/// A matching with the most pairs, found on a matrix of bits. Rows are the smaller side here.
+/// The searches combine these sets a word at a time.
+type Bits = BitVec<usize>;
+const WORD: usize = usize::BITS as usize;
+
+/// A matching with the most pairs, found on a matrix of bits, and its minimum vertex cover (König).
 #[derive(Clone, Debug, Default)]
 pub(super) struct Cover {
+    /// Which side it was found for, and the cut.
+    subject: Option<(bool, i128)>,
     /// Which entries are allowed, `words` words to a row.
-    allowed: Vec<u64>,
+    allowed: Bits,
     words: usize,
     column_of: Vec<u32>,
     row_of: Vec<u32>,
-    free_columns: Vec<u64>,
+    free_columns: Bits,
     /// The columns that no failed search has reached. Nothing can be gained at the others.
-    live: Vec<u64>,
-    unseen: Vec<u64>,
+    live: Bits,
+    unseen: Bits,
     parents: Vec<u32>,
     /// The rows that the failed searches reached, one search after the other.
     reached: Vec<u32>,
@@ -30,82 +36,97 @@ pub(super) struct Cover {
 impl Cover {
     /// Makes room for a matrix of this shape.
     pub(super) fn reserve(&mut self, rows: usize, columns: usize) {
-        let words = columns.div_ceil(64);
-        make_room(&mut self.allowed, rows * words);
+        let width = columns.next_multiple_of(WORD);
         for list in [&mut self.column_of, &mut self.row_of, &mut self.parents, &mut self.reached] {
             make_room(list, columns);
         }
-        for set in [&mut self.free_columns, &mut self.live, &mut self.unseen] {
-            make_room(set, words);
+        let sets = [&mut self.free_columns, &mut self.live, &mut self.unseen].map(|set| (set, 1));
+        for (set, count) in sets.into_iter().chain([(&mut self.allowed, rows)]) {
+            set.clear();
+            set.reserve(count * width);
         }
     }
 
-    /// Matches the lines along the gains above `forbidden`.
+    /// Says that the next matrix is another.
+    pub(super) fn forget(&mut self) {
+        self.subject = None;
+    }
+
+    /// Matches the lines along the keys above `cut`, unless that is done. `room` holds a batch.
     pub(super) fn find<I: Int>(
         &mut self,
-        lines: &Lines<I>,
-        forbidden: I,
-        room: &mut Vec<I>,
+        (lines, cut): (&Lines, I),
+        room: &mut [I],
         watch: &mut Watch,
     ) -> Result<(), Stop> {
-        self.reserve(lines.count(), lines.length());
-        (self.words, self.failures) = (lines.length().div_ceil(64), 0);
-        self.column_of.resize(lines.count(), NONE);
-        self.row_of.resize(lines.length(), NONE);
-        self.parents.resize(lines.length(), NONE);
-        for set in [&mut self.free_columns, &mut self.live, &mut self.unseen] {
-            set.resize(self.words, u64::MAX);
+        let subject = Some((lines.are_columns, cut.wide()));
+        if self.subject == subject {
+            return Ok(());
         }
-        room.resize(room.len().max(lines.batch_len()), I::ZERO);
-        for first in (0..lines.count()).step_by(lines.batch()) {
-            let batch = lines.read(first, room);
-            watch.step(batch.len() / 8, || 0.0)?;
+        self.reserve(lines.count, lines.length);
+        (self.words, self.failures) = (lines.length.div_ceil(WORD), 0);
+        refill(&mut self.column_of, lines.count, NONE);
+        refill(&mut self.row_of, lines.length, NONE);
+        refill(&mut self.parents, lines.length, NONE);
+        for set in [&mut self.free_columns, &mut self.live, &mut self.unseen] {
+            set.resize(self.words * WORD, true);
+        }
+        self.allowed.resize(lines.count * self.words * WORD, false);
+        let mut words = self.allowed.as_raw_mut_slice().iter_mut();
+        for first in (0..lines.count).step_by(lines.batch()) {
+            let batch = lines.read(first, &mut room[..lines.batch() * lines.length]);
+            watch.step(batch.len() / ENTRIES_PER_STEP, || 0.0)?;
+            let chunks = batch.chunks(lines.length).flat_map(|line| line.chunks(WORD));
             vectorized(
                 #[inline(always)]
                 || {
-                    for chunk in batch.chunks(lines.length()).flat_map(|line| line.chunks(64)) {
+                    for (chunk, word) in chunks.zip(&mut words) {
                         let bits = chunk.iter().enumerate();
-                        let bits = bits.map(|(place, &gain)| u64::from(gain > forbidden) << place);
-                        self.allowed.push(bits.fold(0, |word, bit| word | bit));
+                        let bits = bits.map(|(place, &key)| usize::from(key > cut) << place);
+                        *word = bits.fold(0, |word, bit| word | bit);
                     }
                 },
             );
         }
-        for root in 0..lines.count() as u32 {
+        for root in 0..lines.count as u32 {
             let rows_read = self.search(root);
             watch.step(rows_read * self.words, || 0.0)?;
         }
+        self.subject = subject;
         Ok(())
     }
 
     /// Searches by breadth for a free column, and returns the number of rows that it read.
     fn search(&mut self, root: u32) -> usize {
         let start = self.reached.len();
-        self.unseen.copy_from_slice(&self.live);
+        self.unseen.as_raw_mut_slice().copy_from_slice(self.live.as_raw_slice());
         self.reached.push(root);
         let mut next = start;
         while let Some(&row) = self.reached.get(next) {
             next += 1;
-            let allowed = &self.allowed[row as usize * self.words..][..self.words];
-            let free = allowed.iter().zip(&self.free_columns).map(|(allowed, free)| allowed & free);
+            let allowed = &self.allowed.as_raw_slice()[row as usize * self.words..][..self.words];
+            let free = allowed.iter().zip(self.free_columns.as_raw_slice());
+            let free = free.map(|(allowed, free)| allowed & free);
             if let Some((word, bits)) = free.enumerate().find(|&(_, bits)| bits != 0) {
-                self.free_columns[word] ^= 1 << bits.trailing_zeros();
-                self.augment(row, 64 * word as u32 + bits.trailing_zeros());
+                let column = WORD * word + bits.trailing_zeros() as usize;
+                self.free_columns.set(column, false);
+                self.augment(row, column as u32);
                 self.reached.truncate(start);
                 return next - start;
             }
-            for (word, (allowed, unseen)) in allowed.iter().zip(&mut self.unseen).enumerate() {
+            let unseen = self.unseen.as_raw_mut_slice();
+            for (word, (allowed, unseen)) in allowed.iter().zip(unseen).enumerate() {
                 let mut bits = allowed & *unseen;
                 *unseen ^= bits;
                 while bits != 0 {
-                    let column = 64 * word + bits.trailing_zeros() as usize;
+                    let column = WORD * word + bits.trailing_zeros() as usize;
                     self.parents[column] = row;
                     self.reached.push(self.row_of[column]);
                     bits &= bits - 1;
                 }
             }
         }
-        self.live.copy_from_slice(&self.unseen);
+        self.live.copy_from_bitslice(&self.unseen);
         if self.failures == 0 {
             self.first_failure = next;
         }
@@ -129,22 +150,18 @@ impl Cover {
         self.column_of.len() - self.failures
     }
 
-    /// Sorted rows that have one column fewer than they need, unless every row can be matched.
-    pub(super) fn hall_violator(&self) -> Option<Vec<u32>> {
-        (self.failures > 0).then(|| {
-            let mut rows = self.reached[..self.first_failure].to_vec();
-            rows.sort_unstable();
-            rows
-        })
+    /// Rows that have one column fewer than they need, unless every row can be matched.
+    pub(super) fn hall_violator(&self) -> Option<&[u32]> {
+        (self.failures > 0).then(|| &self.reached[..self.first_failure])
     }
 
-    /// Whether a column is in the minimum vertex cover (König).
-    pub(super) fn has_column(&self, column: usize) -> bool {
-        self.live[column / 64] >> (column % 64) & 1 == 0
+    /// The columns in the minimum vertex cover.
+    pub(super) fn columns(&self) -> impl Iterator<Item = usize> + Clone {
+        self.live.iter_zeros()
     }
 
     /// Whether a row is in the minimum vertex cover.
     pub(super) fn has_row(&self, row: usize) -> bool {
-        self.column_of[row] != NONE && !self.has_column(self.column_of[row] as usize)
+        self.column_of[row] != NONE && self.live[self.column_of[row] as usize]
     }
 }

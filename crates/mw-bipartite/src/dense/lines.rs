@@ -1,91 +1,182 @@
-//! The rows or the columns of a matrix of gains, each as a slice.
+//! A matrix of any weight type and layout, read line by line as [keys](super::keys).
+//!
+//! Only the loops here are compiled for each weight type.
 
-use mw_core::engine::{Int, NONE, advise_huge_pages};
+use mw_core::engine::{Int, prefetch};
+use mw_graph::{Number, Objective, Pair, StridedMatrix, Weight, Weights, each_weight_type};
 
-use super::gains::{Gains, TILE};
-use crate::market::refill;
+use super::keys::key;
+use super::vectorized;
 
-/// One side of a matrix.
-#[derive(Clone, Copy)]
-pub(super) struct Lines<'a, I> {
-    pub(super) gains: &'a dyn Gains<I>,
+/// Lines that lie across the matrix's memory are read this many at a time: two cache lines of `f64`.
+pub(super) const TILE: usize = 16;
+
+/// The rows or the columns of a matrix. The engines call them rows either way.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lines<'a> {
+    weights: Weights<'a>,
+    offset: usize,
+    /// From line to line, and along a line.
+    strides: [isize; 2],
+    objective: Objective,
+    pub(super) count: usize,
+    /// The number of entries in a line.
+    pub(super) length: usize,
     pub(super) are_columns: bool,
 }
 
-impl<'a, I: Int> Lines<'a, I> {
-    /// The smaller side, then the larger.
-    pub(super) fn both(gains: &'a dyn Gains<I>) -> [Self; 2] {
-        let [rows, columns] = gains.shape();
-        [rows > columns, rows <= columns].map(|are_columns| Lines { gains, are_columns })
+impl<'a> Lines<'a> {
+    /// The smaller side of a matrix, or the rows of a square one.
+    #[inline]
+    pub(super) fn of<W: Weight>(matrix: &StridedMatrix<'a, W>, objective: Objective) -> Self {
+        let (entries, offset, strides) = matrix.layout();
+        let (weights, count, length) = (W::erase(entries), matrix.rows(), matrix.columns());
+        let rows = Lines { weights, offset, strides, objective, count, length, are_columns: false };
+        if count > length { rows.transposed() } else { rows }
     }
 
-    pub(super) fn count(&self) -> usize {
-        self.gains.shape()[usize::from(self.are_columns)]
+    /// The other side.
+    #[inline]
+    pub(super) fn transposed(&self) -> Self {
+        Lines {
+            strides: [self.strides[1], self.strides[0]],
+            count: self.length,
+            length: self.count,
+            are_columns: !self.are_columns,
+            ..*self
+        }
     }
 
-    /// The number of entries in a line.
-    pub(super) fn length(&self) -> usize {
-        self.gains.shape()[usize::from(!self.are_columns)]
+    pub(super) fn may_be_too_wide(&self) -> bool {
+        matches!(self.weights, Weights::I128(_))
+    }
+
+    #[inline]
+    pub(super) fn holds_floats(&self) -> bool {
+        matches!(self.weights, Weights::F32(_) | Weights::F64(_))
+    }
+
+    /// Whether the other side is the one whose entries are adjacent.
+    pub(super) fn lie_across(&self) -> bool {
+        self.strides[0] == 1 && self.strides[1] != 1
     }
 
     /// The number of lines that are best read together.
     pub(super) fn batch(&self) -> usize {
-        if self.are_columns { TILE } else { 1 }
+        if self.lie_across() { TILE.min(self.count) } else { 1 }
     }
 
-    /// The number of entries in a batch.
-    pub(super) fn batch_len(&self) -> usize {
-        self.batch().min(self.count()) * self.length()
+    #[inline(always)]
+    pub(super) fn weight(&self, line: usize, entry: usize) -> Number {
+        each_weight_type!(self.weights, |weights| weights[self.place(line, entry)].to_number())
     }
 
-    /// Reads a batch of lines from `first` on, or the fewer that are left, and returns them.
-    pub(super) fn read<'b>(&self, first: usize, room: &'b mut [I]) -> &'b mut [I] {
-        let room = &mut room[..self.batch().min(self.count() - first) * self.length()];
-        if self.are_columns {
-            self.gains.read_columns(first, room);
+    /// The weight of a pair, if these are the matrix's own rows.
+    #[inline(always)]
+    pub(super) fn weight_of(&self, pair: Pair) -> Number {
+        self.weight(pair.u, pair.v - self.count)
+    }
+
+    /// The line and the place in it of each entry.
+    pub(super) fn places(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let length = self.length;
+        (0..self.count).flat_map(move |line| (0..length).map(move |entry| (line, entry)))
+    }
+
+    #[inline(always)]
+    fn place(&self, line: usize, entry: usize) -> usize {
+        let steps = line as isize * self.strides[0] + entry as isize * self.strides[1];
+        self.offset.wrapping_add_signed(steps)
+    }
+
+    /// Fills `keys` with whole lines from `first` on, or with the fewer that are left.
+    pub(super) fn read<'b, I: Int>(&self, first: usize, keys: &'b mut [I]) -> &'b mut [I] {
+        let len = keys.len().min((self.count - first) * self.length);
+        let keys = &mut keys[..len];
+        each_weight_type!(self.weights, |weights| self.read_from(weights, first, keys));
+        keys
+    }
+
+    #[inline(never)]
+    fn read_from<I: Int, W: Weight>(&self, weights: &[W], first: usize, keys: &mut [I]) {
+        let ([down, along], length) = (self.strides, self.length);
+        let place = |line: usize, entry: usize| self.place(first + line, entry);
+        let negate = self.objective == Objective::Minimize;
+        // Wide keys gain nothing from SIMD.
+        if I::BITS > 64 || along != 1 && down != 1 {
+            for (line, keys) in keys.chunks_mut(length).enumerate() {
+                for (entry, to) in keys.iter_mut().enumerate() {
+                    *to = key(weights[place(line, entry)], negate);
+                }
+            }
+        } else if along == 1 {
+            let run = if down == length as isize { keys.len() } else { length };
+            for (line, keys) in keys.chunks_mut(run).enumerate() {
+                let weights = &weights[place(line, 0)..][..keys.len()];
+                vectorized(
+                    #[inline(always)]
+                    || convert(weights, keys, negate),
+                );
+            }
         } else {
-            self.gains.read_rows(first, room);
+            for (tile, keys) in keys.chunks_mut(TILE * length).enumerate() {
+                vectorized(
+                    #[inline(always)]
+                    || {
+                        convert_across(
+                            weights,
+                            (place(TILE * tile, 0), along),
+                            keys,
+                            length,
+                            negate,
+                        )
+                    },
+                );
+            }
         }
-        room
     }
 }
 
-/// Keeps the lines that were read, where that beats reading them again: columns, which lie
-/// scattered, and gains that take half the space of a typical weight.
-#[derive(Clone, Debug, Default)]
-pub(super) struct LineCache<I> {
-    /// Where each batch begins in `kept`.
-    places: Vec<u32>,
-    kept: Vec<I>,
+#[inline(always)]
+fn convert<I: Int, W: Weight>(weights: &[W], keys: &mut [I], negate: bool) {
+    for (to, &weight) in keys.iter_mut().zip(weights) {
+        *to = key(weight, negate);
+    }
 }
 
-impl<I: Int> LineCache<I> {
-    fn keeps(lines: &Lines<I>) -> bool {
-        lines.are_columns || I::BITS == 32
-    }
-
-    pub(super) fn reset(&mut self, lines: &Lines<I>) {
-        refill(&mut self.places, lines.count(), NONE);
-        self.kept.clear();
-        let count = if Self::keeps(lines) { lines.count() + TILE } else { 1 };
-        // Memory costs nothing until it is written. If it is refused, the vector grows by need.
-        let _ = self.kept.try_reserve(count * lines.length());
-        advise_huge_pages(self.kept.spare_capacity_mut());
-    }
-
-    pub(super) fn get(&mut self, lines: &Lines<I>, line: usize) -> &[I] {
-        let length = lines.length();
-        if !Self::keeps(lines) {
-            self.kept.resize(length, I::ZERO);
-            return lines.read(line, &mut self.kept);
+/// Reads up to [`TILE`] lines whose first entries are adjacent from `start` on.
+#[inline(always)]
+fn convert_across<I: Int, W: Weight>(
+    weights: &[W],
+    (start, stride): (usize, isize),
+    keys: &mut [I],
+    length: usize,
+    negate: bool,
+) {
+    /// The entries of each line that are written together.
+    const RUN: usize = 8;
+    /// Entries to fetch ahead, since the processor does not follow so long a stride.
+    const AHEAD: isize = 24;
+    let lines = keys.len() / length;
+    let mut block = [[I::ZERO; TILE]; RUN];
+    for first in (0..length).step_by(RUN) {
+        for (entry, part) in (first..length).zip(&mut block) {
+            let start = start.wrapping_add_signed(entry as isize * stride);
+            for offset in [0, TILE / 2, TILE - 1] {
+                prefetch(weights, (start + offset).wrapping_add_signed(AHEAD * stride));
+            }
+            match weights[start..].first_chunk::<TILE>() {
+                Some(whole) => convert(whole, part, negate),
+                None => convert(&weights[start..], part, negate),
+            }
         }
-        let first = line - line % lines.batch();
-        if self.places[first] == NONE {
-            let start = self.kept.len();
-            self.places[first] = start as u32;
-            self.kept.resize(start + lines.batch_len(), I::ZERO);
-            lines.read(first, &mut self.kept[start..]);
+        for line in 0..lines.min(TILE) {
+            let run: [I; RUN] = std::array::from_fn(|entry| block[entry][line]);
+            let rest = &mut keys[line * length..][first..length];
+            match rest.first_chunk_mut() {
+                Some(to) => *to = run,
+                None => rest.copy_from_slice(&run[..rest.len()]),
+            }
         }
-        &self.kept[self.places[first] as usize + (line - first) * length..][..length]
     }
 }

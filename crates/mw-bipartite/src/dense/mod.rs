@@ -1,25 +1,39 @@
 //! The solver for dense matrices, which reads them where they lie.
+//!
+//! | module | job |
+//! | --- | --- |
+//! | `lines`, `keys` | read any weight type and layout as integers that keep the order |
+//! | `terms` | choose the grid, and turn keys into gains |
+//! | `small`, `large` | the two engines |
+//! | `attempt`, `cover`, `proof` | run one engine on one grid, and prove its answer |
+//! | `workspace` | try grids until the answer is optimal |
 
 mod assigner;
 mod attempt;
 mod cover;
-mod gains;
+mod job;
+mod keys;
 mod large;
 mod lines;
-mod precision;
 mod proof;
-mod shortlist;
 mod small;
+mod terms;
+#[cfg(test)]
+mod tests;
 mod workspace;
 
 use std::cell::Cell;
 
+use mw_core::engine::{AnySolution, advise_huge_pages};
 use mw_core::{Assignment, Control, Error};
-use mw_graph::{Cardinality, CostMatrix, Instance, Problem, Weight};
+use mw_graph::{Cardinality, CostMatrix, Number, Objective, Problem, StridedMatrix, Weight};
 
-use crate::market::{self, Budget};
 pub use assigner::Assigner;
+use job::Job;
 use workspace::Workspace;
+
+/// A step on a listed entry takes about as long as this many entries of a row, which is read by SIMD.
+const ENTRIES_PER_STEP: usize = 8;
 
 /// Assigns each row to a column, or each column to a row if those are fewer, at the least cost.
 ///
@@ -46,7 +60,7 @@ pub fn linear_sum_assignment<W: Weight>(costs: &CostMatrix<W>) -> Result<Assignm
 
 /// Finds the best matching of a matrix's rows to its columns, and the dual that proves it.
 ///
-/// After a matrix of at most 16,384 entries, the thread keeps the solver's memory for the next.
+/// After a matrix of at most 262,144 entries, the thread keeps the solver's memory for the next.
 ///
 /// ```
 /// use mw_bipartite::{Control, CostMatrix, Problem, solve_dense};
@@ -67,18 +81,51 @@ pub fn solve_dense<W: Weight>(
     problem: Problem,
     control: &Control,
 ) -> Result<Assignment<W>, Error> {
+    solve_strided(&(*matrix).into(), problem, control)
+}
+
+/// [`solve_dense`] for any layout.
+#[doc(hidden)]
+#[inline]
+pub fn solve_strided<W: Weight>(
+    matrix: &StridedMatrix<W>,
+    problem: Problem,
+    control: &Control,
+) -> Result<Assignment<W>, Error> {
+    let solution = solve_once(&Job::new(matrix, problem), None, control)?;
+    Ok(Assignment::new(solution.typed(), matrix.rows()))
+}
+
+/// [`Assigner::solve_with_limit`] for any layout, and under a control.
+#[doc(hidden)]
+pub fn solve_strided_with_limit<W: Weight>(
+    matrix: &StridedMatrix<W>,
+    objective: Objective,
+    limit: W,
+    control: &Control,
+) -> Result<Assignment<W>, Error> {
+    let job = Job::new(matrix, Problem::new(objective, Cardinality::Any));
+    let solution = solve_once(&job, Some(limit.to_number()), control)?;
+    Ok(Assignment::new(solution.typed(), matrix.rows()))
+}
+
+fn solve_once(job: &Job, limit: Option<Number>, control: &Control) -> Result<AnySolution, Error> {
     /// Up to this many entries, allocating would be a good part of the solve.
-    const FEW_ENTRIES: usize = 1 << 14;
+    const FEW_ENTRIES: usize = 1 << 18;
     thread_local! {
         static SPARE: Cell<Option<Box<Workspace>>> = const { Cell::new(None) };
     }
-    if matrix.weights().len() > FEW_ENTRIES {
-        return Workspace::default().assign(matrix, problem, control);
+    let is_few = job.lines.count.max(1) * job.lines.length <= FEW_ENTRIES;
+    let spare = is_few.then(|| SPARE.try_with(Cell::take).ok().flatten());
+    let mut workspace = spare.flatten().unwrap_or_default();
+    let result = match limit {
+        Some(limit) => workspace.solve_with_limit(job, limit, control),
+        None => workspace.solve(job, control),
+    };
+    if is_few {
+        // A thread that is ending keeps nothing.
+        let _ = SPARE.try_with(|spare| spare.set(Some(workspace)));
     }
-    let mut workspace = SPARE.try_with(Cell::take).ok().flatten().unwrap_or_default();
-    let result = workspace.assign(matrix, problem, control);
-    // A thread that is ending keeps nothing.
-    let _ = SPARE.try_with(|spare| spare.set(Some(workspace)));
     result
 }
 
@@ -91,26 +138,31 @@ pub fn solve_dense_batch<W: Weight>(
     problem: Problem,
     control: &Control,
 ) -> Vec<Result<Assignment<W>, Error>> {
-    let solve = |workspace: &mut Workspace, matrix| workspace.assign(matrix, problem, control);
+    let matrices: Vec<_> = matrices.iter().map(|&matrix| matrix.into()).collect();
+    solve_strided_batch(&matrices, problem, control)
+}
+
+/// [`solve_dense_batch`] for any layouts.
+#[doc(hidden)]
+pub fn solve_strided_batch<W: Weight>(
+    matrices: &[StridedMatrix<W>],
+    problem: Problem,
+    control: &Control,
+) -> Vec<Result<Assignment<W>, Error>> {
+    let jobs: Vec<_> = matrices.iter().map(|matrix| Job::new(matrix, problem)).collect();
+    let results = solve_all(&jobs, control).into_iter().zip(matrices);
+    results.map(|(result, matrix)| Ok(Assignment::new(result?.typed(), matrix.rows()))).collect()
+}
+
+fn solve_all(jobs: &[Job], control: &Control) -> Vec<Result<AnySolution, Error>> {
+    let solve = |workspace: &mut Workspace, job| workspace.solve(job, control);
     #[cfg(feature = "rayon")]
     if control.is_parallel() {
         use rayon::prelude::*;
-        return matrices.par_iter().map_init(Workspace::default, solve).collect();
+        return jobs.par_iter().map_init(Workspace::default, solve).collect();
     }
     let mut workspace = Workspace::default();
-    matrices.iter().map(|matrix| solve(&mut workspace, matrix)).collect()
-}
-
-impl Workspace {
-    fn assign<W: Weight>(
-        &mut self,
-        matrix: &CostMatrix<W>,
-        problem: Problem,
-        control: &Control,
-    ) -> Result<Assignment<W>, Error> {
-        let solution = self.solve(&Job::new(matrix, problem, None), control)?;
-        Ok(Assignment::new(solution, matrix.rows()))
-    }
+    jobs.iter().map(|job| solve(&mut workspace, job)).collect()
 }
 
 /// Runs `work` with the widest SIMD that the processor has. It must be `#[inline(always)]`.
@@ -120,69 +172,27 @@ fn vectorized<R>(work: impl FnOnce() -> R) -> R {
     pulp::Arch::new().dispatch(work)
 }
 
-/// One problem. The engines call the smaller side the rows.
-struct Job<'a, W> {
-    matrix: CostMatrix<'a, W>,
-    problem: Problem,
-    /// A finite weight at which a pair is as good as none. Only with the cardinality `Any`.
-    limit: Option<W>,
-    budget: Budget,
+/// Makes `vector` hold `len` copies of `value`, in the memory that it has.
+#[inline]
+fn refill<T: Clone>(vector: &mut Vec<T>, len: usize, value: T) {
+    make_room(vector, len);
+    vector.resize(len, value);
 }
 
-impl<'a, W: Weight> Job<'a, W> {
-    fn new(matrix: &CostMatrix<'a, W>, problem: Problem, limit: Option<W>) -> Self {
-        // The scaling algorithm knows no limit, so it cannot take over.
-        let budget: Budget = if limit.is_some() { |_, _, _| usize::MAX } else { market::budget };
-        Job { matrix: *matrix, problem, limit, budget }
-    }
-
-    /// Whether the engines' rows are the matrix's columns.
-    fn is_turned(&self) -> bool {
-        self.matrix.rows() > self.matrix.columns()
-    }
-
-    /// The sizes of the smaller and the larger side.
-    fn sides(&self) -> [usize; 2] {
-        let (rows, columns) = (self.matrix.rows(), self.matrix.columns());
-        [rows.min(columns), rows.max(columns)]
-    }
-
-    /// The vertices at which the smaller and the larger side begin.
-    fn first_vertices(&self) -> [usize; 2] {
-        if self.is_turned() { [self.matrix.rows(), 0] } else { [0, self.matrix.rows()] }
+/// Empties `vector`, and lets it grow to `len` without allocating.
+#[inline]
+fn make_room<T>(vector: &mut Vec<T>, len: usize) {
+    vector.clear();
+    if vector.capacity() < len {
+        vector.reserve(len);
+        advise_huge_pages(vector.spare_capacity_mut());
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use mw_core::Method;
-    use mw_testkit::{Rng, assert_proven, positive_integers};
-
-    use super::*;
-
-    #[test]
-    fn the_scaling_algorithm_takes_over_when_the_budget_is_spent() {
-        let entries = positive_integers(&mut Rng::new(1), 8 * 600);
-        let (matrix, problem) = (CostMatrix::new(600, 8, &entries).unwrap(), Problem::minimize());
-        let job = Job { budget: |_, _, _| 0, ..Job::new(&matrix, problem, None) };
-        let result = Workspace::default().solve(&job, &Control::new());
-        assert_proven(&matrix, problem, &result);
-        assert!(result.is_ok_and(|best| best.is_optimal() && best.method() == Method::Scaling));
-    }
-
-    #[test]
-    fn a_price_war_under_a_limit_keeps_to_the_budget_however_large_the_costs() {
-        let (rng, side) = (&mut Rng::new(2), 400);
-        for limit in [1 << 20, 1 << 40, 1 << 62] {
-            // All rows fight over half the columns, in steps that are tiny beside the limit.
-            let cost = |id| if id % side < side / 2 { rng.range(0..=1000) } else { limit - 1 };
-            let entries: Vec<i64> = (0..side * side).map(cost).collect();
-            let matrix = CostMatrix::new(side, side, &entries).unwrap();
-            let problem = Problem::minimize().with_cardinality(Cardinality::Any);
-            let job = Job { budget: market::budget, ..Job::new(&matrix, problem, Some(limit)) };
-            let best = Workspace::default().solve(&job, &Control::new()).unwrap();
-            assert_eq!((best.method(), best.matching().len()), (Method::Auction, side));
-            assert!(best.is_optimal());
-        }
+/// Makes `vector` at least `len` long. What it holds means nothing.
+#[inline]
+fn grow<T: Clone + Default>(vector: &mut Vec<T>, len: usize) {
+    if vector.len() < len {
+        refill(vector, len, T::default());
     }
 }

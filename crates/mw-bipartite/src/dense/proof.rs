@@ -1,17 +1,23 @@
-//! From an engine's matching and duals to a [`Solution`].
+//! From an engine's pairing to a matching and its certificate.
 
-use mw_core::engine::{Int, NONE, beats};
-use mw_core::{Error, Method, Solution};
-use mw_graph::{Cardinality, Certificate, Instance, Matching, Pair, Weight};
+use mw_core::Method;
+use mw_core::engine::{AnySolution, Int};
+use mw_graph::{Cardinality, Certificate, Matching, Number, Pair};
 
-use super::Job;
+use super::attempt::Pairing;
 use super::cover::Cover;
-use super::precision::{Engine, Frame};
-use crate::market::Side;
+use super::job::Job;
+use super::lines::Lines;
+use super::terms::{Terms, round_down};
 
-/// The memory of an earlier solution.
+/// The memory of earlier solutions. A refinement holds two at a time.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Buffers {
+    spares: [Spare; 2],
+}
+
+#[derive(Clone, Debug, Default)]
+struct Spare {
     matching: Matching,
     duals: Vec<i128>,
     barrier: Vec<u32>,
@@ -20,87 +26,128 @@ pub(super) struct Buffers {
 impl Buffers {
     pub(super) fn recycle(&mut self, (matching, certificate): (Matching, Certificate)) {
         let (duals, barrier) = certificate.into_buffers();
-        (self.matching, self.duals) = (matching, duals);
-        if barrier.capacity() > 0 {
-            self.barrier = barrier;
+        if let Some(spare) = self.spares.iter_mut().find(|spare| spare.duals.capacity() == 0) {
+            (spare.matching, spare.duals) = (matching, duals);
+        }
+        if let Some(spare) = self.spares.iter_mut().find(|spare| spare.barrier.capacity() == 0) {
+            spare.barrier = barrier;
         }
     }
 
-    /// `sides` has the smaller side first. If the frame needs the most pairs and a vertex of that
-    /// side is free, `cover` must be given.
-    pub(super) fn solution<I: Int, W: Weight>(
+    /// Makes room for all solutions of a solve with so many vertices.
+    pub(super) fn reserve(&mut self, vertices: usize) {
+        for Spare { matching, duals, barrier } in &mut self.spares {
+            if duals.capacity() < vertices || barrier.capacity() < vertices {
+                matching.reset(vertices).expect("a matrix is within the size limits");
+                super::make_room(duals, vertices);
+                super::make_room(barrier, vertices);
+            }
+        }
+    }
+
+    /// The solution of a matrix without entries.
+    pub(super) fn empty_solution(&mut self, job: &Job) -> AnySolution {
+        let (exponent, offset) = match job.limit_gain() {
+            Some(Number::Float(limit)) => {
+                let exponent = job.least_exponent(None).max(-1074);
+                (exponent, round_down(limit, exponent).0)
+            }
+            Some(Number::Integer(limit)) => (0, limit),
+            None => (0, 0),
+        };
+        let (matching, duals) = self.take(job.lines.length);
+        let certificate = Certificate::new(job.problem, exponent, duals).with_offset(offset);
+        let parts = (matching, self.completed(certificate, job, std::iter::empty()));
+        let weights = (|pair| job.rows().weight_of(pair), !job.lines.holds_floats());
+        AnySolution::new(parts, weights, Method::ShortestPath, None)
+    }
+
+    /// An empty matching, and duals of 0.
+    #[inline(always)]
+    fn take(&mut self, vertices: usize) -> (Matching, Vec<i128>) {
+        let spare = &mut self.spares[usize::from(self.spares[0].duals.capacity() == 0)];
+        spare.matching.reset(vertices).expect("a matrix is within the size limits");
+        super::refill(&mut spare.duals, vertices, 0);
+        (std::mem::take(&mut spare.matching), std::mem::take(&mut spare.duals))
+    }
+
+    /// Adds the limit, and a vertex cover as the barrier.
+    #[inline(always)]
+    fn completed(
         &mut self,
-        (job, frame): (&Job<W>, &Frame),
-        sides: &[Side<I>; 2],
+        certificate: Certificate,
+        job: &Job,
+        cover: impl Iterator<Item = usize>,
+    ) -> Certificate {
+        if job.problem.cardinality() != Cardinality::Max {
+            return job.limit.into_iter().fold(certificate, Certificate::with_limit);
+        }
+        let spare = &mut self.spares[usize::from(self.spares[0].barrier.capacity() == 0)];
+        let mut barrier = std::mem::take(&mut spare.barrier);
+        super::make_room(&mut barrier, job.lines.count);
+        barrier.extend(cover.map(|vertex| vertex as u32));
+        certificate.with_barrier(barrier)
+    }
+
+    /// If the terms need the most pairs and a row is free, `cover` must be given.
+    #[inline(always)]
+    pub(super) fn proof<I: Int>(
+        &mut self,
+        job: &Job,
+        (lines, terms): (&Lines, &Terms<I>),
+        pairing: &Pairing<I>,
         cover: Option<&Cover>,
-        method: Method,
-    ) -> Result<Solution<W>, Error> {
-        let matching = self.matching(job, &sides[0].mates)?;
-        let [first, second] = job.first_vertices();
-        let [rows, columns] = job.sides();
-        let mut duals = std::mem::take(&mut self.duals);
-        duals.resize(rows + columns, 0);
-        for (side, start) in sides.iter().zip([first, second]) {
-            for (to, &dual) in duals[start..].iter_mut().zip(&side.duals) {
-                *to = (dual >> frame.rounding.fraction).wide();
+    ) -> (Matching, Certificate) {
+        let Pairing { extents, profits, prices, .. } = pairing;
+        let (rows, columns) = (lines.count, lines.length);
+        let [first, second] = if lines.are_columns { [columns, 0] } else { [0, rows] };
+        let (mut matching, mut duals) = self.take(rows + columns);
+        for (row, column) in pairing.pairs() {
+            let edge = if lines.are_columns { column * rows + row } else { row * columns + column };
+            let pair = Pair { u: first + row, v: second + column, edge };
+            // Rounding can make a weight at the limit look better than the limit.
+            if job.limit.is_none_or(|limit| beats(job, lines.weight(row, column), limit)) {
+                matching.insert(pair).expect("no two rows share a column");
             }
         }
 
-        // The engine's row duals include the offset. Each matched edge has one end in the cover,
-        // and each allowed edge at least one, so lifting the cover lowers the offset for free.
+        // Rounding the profits up and the prices down keeps whole gains covered, and tight.
+        for (to, &price) in duals[second..].iter_mut().zip(prices) {
+            *to = (price >> terms.fraction).wide();
+        }
         let row_duals = &mut duals[first..][..rows];
+        for ((to, &profit), extent) in row_duals.iter_mut().zip(profits).zip(extents) {
+            *to = terms.reduction(extent.best) - (-profit >> terms.fraction).wide();
+        }
+
+        // The profits include the offset. Each matched entry has one end in the cover, and each
+        // allowed entry at least one, so lifting the cover lowers the offset for free.
         let level = match job.problem.cardinality() {
-            Cardinality::Any => frame.floor(),
+            Cardinality::Any => (terms.floor >> terms.fraction).wide(),
             Cardinality::Max => row_duals.iter().copied().min().unwrap_or(0),
             _ => 0,
         };
-        row_duals.iter_mut().for_each(|dual| *dual -= level);
+        if level != 0 {
+            row_duals.iter_mut().for_each(|dual| *dual -= level);
+        }
         let covered_rows = (0..rows).filter(|&row| cover.is_none_or(|cover| cover.has_row(row)));
-        let covered_columns =
-            cover.into_iter().flat_map(|cover| (0..columns).filter(|&c| cover.has_column(c)));
+        let covered_columns = cover.into_iter().flat_map(Cover::columns);
         let covered =
             covered_rows.map(|row| first + row).chain(covered_columns.map(|c| second + c));
-        let offset = frame.offset.unwrap_or(level);
+        let offset = terms.offset.unwrap_or(level);
         if offset < level {
             covered.clone().for_each(|vertex| duals[vertex] += level - offset);
         }
 
-        let exponent = frame.rounding.grid.exponent();
-        let mut certificate = Certificate::new(job.problem, exponent, duals).with_offset(offset);
-        if job.problem.cardinality() == Cardinality::Max {
-            let mut barrier = std::mem::take(&mut self.barrier);
-            barrier.clear();
-            barrier.reserve(rows);
-            barrier.extend(covered.map(|vertex| vertex as u32));
-            certificate = certificate.with_barrier(barrier);
-        }
-        if let Some(limit) = job.limit {
-            certificate = certificate.with_limit(limit.to_number());
-        }
-        Ok(Solution::new(&job.matrix, matching, certificate, method))
+        let exponent = terms.precision.exponent;
+        let certificate = Certificate::new(job.problem, exponent, duals).with_offset(offset);
+        (matching, self.completed(certificate, job, covered))
     }
+}
 
-    /// The solution of a matrix without entries.
-    pub(super) fn empty_solution<W: Weight>(&mut self, job: &Job<W>) -> Result<Solution<W>, Error> {
-        let frame = Engine::Large128.frame(job, 0).expect("the widest engine takes every job");
-        self.duals.clear();
-        self.solution::<i64, W>((job, &frame), &Default::default(), None, Method::ShortestPath)
-    }
-
-    fn matching<W: Weight>(&mut self, job: &Job<W>, mates: &[u32]) -> Result<Matching, Error> {
-        let mut matching = std::mem::take(&mut self.matching);
-        matching.reset(job.matrix.vertex_count())?;
-        let [first, second] = job.first_vertices();
-        for (vertex, &mate) in mates.iter().enumerate().filter(|&(_, &mate)| mate != NONE) {
-            let ends = (first + vertex, second + mate as usize);
-            let (u, v) = (ends.0.min(ends.1), ends.0.max(ends.1));
-            let edge = u * job.matrix.columns() + v - job.matrix.rows();
-            // Rounding can make a weight at the limit look better than the limit.
-            let weight = job.matrix.weights()[edge];
-            if job.limit.is_none_or(|limit| beats(weight, limit, job.problem.objective())) {
-                matching.insert(Pair { u, v, edge })?;
-            }
-        }
-        Ok(matching)
+fn beats(job: &Job, weight: Number, limit: Number) -> bool {
+    match [weight, limit].map(|number| job.gain(number)) {
+        [Number::Integer(gain), Number::Integer(limit)] => gain > limit,
+        [gain, limit] => gain.to_f64() > limit.to_f64(),
     }
 }

@@ -1,250 +1,303 @@
-//! Shortest augmenting paths on a matrix that fits in the cache: each step reads one row by SIMD.
+//! Shortest augmenting paths on a matrix that fits in the cache, after Jonker and Volgenant: each
+//! step reads one row by SIMD.
 //!
 //! Gains and duals leave their low bits empty. A distance carries there the step that found it, and
-//! a key carries its column, so one `min` does the work of a comparison and two moves.
+//! a rank carries its column, so one `min` does the work of a comparison and two moves.
 
 use mw_core::engine::NONE;
+use mw_core::{Method, Stop};
 use pulp::bytemuck::{cast, cast_slice};
 use pulp::{Arch, Simd, WithSimd};
 
-use super::gains::Gains;
-use crate::market::{Side, Terms, refill};
+use super::attempt::{Engine, Pairing, Run, Setback};
+use super::keys::{Extent, fold};
+use super::lines::Lines;
+use super::terms::{Terms, Width, with_gain};
+use super::{grow, vectorized};
 
-/// Rows are padded to a multiple of this, the most lanes that any processor has.
+/// Rows are padded with forbidden entries to a multiple of this, the most lanes of any processor.
 const PAD: usize = 8;
 
-/// The low bits that a matrix with this many columns needs: a column and whether it is taken.
-pub(super) fn low_bits(columns: usize) -> u32 {
-    columns.next_power_of_two().ilog2() + 1
-}
-
-/// The memory for small matrices. Rows are the smaller side here.
+/// The memory for small matrices.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Small {
-    pub(super) sides: [Side<i64>; 2],
-    gains: Vec<i64>,
-    /// For a tall matrix before it is turned, or any batch of lines.
-    pub(super) room: Vec<i64>,
-    /// The duals, distances and tags of the columns.
+    pairing: Pairing<i64>,
+    keys: Vec<i64>,
+    /// The columns' prices, distances and tags, and then the gains.
     lanes: Vec<i64>,
     /// The row that each step of a search scans.
     steps: Vec<u32>,
-    simd: Arch,
+    pub(super) simd: Arch,
 }
 
 impl Small {
-    /// Reads the matrix, and returns the greatest gain.
-    pub(super) fn load(&mut self, matrix: &dyn Gains<i64>) -> i64 {
-        let [rows, columns] = matrix.shape();
-        // The last row's padding lies past the end.
-        for buffer in [&mut self.gains, &mut self.room] {
-            buffer.resize(buffer.len().max(rows * columns + PAD), 0);
-        }
-        if rows <= columns {
-            return matrix.read_rows(0, &mut self.gains[..rows * columns]);
-        }
-        let greatest = matrix.read_rows(0, &mut self.room[..rows * columns]);
-        for (column, line) in self.gains.chunks_mut(rows).take(columns).enumerate() {
-            let entries = self.room[column..].iter().step_by(columns);
-            line.iter_mut().zip(entries).for_each(|(to, &gain)| *to = gain);
-        }
-        greatest
+    /// Whether reading whole rows beats keeping shortlists.
+    pub(super) fn suits(lines: &Lines) -> bool {
+        lines.count <= 128 && lines.length <= 160
+    }
+}
+
+impl Engine for Small {
+    type Int = i64;
+
+    /// The low bits hold a column, and whether it is matched.
+    fn width(lines: &Lines) -> Width {
+        Width { bits: 64, tag_bits: Some(lines.length.next_power_of_two().max(PAD).ilog2() + 1) }
     }
 
-    /// Solves the loaded matrix. If `perfect`, no column may stay free.
-    pub(super) fn solve(&mut self, [rows, columns]: [usize; 2], terms: Terms<i64>, perfect: bool) {
-        self.sides[0].reset(rows, terms.cap, terms.floor);
-        self.sides[1].reset(columns, 0, 0);
-        refill(&mut self.steps, rows, NONE);
-        let width = columns.next_multiple_of(PAD);
-        refill(&mut self.lanes, 3 * width + PAD, 0);
+    fn survey(&mut self, lines: &Lines, cut: i64, run: &mut Run) -> Result<(), Stop> {
+        let (rows, columns) = (lines.count, lines.length);
+        run.step(rows * columns)?;
+        self.pairing.reset(lines);
+        // The last row's padding lies past the end.
+        grow(&mut self.keys, rows * columns + PAD);
+        grow(&mut self.lanes, (rows + 3) * columns.next_multiple_of(PAD) + PAD);
+        grow(&mut self.steps, rows);
+        let keys = &mut self.keys[..rows * columns];
+        if lines.lie_across() && rows < PAD {
+            let stored = lines.transposed().read(0, &mut self.lanes[..rows * columns]);
+            for (row, keys) in keys.chunks_mut(columns).enumerate() {
+                let entries = stored[row..].iter().step_by(rows);
+                keys.iter_mut().zip(entries).for_each(|(to, &key)| *to = key);
+            }
+        } else {
+            lines.read(0, keys);
+        }
+        vectorized(
+            #[inline(always)]
+            || {
+                for (extent, keys) in self.pairing.extents.iter_mut().zip(keys.chunks(columns)) {
+                    let bounds = [fold(keys, i64::MAX, i64::min), fold(keys, i64::MIN, i64::max)];
+                    *extent = Extent::new(keys, bounds, cut);
+                }
+            },
+        );
+        Ok(())
+    }
+
+    fn constant_columns(&mut self, lines: &Lines) -> usize {
+        let (keys, length) = (&self.keys, lines.length);
+        let chunk = |start: usize| keys[start..].first_chunk::<PAD>().expect("keys are padded");
+        vectorized(
+            #[inline(always)]
+            || {
+                let mut count = 0;
+                for first in (0..length).step_by(PAD) {
+                    let (top, mut changes) = (*chunk(first), [0; PAD]);
+                    for row in 1..lines.count {
+                        let keys = chunk(row * length + first);
+                        (0..PAD).for_each(|lane| changes[lane] |= top[lane] ^ keys[lane]);
+                        std::hint::black_box(());
+                    }
+                    let is_constant = |lane| changes[lane] == 0 && first + lane < length;
+                    count += (0..PAD).map(|lane| usize::from(is_constant(lane))).sum::<usize>();
+                }
+                count
+            },
+        )
+    }
+
+    fn solve(&mut self, lines: &Lines, terms: &Terms<i64>, _: &mut Run) -> Result<Method, Setback> {
+        let width = lines.length.next_multiple_of(PAD);
         let aligned = self.lanes.as_ptr().align_offset(64).min(PAD);
-        let (duals, rest) = self.lanes[aligned..].split_at_mut(width);
+        let (prices, rest) = self.lanes[aligned..].split_at_mut(width);
         let (distances, rest) = rest.split_at_mut(width);
-        let [row_side, column_side] = &mut self.sides;
+        let (tags, gains) = rest.split_at_mut(width);
         let solver = Solver {
-            gains: &self.gains,
-            row_duals: &mut row_side.duals,
-            column_of: &mut row_side.mates,
-            row_of: &mut column_side.mates,
-            duals,
+            keys: &self.keys,
+            gains: &mut gains[..lines.count * width],
+            pairing: &mut self.pairing,
+            prices,
             distances,
-            tags: &mut rest[..width],
+            tags,
             steps: &mut self.steps,
             terms,
-            perfect,
+            unit: 1 << terms.fraction,
         };
-        self.simd.dispatch(solver);
-        column_side.duals.copy_from_slice(&self.lanes[aligned..][..columns]);
+        if self.simd.dispatch(solver) { Ok(Method::ShortestPath) } else { Err(Setback::Short) }
+    }
+
+    fn pairing(&mut self) -> &mut Pairing<i64> {
+        &mut self.pairing
+    }
+
+    fn room(&mut self) -> &mut [i64] {
+        &mut self.keys
     }
 }
 
 struct Solver<'a> {
-    gains: &'a [i64],
-    row_duals: &'a mut [i64],
-    column_of: &'a mut [u32],
-    row_of: &'a mut [u32],
-    duals: &'a mut [i64],
+    keys: &'a [i64],
+    gains: &'a mut [i64],
+    pairing: &'a mut Pairing<i64>,
+    prices: &'a mut [i64],
     /// The sign bit is set once a column is settled, which makes it the last in unsigned order.
     distances: &'a mut [i64],
-    /// A column's number, with a bit above it if it is taken, so that free columns win ties. The
-    /// padding has all bits set.
+    /// A column's number. If it is matched, the bit above that and the noise are added, so that free
+    /// columns win ties.
     tags: &'a mut [i64],
     steps: &'a mut [u32],
-    terms: Terms<i64>,
-    perfect: bool,
+    terms: &'a Terms<i64>,
+    unit: i64,
 }
 
 impl WithSimd for Solver<'_> {
-    type Output = ();
+    /// Whether every row that must be matched is.
+    type Output = bool;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(mut self, simd: S) {
-        let columns = self.row_of.len();
-        for (column, tag) in self.tags.iter_mut().enumerate() {
-            *tag = if column < columns { column as i64 } else { -1 };
+    fn with_simd<S: Simd>(mut self, simd: S) -> bool {
+        let (rows, columns) = (self.pairing.column_of.len(), self.pairing.row_of.len());
+        self.round_keys();
+        for (column, (tag, price)) in self.tags.iter_mut().zip(&mut *self.prices).enumerate() {
+            (*tag, *price) = (column as i64, 0);
         }
-        if self.perfect {
+        if self.terms.must_match && rows == columns && self.pairing.constant_rows() == 0 {
             self.reduce_columns(simd);
         }
-        for root in 0..self.column_of.len() {
-            if self.column_of[root] == NONE {
-                self.augment(simd, root);
+        for root in 0..rows {
+            if self.pairing.column_of[root] == NONE
+                && !self.pairing.is_padding(root, self.terms)
+                && !self.augment(simd, root)
+                && self.terms.must_match
+            {
+                return false;
             }
         }
+        self.pairing.prices.copy_from_slice(&self.prices[..columns]);
+        true
     }
 }
 
-impl<'a> Solver<'a> {
+impl Solver<'_> {
     #[inline(always)]
-    fn row<S: Simd>(&self, row: usize) -> &'a [S::i64s] {
-        S::as_simd_i64s(&self.gains[row * self.row_of.len()..][..self.duals.len()]).0
+    fn round_keys(&mut self) {
+        let (columns, width) = (self.pairing.row_of.len(), self.prices.len());
+        let mask: [i64; PAD] = std::array::from_fn(|lane| {
+            if width - PAD + lane < columns { i64::MAX } else { self.terms.forbidden() }
+        });
+        for (row, gains) in self.gains.chunks_mut(width).enumerate() {
+            let keys = self.keys[row * columns..][..width].as_chunks::<PAD>().0;
+            let gains = gains.as_chunks_mut::<PAD>().0;
+            let best = self.pairing.extents[row].best;
+            with_gain!(self.terms, best, |gain| {
+                self.pairing.profits[row] = gain(best).max(self.terms.floor);
+                for (gains, &keys) in gains.iter_mut().zip(keys) {
+                    let mut chunk = keys;
+                    for key in &mut chunk {
+                        *key = gain(*key);
+                    }
+                    *gains = chunk;
+                    std::hint::black_box(());
+                }
+            });
+            let last = gains.last_mut().expect("a row has entries");
+            (0..PAD).for_each(|lane| last[lane] = last[lane].min(mask[lane]));
+        }
     }
 
     #[inline(always)]
     fn take(&mut self, row: usize, column: usize) -> u32 {
-        self.tags[column] |= self.terms.unit >> 1;
-        self.row_of[column] = row as u32;
-        std::mem::replace(&mut self.column_of[row], column as u32)
+        self.tags[column] = column as i64 + (self.unit >> 1) + self.terms.noise;
+        self.pairing.row_of[column] = row as u32;
+        std::mem::replace(&mut self.pairing.column_of[row], column as u32)
     }
 
-    /// Gives each column the dual that makes its best entry tight, and that entry if it is free.
+    /// Column reduction: gives each column the price that makes its best entry tight, and that
+    /// entry if its row is free.
     #[inline(always)]
     fn reduce_columns<S: Simd>(&mut self, simd: S) {
-        let Terms { cap, unit, .. } = self.terms;
-        self.duals.fill(-cap - unit);
-        for row in 0..self.column_of.len() {
-            let (gains, tag) = (self.row::<S>(row), simd.splat_i64s(row as i64));
-            for (best, &gain) in S::as_mut_simd_i64s(self.duals).0.iter_mut().zip(gains) {
-                *best = simd.max_i64s(*best, simd.or_i64s(gain, tag));
+        let (cap, unit, terms) = (self.terms.cap, self.unit, self.terms);
+        let Pairing { extents, profits, .. } = &mut *self.pairing;
+        // The rows are compared as they were before their own reduction.
+        let best = extents.iter().fold(i64::MIN, |best, extent| best.max(extent.best));
+        self.prices.fill(-4 * cap);
+        for (row, gains) in self.gains.chunks(self.prices.len()).enumerate() {
+            let own = extents[row].best;
+            profits[row] = terms.gain(own, own).max(-cap) - terms.gain(own, best).max(-cap);
+            let shift = simd.splat_i64s(row as i64 - profits[row]);
+            let gains = S::as_simd_i64s(gains).0;
+            for (best, &gain) in S::as_mut_simd_i64s(self.prices).0.iter_mut().zip(gains) {
+                *best = simd.max_i64s(*best, simd.add_i64s(gain, shift));
             }
         }
-        let duals = &self.duals[..self.row_of.len()];
-        let least = duals.iter().fold(cap, |least, &best| least.min(best)).max(-cap) & -unit;
-        for column in 0..self.row_of.len() {
-            let best = self.duals[column];
+        let columns = self.pairing.row_of.len();
+        let least = fold(&self.prices[..columns], cap, i64::min).max(-2 * cap) & -unit;
+        self.prices[columns..].fill(0);
+        self.pairing.profits.iter_mut().for_each(|profit| *profit += least);
+        for column in 0..columns {
+            let best = self.prices[column];
             let row = (best & (unit - 1)) as usize;
-            self.duals[column] = (best & -unit).max(least) - least;
-            if best >= least && self.column_of[row] == NONE {
-                self.row_duals[row] = least;
+            self.prices[column] = (best & -unit).max(least) - least;
+            if best >= least && self.pairing.column_of[row] == NONE {
                 self.take(row, column);
             }
         }
     }
 
-    /// Matches `root` along a shortest path, or frees a row whose dual reaches the floor.
+    /// Matches `root` along a shortest path and returns `true`, or frees a row whose profit reaches
+    /// the floor.
     #[inline(always)]
-    fn augment<S: Simd>(&mut self, simd: S, root: usize) {
-        let Terms { floor, unit, .. } = self.terms;
+    fn augment<S: Simd>(&mut self, simd: S, root: usize) -> bool {
+        let (Terms { floor, noise, .. }, unit) = (*self.terms, self.unit);
         S::as_mut_simd_i64s(self.distances).0.fill(simd.splat_i64s(i64::MAX));
-        let (mut row, mut radius, mut last_tag) = (root, 0, unit);
+        let (mut row, mut radius, mut last_tag) = (root, 0, -1);
         let (mut exit, mut leaver) = (i64::MAX, root);
         let mut step = 0;
-        let mut column = loop {
+        let (mut column, grows) = loop {
             self.steps[step] = row as u32;
-            let base = radius + self.row_duals[row];
-            // The row's dual now holds `base`, and becomes right when the final radius is taken off.
-            self.row_duals[row] = base;
+            let base = radius + self.pairing.profits[row];
+            // The profit now holds `base`, and becomes right when the final radius is taken off.
+            self.pairing.profits[row] = base;
             if base - floor < exit {
                 (exit, leaver) = (base - floor, row);
             }
-            let key = self.scan(simd, row, base | step as i64, last_tag);
+            let rank = self.scan(simd, row, base | step as i64, last_tag);
             step += 1;
-            if key >= exit as u64 {
+            let (distance, tag) = (rank as i64 & -unit, rank as i64 & (unit - 1));
+            let is_free = tag < unit >> 1;
+            if rank >= (exit + if is_free { 0 } else { noise }) as u64 {
                 radius = exit;
-                break std::mem::replace(&mut self.column_of[leaver], NONE);
+                break (std::mem::replace(&mut self.pairing.column_of[leaver], NONE), false);
             }
-            (radius, last_tag) = (key as i64 & -unit, key as i64 & (unit - 1));
-            let column = (last_tag & !(unit >> 1)) as usize;
-            if last_tag < unit >> 1 {
-                break column as u32;
+            if is_free {
+                radius = if distance - radius > noise { distance } else { radius };
+                break (tag as u32, true);
             }
-            row = self.row_of[column] as usize;
+            (radius, last_tag) = (distance - noise, tag + noise);
+            row = self.pairing.row_of[(tag - (unit >> 1)) as usize] as usize;
         };
 
         let (whole, end, zero) = (-unit & i64::MAX, simd.splat_i64s(radius), simd.splat_i64s(0));
         let distances = S::as_simd_i64s(self.distances).0;
-        for (dual, &distance) in S::as_mut_simd_i64s(self.duals).0.iter_mut().zip(distances) {
-            let change = simd.sub_i64s(end, simd.and_i64s(distance, simd.splat_i64s(whole)));
-            *dual = simd.add_i64s(*dual, simd.max_i64s(change, zero));
+        for (price, &distance) in S::as_mut_simd_i64s(self.prices).0.iter_mut().zip(distances) {
+            let rise = simd.sub_i64s(end, simd.and_i64s(distance, simd.splat_i64s(whole)));
+            *price = simd.add_i64s(*price, simd.max_i64s(rise, zero));
         }
-        self.steps[..step].iter().for_each(|&row| self.row_duals[row as usize] -= radius);
+        self.steps[..step].iter().for_each(|&row| self.pairing.profits[row as usize] -= radius);
         while column != NONE {
             let step = self.distances[column as usize] & (unit - 1);
             column = self.take(self.steps[step as usize] as usize, column as usize);
         }
+        grows
     }
 
-    /// Settles the column with `last_tag`, relaxes `row`, and returns the least unsettled key.
+    /// Settles the column with `last_tag`, relaxes `row`, and returns the least unsettled rank.
     #[inline(always)]
     fn scan<S: Simd>(&mut self, simd: S, row: usize, base: i64, last_tag: i64) -> u64 {
-        let gains = self.row::<S>(row);
+        let width = self.prices.len();
+        let gains = S::as_simd_i64s(&self.gains[row * width..][..width]).0;
         let [base, last_tag, whole, sign] =
-            [base, last_tag, -self.terms.unit, i64::MIN].map(|value| simd.splat_i64s(value));
-        let columns = S::as_simd_i64s(self.duals).0.iter().zip(S::as_simd_i64s(self.tags).0);
+            [base, last_tag, -self.unit, i64::MIN].map(|value| simd.splat_i64s(value));
+        let columns = S::as_simd_i64s(self.prices).0.iter().zip(S::as_simd_i64s(self.tags).0);
         let distances = S::as_mut_simd_i64s(self.distances).0.iter_mut();
         let mut least = simd.splat_u64s(u64::MAX);
-        for ((distance, &gain), (&dual, &tag)) in distances.zip(gains).zip(columns) {
+        for ((distance, &gain), (&price, &tag)) in distances.zip(gains).zip(columns) {
             let is_last = simd.equal_i64s(tag, last_tag);
             let before = simd.select_i64s(is_last, simd.or_i64s(*distance, sign), *distance);
-            *distance = simd.min_i64s(before, simd.add_i64s(simd.sub_i64s(dual, gain), base));
-            least = simd.min_u64s(least, cast(simd.or_i64s(simd.and_i64s(*distance, whole), tag)));
+            *distance = simd.min_i64s(before, simd.add_i64s(simd.sub_i64s(price, gain), base));
+            least = simd.min_u64s(least, cast(simd.add_i64s(simd.and_i64s(*distance, whole), tag)));
         }
-        cast_slice(&[least]).iter().fold(u64::MAX, |least, &key| least.min(key))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use mw_graph::{CostMatrix, Problem};
-    use mw_testkit::{for_seeds, small_integers};
-
-    use super::super::Job;
-    use super::super::gains::Rounded;
-    use super::super::precision::Engine;
-    use super::*;
-
-    #[test]
-    fn every_instruction_set_breaks_ties_alike() {
-        let mut others = vec![Arch::new()];
-        #[cfg(target_arch = "x86_64")]
-        others.extend(pulp::x86::V3::try_new().map(Arch::V3));
-        for_seeds(100, |rng| {
-            let rows = 1 + rng.below(30);
-            let columns = rows + rng.pick(&[0, 0, 1, 9]);
-            let entries = small_integers(rng, rows * columns);
-            let matrix = CostMatrix::new(rows, columns, &entries).unwrap();
-            let job = Job::new(&matrix, Problem::minimize(), None);
-            let frame = Engine::Small.frame(&job, 30).unwrap();
-            let solve = |simd| {
-                let mut small = Small { simd, ..Small::default() };
-                small.load(&Rounded { matrix, rounding: frame.rounding });
-                small.solve([rows, columns], frame.terms(), rows == columns);
-                small.sides.map(|side| (side.mates, side.duals))
-            };
-            let plain = solve(Arch::Scalar);
-            assert!(!plain[0].0.contains(&NONE));
-            others.iter().for_each(|&simd| assert_eq!(solve(simd), plain));
-        });
+        cast_slice(&[least]).iter().fold(u64::MAX, |least, &rank| least.min(rank))
     }
 }

@@ -1,194 +1,227 @@
-//! Tries engines and grids in turn until the answer is proven optimal.
+//! Solves on the grid that the matrix suggests, and on others until the answer is proven optimal.
 
-use mw_core::engine::{GainRange, Watch, adopt, clamping_top, complete_greedily};
-use mw_core::{Assignment, Control, Error, Solution, Stop};
-use mw_graph::{BipartiteGraph, Cardinality, Instance, Matching, Obstacle, Problem, Weight};
+use mw_core::engine::{AnySolution, GainRange, Grid, GridSolver, Refinement, Watch, magnitude};
+use mw_core::{Control, Error};
+use mw_graph::{AnyGraph, Cardinality, MAX_WEIGHT_BITS, Number, Obstacle, Problem, Weight};
 
-use super::Job;
-use super::attempt::{Attempt, Setback};
+use super::attempt::{Engine, Run, Setback, attempt};
 use super::cover::Cover;
+use super::job::Job;
 use super::large::Large;
-use super::precision::{Engine, Frame, LEAST_TOP, guess_top};
 use super::proof::Buffers;
 use super::small::Small;
+use super::terms::Precision;
 
 /// All the memory of the dense solver. Each part grows when it is first needed.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub(super) struct Workspace {
-    small: Small,
-    large32: Large<i32>,
-    large64: Large<i64>,
-    large128: Large<i128>,
+    pub(super) small: Small,
+    large: Large<i64>,
+    wide: Large<i128>,
     cover: Cover,
-    pub(super) buffers: Buffers,
-    /// For a second solution beside the first.
-    spare: Buffers,
+    buffers: Buffers,
+    /// Whether to make room at once for all that a matrix's shape may need.
+    pub(super) is_thorough: bool,
 }
 
 impl Workspace {
-    pub(super) fn solve<W: Weight>(
-        &mut self,
-        job: &Job<W>,
-        control: &Control,
-    ) -> Result<Solution<W>, Error> {
-        let (matrix, problem) = (&job.matrix, job.problem);
-        let [rows, columns] = job.sides();
-        match problem.cardinality() {
-            Cardinality::Perfect if rows < columns => {
-                GainRange::of(matrix, problem.objective())?;
-                return Err(infeasible(!job.is_turned(), (0..columns as u32).collect()));
+    pub(super) fn recycle(&mut self, solution: AnySolution) {
+        self.buffers.recycle(solution.into_parts());
+    }
+
+    pub(super) fn solve(&mut self, job: &Job, control: &Control) -> Result<AnySolution, Error> {
+        let (lines, cardinality) = (&job.lines, job.problem.cardinality());
+        match cardinality {
+            Cardinality::Perfect if lines.count < lines.length => {
+                job.range()?;
+                let side =
+                    if lines.are_columns { Obstacle::HallRows } else { Obstacle::HallColumns };
+                return Err(Error::Infeasible(side((0..lines.length as u32).collect())));
             }
             Cardinality::Any | Cardinality::Max | Cardinality::Perfect | Cardinality::Full => {}
             _ => return Err(Error::Unsupported("the dense solver does not know this cardinality")),
         }
-        if rows == 0 {
-            return self.buffers.empty_solution(job);
+        if lines.may_be_too_wide() {
+            job.range()?;
         }
-        self.cover.reserve(rows, columns);
-
-        let mut watch = Watch::new(control, "assigning rows to columns");
-        let mut best = self.refine(job, control, &mut watch)?;
-        let Some(top) = clamping_top(matrix, &best).filter(|_| best.stopped().is_none()) else {
-            return Ok(best);
-        };
-        std::mem::swap(&mut self.buffers, &mut self.spare);
-        let is_settled = self.settle_ordinary_pairs(job, top, &mut best, &mut watch);
-        std::mem::swap(&mut self.buffers, &mut self.spare);
-        match is_settled {
-            Ok(false) if job.limit.is_none() => solve_as_graph(crate::solve, job, control),
-            Ok(_) => Ok(best),
-            Err(stop) => Ok(best.with_stop(stop)),
+        if self.is_thorough {
+            self.cover.reserve(lines.count, lines.length);
+            self.buffers.reserve(lines.count + lines.length);
         }
+        if lines.count == 0 {
+            return Ok(self.buffers.empty_solution(job));
+        }
+        let watch = &mut Watch::new(control, "assigning rows to columns");
+        Passes { workspace: self, job, control, watch, is_over_budget: false }.run()
     }
 
-    /// Beside a huge weight that must be matched, any choice of the other pairs passes for optimal.
-    /// This chooses them well, on a grid that clamps the huge weights, and says whether it could.
-    fn settle_ordinary_pairs<W: Weight>(
+    /// Finds the matching with the best sum of `weight − limit`.
+    pub(super) fn solve_with_limit(
         &mut self,
-        job: &Job<W>,
-        top: i32,
-        best: &mut Solution<W>,
-        watch: &mut Watch,
-    ) -> Result<bool, Stop> {
-        if job.limit_top() > top {
-            return Ok(false);
-        }
-        for engine in Engine::ALL {
-            let Some(frame) = engine.frame(job, top) else { continue };
-            match self.attempt(job, (engine, &frame), (true, false), watch) {
-                Ok(found) => {
-                    let stopped = found.stopped();
-                    let (mut matching, certificate) = found.into_parts();
-                    let is_adopted = adopt(&job.matrix, best, &mut matching);
-                    self.buffers.recycle((matching, certificate));
-                    return stopped.map_or(Ok(is_adopted), Err);
-                }
-                Err(Setback::Stopped(stop)) => return Err(stop),
-                Err(_) => {}
-            }
-        }
-        Ok(false)
-    }
-
-    fn refine<W: Weight>(
-        &mut self,
-        job: &Job<W>,
+        job: &Job,
+        limit: Number,
         control: &Control,
-        watch: &mut Watch,
-    ) -> Result<Solution<W>, Error> {
-        let (matrix, problem) = (&job.matrix, job.problem);
-        let mut least_top = job.limit_top();
-        let (mut top, mut in_range) = (guess_top(job).max(least_top), false);
-        for engine in Engine::ALL {
-            for attempts_left in (0..engine.attempts()).rev() {
-                let Some(frame) = engine.frame(job, top) else { break };
-                let setting = (in_range, control.is_parallel());
-                match self.attempt(job, (engine, &frame), setting, watch) {
-                    Ok(solution) if solution.is_optimal() || solution.stopped().is_some() => {
-                        return Ok(solution);
-                    }
-                    Ok(solution) => {
-                        let refitted = engine.refit(job, solution.matching(), least_top);
-                        let is_stuck = refitted == top || attempts_left == 0;
-                        if is_stuck && engine == Engine::Large128 && job.limit.is_some() {
-                            return Ok(solution);
-                        }
-                        self.buffers.recycle(solution.into_parts());
-                        top = if W::IS_INTEGER { refitted.min(64) } else { refitted };
-                        if is_stuck {
-                            break;
-                        }
-                    }
-                    Err(Setback::Overflow) => {
-                        let range = GainRange::of(matrix, problem.objective())?;
-                        least_top = least_top.max(range.positive().unwrap_or(LEAST_TOP));
-                        (top, in_range) = (top.max(least_top), true);
-                    }
-                    Err(Setback::Shallow) => break,
-                    Err(Setback::OverBudget) => {
-                        return solve_as_graph(crate::scaling, job, control);
-                    }
-                    Err(Setback::Stopped(stop)) => {
-                        return complete_greedily(
-                            matrix,
-                            problem,
-                            stop,
-                            &Matching::default(),
-                            (&[], 0),
-                        );
-                    }
-                    Err(Setback::Infeasible(set)) => return Err(infeasible(job.is_turned(), set)),
-                    Err(Setback::Failed(error)) => return Err(error),
-                }
+    ) -> Result<AnySolution, Error> {
+        let with = |cardinality| Problem::new(job.problem.objective(), cardinality);
+        let most_pairs = &Job { problem: with(Cardinality::Max), ..*job };
+        let gain = job.gain(limit).to_f64();
+        if gain == f64::NEG_INFINITY {
+            return self.solve(most_pairs, control);
+        }
+        if !gain.is_finite() {
+            return Err(Error::Unsupported("the limit is NaN, or better than every weight can be"));
+        }
+        if !job.lines.holds_floats() && magnitude(limit) > Some(MAX_WEIGHT_BITS as i32) {
+            return Err(Error::Unsupported("the limit has more bits than a weight may have"));
+        }
+        // The scaling algorithm knows no limit, so it cannot take over.
+        let (problem, budget) = (with(Cardinality::Any), |_, _, _| usize::MAX);
+        let limited = &Job { problem, limit: Some(limit), budget, ..*job };
+        let solution = self.solve(limited, control)?;
+        if solution.is_optimal() || solution.stopped().is_some() || gain >= 0.0 {
+            return Ok(solution);
+        }
+        self.recycle(solution);
+        let solution = self.solve(most_pairs, control)?;
+        // If the limit is this much worse than the matched weights, no pair is worth giving up.
+        let matched = solution.matching().pairs().map(|pair| job.rows().weight_of(pair).to_f64());
+        if matched.map(f64::abs).sum::<f64>() < -gain * f64::EPSILON {
+            return Ok(solution);
+        }
+        self.recycle(solution);
+        self.solve(limited, control)
+    }
+}
+
+/// The attempts of one solve.
+struct Passes<'a, 'b> {
+    workspace: &'a mut Workspace,
+    job: &'a Job<'a>,
+    control: &'a Control,
+    watch: &'a mut Watch<'b>,
+    is_over_budget: bool,
+}
+
+impl Passes<'_, '_> {
+    fn run(mut self) -> Result<AnySolution, Error> {
+        let (job, rows) = (self.job, self.job.rows());
+        let (first, range) = match self.attempt(None) {
+            Ok((solution, _)) if !rows.holds_floats() => return Ok(solution),
+            Ok((solution, precision)) => {
+                // A gap may be due to the noise.
+                let noise = if solution.is_optimal() { 0 } else { precision.noise_bits() };
+                (Some((solution, precision.exponent + noise)), precision.range)
             }
-        }
-        // What is left are floats whose best entries no solution can use, and dwarf the others.
-        solve_as_graph(crate::solve, job, control)
-    }
-
-    fn attempt<W: Weight>(
-        &mut self,
-        job: &Job<W>,
-        (engine, frame): (Engine, &Frame),
-        (in_range, parallel): (bool, bool),
-        watch: &mut Watch,
-    ) -> Result<Solution<W>, Setback> {
-        let [rows, columns] = job.sides();
-        let attempt = Attempt {
-            frame,
-            cardinality: job.problem.cardinality(),
-            in_range,
-            may_forbid: !W::IS_INTEGER || job.limit.is_some(),
-            parallel,
-            budget: (job.budget)(rows + columns, rows * columns, frame.rounding.grid.bits()),
-            watch,
-            cover: &mut self.cover,
-            has_cover: false,
+            Err(Setback::TooFine(range)) => (None, range),
+            Err(Setback::Shallow) => (None, None),
+            Err(setback) => return self.fail(setback).or_else(|error| self.fall_back(error)),
         };
-        match engine {
-            Engine::Small => attempt.with_small(job, &mut self.small, &mut self.buffers),
-            Engine::Large32 => attempt.with_large(job, &mut self.large32, &mut self.buffers),
-            Engine::Large64 => attempt.with_large(job, &mut self.large64, &mut self.buffers),
-            Engine::Large128 => attempt.with_large(job, &mut self.large128, &mut self.buffers),
+        let range: GainRange = range.map_or_else(|| job.range(), Ok)?;
+        let limit = job.limit_gain();
+        let lowest = match limit {
+            Some(limit) if limit.to_f64() < 0.0 => range.negative().min(magnitude(limit)),
+            Some(_) => None,
+            None => range.negative(),
+        };
+        let top = range.positive().max(lowest).unwrap_or(0);
+        let objective = job.problem.objective();
+        let outcome = if rows.holds_floats() {
+            let refinement = Refinement {
+                weight_of: &|edge| rows.weight(edge / rows.length, edge % rows.length).to_f64(),
+                edge_count: rows.count * rows.length,
+                vertex_count: rows.count + rows.length,
+                objective,
+                positive: range.positive(),
+                top,
+                float_bits: self.fast_bits(),
+            };
+            refinement.run(&mut self, first)
+        } else {
+            self.solve(&Grid::new(objective, top, top as u32))
+        };
+        outcome.or_else(|error| self.fall_back(error))
+    }
+
+    /// The most bits that the quickest engine for this matrix takes.
+    fn fast_bits(&self) -> u32 {
+        let lines = &self.job.lines;
+        let width = if Small::suits(lines) { Small::width } else { Large::<i64>::width };
+        width(lines).room(lines.holds_floats())
+    }
+
+    /// Tries the engines that hold `grid`, from the quickest on.
+    fn attempt(&mut self, grid: Option<&Grid>) -> Result<(AnySolution, Precision), Setback> {
+        let (job, lines, fast_bits) = (self.job, &self.job.lines, self.fast_bits());
+        let Workspace { small, large, wide, cover, buffers, is_thorough } = &mut *self.workspace;
+        let parallel = self.control.is_parallel();
+        let run = &mut Run { job, parallel, watch: self.watch, cover, stopped: None };
+        let bits = grid.map_or(0, Grid::bits);
+        let mut outcome = Err(Setback::Shallow);
+        if Small::suits(lines) && bits <= fast_bits {
+            outcome = attempt(small, grid, run, buffers);
         }
+        let room = Large::<i64>::width(lines).room(lines.holds_floats());
+        if matches!(outcome, Err(Setback::Shallow)) && bits <= room {
+            if *is_thorough {
+                large.reserve(lines);
+            }
+            outcome = attempt(large, grid, run, buffers);
+        }
+        if matches!(outcome, Err(Setback::Shallow)) && grid.is_some() {
+            if *is_thorough {
+                wide.reserve(lines);
+            }
+            outcome = attempt(wide, grid, run, buffers);
+        }
+        outcome
+    }
+
+    fn fail(&mut self, setback: Setback) -> Result<AnySolution, Error> {
+        Err(match setback {
+            Setback::Stopped(stop) => Error::Stopped(stop),
+            Setback::Infeasible(obstacle) => Error::Infeasible(obstacle),
+            Setback::OverBudget => {
+                self.is_over_budget = true;
+                Error::Unsupported("the solver's step budget is spent")
+            }
+            // The widest engine is deep enough for any matrix that stays as it is.
+            Setback::BadEntry | Setback::TooFine(_) | Setback::Short | Setback::Shallow => {
+                self.job.range()?;
+                Error::Unsupported("the matrix changed while it was being solved")
+            }
+        })
+    }
+
+    /// If the budget is spent, runs the scaling algorithm on the graph of all entries.
+    fn fall_back(&self, error: Error) -> Result<AnySolution, Error> {
+        if !self.is_over_budget {
+            return Err(error);
+        }
+        let (job, rows) = (self.job, self.job.rows());
+        let ends = rows.places().map(|(row, column)| [row as u32, (rows.count + column) as u32]);
+        let ends: &Vec<_> = &ends.collect();
+        let solve = |weights| {
+            let vertex_count = rows.count + rows.length;
+            let graph = AnyGraph { vertex_count, rows: Some(rows.count), ends, weights };
+            crate::scaling_any(graph, job.problem, self.control)
+        };
+        let (floats, integers);
+        solve(if rows.holds_floats() {
+            floats = job.weights();
+            f64::erase(&floats)
+        } else {
+            integers = job.weights();
+            i128::erase(&integers)
+        })
     }
 }
 
-fn infeasible(are_columns: bool, set: Vec<u32>) -> Error {
-    Error::Infeasible(if are_columns {
-        Obstacle::HallColumns(set)
-    } else {
-        Obstacle::HallRows(set)
-    })
-}
+impl GridSolver for Passes<'_, '_> {
+    fn solve(&mut self, grid: &Grid) -> Result<AnySolution, Error> {
+        self.attempt(Some(grid)).map(|(solution, _)| solution).or_else(|setback| self.fail(setback))
+    }
 
-/// Runs a sparse solver on the graph whose edge ids are the matrix's.
-fn solve_as_graph<W: Weight>(
-    solve: impl Fn(&BipartiteGraph<W>, Problem, &Control) -> Result<Assignment<W>, Error>,
-    job: &Job<W>,
-    control: &Control,
-) -> Result<Solution<W>, Error> {
-    let (rows, columns) = (job.matrix.rows(), job.matrix.columns());
-    let entries = job.matrix.edges().map(|edge| (edge.u, edge.v - rows, edge.weight));
-    Ok(solve(&BipartiteGraph::new(rows, columns, entries)?, job.problem, control)?.into_solution())
+    fn recycle(&mut self, solution: AnySolution) {
+        self.workspace.recycle(solution);
+    }
 }

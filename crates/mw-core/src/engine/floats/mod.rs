@@ -4,5 +4,4 @@ mod huge;
 mod refine;
 mod sizes;
 
-pub use huge::{adopt, clamping_top, is_worse};
-pub use refine::{Refinable, solve_exactly};
+pub use refine::{GridSolver, Refinement, solve_exactly};

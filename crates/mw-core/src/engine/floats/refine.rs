@@ -1,188 +1,156 @@
 //! Exact solving on grids that are fine enough for the weights that matter.
 
-use mw_graph::{Cardinality, Instance, Objective, Problem, Weight};
+use mw_graph::{Cardinality, Instance, Matching, Number, Objective, Problem, Status, Weight};
 
-use super::huge::{HUGE, Ordinary, adopt};
-use super::sizes::{Sizes, gains};
-use crate::engine::{GainRange, Grid, integer_bits};
-use crate::{Error, Solution, Stop};
+use super::huge::{HUGE, Ordinary, is_whole, lie_on_grid};
+use super::sizes::{Sizes, is_negative_sum};
+use crate::engine::{AnySolution, GainRange, Grid, integer_bits};
+use crate::totals::Totals;
+use crate::{Error, Solution};
 
-/// What [`solve_exactly`] needs to know of a solver's answer.
-pub trait Refinable<G: Instance>: Sized {
-    /// The ids of the matched edges.
-    fn edges(&self) -> impl Iterator<Item = usize> + Clone;
-
-    /// Whether it is proven optimal for the user's own weights.
-    fn is_optimal(&self) -> bool;
-
-    /// Why the solver ended early, if it did.
-    fn stopped(&self) -> Option<Stop>;
-
-    /// Marks it as the best that a stopped solver had.
-    #[must_use]
-    fn with_stop(self, stop: Stop) -> Self;
-
-    /// Takes the pairs of `other` under its own certificate, as [`adopt`] does.
-    fn adopt(&mut self, instance: &G, other: Self) -> bool;
-}
-
-impl<G: Instance> Refinable<G> for Solution<G::Weight> {
-    fn edges(&self) -> impl Iterator<Item = usize> + Clone {
-        self.matching().pairs().map(|pair| pair.edge)
-    }
-
-    fn is_optimal(&self) -> bool {
-        self.is_optimal()
-    }
-
-    fn stopped(&self) -> Option<Stop> {
-        self.stopped()
-    }
-
-    fn with_stop(self, stop: Stop) -> Self {
-        self.with_stop(stop)
-    }
-
-    fn adopt(&mut self, instance: &G, other: Self) -> bool {
-        adopt(instance, self, &mut other.into_parts().0)
-    }
-}
+/// Whole floats of up to this many bits are solved as integers are.
+const WHOLE_BITS: i32 = 64;
 
 /// Runs an exact integer solver until its answer is optimal for the user's own weights.
 ///
-/// Integer weights take one call, on a grid that holds them exactly. Floats start on a grid of
-/// `float_bits` bits, the most that the solver handles at full speed. Later grids may have up to
-/// `123 − 2·⌈log₂(n + 1)⌉` bits, and may clamp gains of either sign.
-///
-/// If no grid closes the gap, the answer is the best one found, and is not called optimal. If a
-/// later call is stopped, it is the best earlier one. Nothing is allocated here.
+/// Integer weights take one call, on a grid that holds them exactly. Floats take a [`Refinement`].
 ///
 /// # Errors
 ///
-/// If an integer has more than [`integer_bits`] bits, and the first error of `solve`, unless that is a stop after the first call.
-pub fn solve_exactly<G: Instance, A: Refinable<G>>(
+/// If an integer has more than [`integer_bits`] bits, and the first error of `solve`, unless that
+/// is a stop after the first call.
+pub fn solve_exactly<G: Instance>(
     instance: &G,
     problem: Problem,
     range: GainRange,
     float_bits: u32,
-    mut solve: impl FnMut(&Grid) -> Result<A, Error>,
-) -> Result<A, Error> {
-    let objective = problem.objective();
+    mut solve: impl FnMut(&Grid) -> Result<Solution<G::Weight>, Error>,
+) -> Result<Solution<G::Weight>, Error> {
+    let (objective, vertex_count) = (problem.objective(), instance.vertex_count());
     let top = match problem.cardinality() {
         Cardinality::Any => range.positive(),
         _ => range.positive().max(range.negative()),
     };
     let top = top.unwrap_or(0);
     if G::Weight::IS_INTEGER {
-        range
-            .check_width(instance, integer_bits(instance.vertex_count(), problem.cardinality()))?;
+        range.check_width(instance, integer_bits(vertex_count, problem.cardinality()))?;
         return solve(&Grid::new(objective, top, top as u32));
     }
-    let grid = Grid::new(objective, top, float_bits);
-    let best = solve(&grid)?;
-    if best.stopped().is_some() || (best.is_optimal() && top < HUGE) {
-        return Ok(best);
-    }
-    let wide_bits = 123 - 2 * (instance.vertex_count() + 1).next_power_of_two().ilog2();
-    let mut passes = Passes {
-        instance,
-        solve: &mut solve,
+    let refinement = Refinement {
+        weight_of: &|edge| instance.weight_of(edge).to_number().to_f64(),
+        edge_count: instance.edge_count(),
+        vertex_count,
         objective,
         positive: range.positive(),
         top,
-        bits: [float_bits, wide_bits.max(float_bits)],
-        resolution: grid.exponent(),
-        best,
+        float_bits,
     };
-    match passes.close_the_gap().and_then(|()| passes.settle_ordinary_pairs()) {
-        Ok(()) => Ok(passes.best),
-        Err(Error::Stopped(stop)) => Ok(passes.best.with_stop(stop)),
-        Err(error) => Err(error),
-    }
+    refinement
+        .run(&mut |grid: &Grid| solve(grid).map(AnySolution::from), None)
+        .map(AnySolution::typed)
 }
 
-/// The passes after the first. Each that counts has a finer grid than the last, so they end.
-struct Passes<'a, G, A> {
-    instance: &'a G,
-    solve: &'a mut dyn FnMut(&Grid) -> Result<A, Error>,
-    objective: Objective,
-    /// The magnitude of the greatest positive gain. A dual holds only if that is not clamped.
-    positive: Option<i32>,
-    /// The top of the first grid, which clamps nothing that matters.
-    top: i32,
-    /// The bits of a fast grid and of a wide one.
-    bits: [u32; 2],
-    /// The exponent of the grid on which the best matching was chosen.
-    resolution: i32,
-    best: A,
-}
-
-impl<G: Instance, A: Refinable<G>> Passes<'_, G, A> {
-    /// Spends the grid's bits on the sizes that the matching uses, until it is proven optimal.
+/// An exact solver for integer gains.
+pub trait GridSolver {
+    /// Solves the problem as `grid` rounds it.
     ///
-    /// Gains below the grid are raised to its bottom, so every dual here covers the true weights.
-    fn close_the_gap(&mut self) -> Result<(), Error> {
-        let mut may_guess = true;
-        while !self.best.is_optimal() {
-            let sizes = self.sizes(&self.best);
-            let safe = self.grid(self.safe_top(sizes), sizes);
-            // The optimum seldom has an edge far worse than all of a nearly optimal matching. A
-            // grid that clamps those may be fine enough without being wide.
-            let guess = self.grid(self.allowed_top(sizes.likely_top()), sizes);
-            let grid = if may_guess && guess.bits() == self.bits[0] { guess } else { safe };
-            if grid.exponent() >= self.resolution {
-                break;
+    /// # Errors
+    ///
+    /// Whatever ends the whole solve.
+    fn solve(&mut self, grid: &Grid) -> Result<AnySolution, Error>;
+
+    /// Takes back a solution that is no longer needed.
+    fn recycle(&mut self, _: AnySolution) {}
+}
+
+impl<F: FnMut(&Grid) -> Result<AnySolution, Error>> GridSolver for F {
+    fn solve(&mut self, grid: &Grid) -> Result<AnySolution, Error> {
+        self(grid)
+    }
+}
+
+/// A problem on floats, to be solved by passes on ever finer grids.
+///
+/// The first grid has `float_bits` bits, or is that of the integers if all weights are whole. Later
+/// grids may have up to `123 − 2·⌈log₂(n + 1)⌉` bits, and may clamp gains of either sign. Nothing is
+/// allocated here.
+#[derive(Clone, Copy)]
+pub struct Refinement<'a> {
+    /// The weight of each edge.
+    pub weight_of: &'a dyn Fn(usize) -> f64,
+    /// The number of edges.
+    pub edge_count: usize,
+    /// The number of vertices.
+    pub vertex_count: usize,
+    /// Whether a gain is a weight or its negative.
+    pub objective: Objective,
+    /// The magnitude of the greatest positive gain. A dual holds only if that is not clamped.
+    pub positive: Option<i32>,
+    /// The top of a grid that clamps nothing that matters.
+    pub top: i32,
+    /// The most bits that the solver handles at full speed.
+    pub float_bits: u32,
+}
+
+impl Refinement<'_> {
+    /// Goes on until the answer is optimal. A solver that has made the `first` pass itself gives
+    /// its solution, and the exponent of the least difference that it could tell.
+    ///
+    /// If no grid closes the gap, the answer is the best one found, and is not called optimal. If a
+    /// later pass is stopped, it is the best earlier one.
+    ///
+    /// # Errors
+    ///
+    /// The first error of `solver`, unless that is a stop after the first pass.
+    pub fn run(
+        self,
+        solver: &mut dyn GridSolver,
+        first: Option<(AnySolution, i32)>,
+    ) -> Result<AnySolution, Error> {
+        let (best, resolution) = match first {
+            Some(first) => first,
+            None => {
+                let are_whole = (0..=WHOLE_BITS).contains(&self.top) && self.all().all(is_whole);
+                let bits = if are_whole { self.top as u32 } else { self.float_bits };
+                let grid = Grid::new(self.objective, self.top, bits);
+                (solver.solve(&grid)?, grid.exponent())
             }
-            let found = self.pass(&grid)?;
-            let largest = self.sizes(&found).largest();
-            if found.is_optimal() || largest <= Some(grid.exponent() + grid.bits() as i32) {
-                (self.best, self.resolution) = (found, grid.exponent());
-            } else if !std::mem::take(&mut may_guess) {
-                break;
-            }
+        };
+        if best.stopped.is_some() || (best.is_optimal() && self.top < HUGE) {
+            return Ok(best);
         }
-        Ok(())
+        let mut passes = Passes { problem: self, solver, resolution, best };
+        match passes.close_the_gap().and_then(|()| passes.settle_ordinary_pairs()) {
+            Ok(()) => Ok(passes.best),
+            Err(Error::Stopped(stop)) => Ok(AnySolution { stopped: Some(stop), ..passes.best }),
+            Err(error) => Err(error),
+        }
     }
 
-    /// Chooses the ordinary pairs well where huge weights had to be used, or could not be clamped.
-    fn settle_ordinary_pairs(&mut self) -> Result<(), Error> {
-        let mut may_clamp = true;
-        loop {
-            let gains = gains(self.instance, self.best.edges(), self.objective);
-            let Some(ordinary) = Ordinary::blurred(gains, self.positive, self.resolution) else {
-                return Ok(());
-            };
-            let mut grid = self.grid(self.safe_top(self.sizes(&self.best)), ordinary.sizes);
-            let clamps = may_clamp && !ordinary.sizes.is_resolved_by(grid.exponent());
-            if clamps {
-                grid = self.grid(ordinary.top(self.instance, self.objective), ordinary.sizes);
-            }
-            if grid.exponent() >= self.resolution {
-                return Ok(());
-            }
-            let found = self.pass(&grid)?;
-            if !clamps && found.is_optimal() {
-                self.best = found;
-            } else if !self.best.adopt(self.instance, found) {
-                // If it clamped, the huge weights differ among themselves, and that hid it.
-                if std::mem::take(&mut may_clamp) && clamps {
-                    continue;
-                }
-                return Ok(());
-            }
-            self.resolution = grid.exponent();
-        }
+    fn gain(&self, weight: f64) -> f64 {
+        if self.objective == Objective::Maximize { weight } else { -weight }
     }
 
-    fn pass(&mut self, grid: &Grid) -> Result<A, Error> {
-        let found = (self.solve)(grid)?;
-        found.stopped().map_or(Ok(found), |stop| Err(stop.into()))
+    fn all(&self) -> impl Iterator<Item = f64> {
+        (0..self.edge_count).map(|edge| self.gain((self.weight_of)(edge)))
+    }
+
+    fn gains(&self, matching: &Matching) -> impl Iterator<Item = f64> + Clone {
+        matching.pairs().map(|pair| self.gain((self.weight_of)(pair.edge)))
+    }
+
+    fn sizes(&self, solution: &AnySolution) -> Sizes {
+        Sizes::of(self.gains(&solution.matching))
     }
 
     /// The grid up to `2^top`: a fast one if that resolves `sizes`, or else a wide one.
     fn grid(&self, top: i32, sizes: Sizes) -> Grid {
-        let [fast, wide] = self.bits.map(|bits| Grid::new(self.objective, top, bits));
-        if sizes.is_resolved_by(fast.exponent()) { fast } else { wide }
+        let fast = Grid::new(self.objective, top, self.float_bits);
+        if sizes.is_resolved_by(fast.exponent()) {
+            return fast;
+        }
+        let wide_bits = 123 - 2 * (self.vertex_count + 1).next_power_of_two().ilog2();
+        Grid::new(self.objective, top, wide_bits.max(self.float_bits))
     }
 
     /// A top such that no matching with a clamped edge beats one of these sizes.
@@ -194,7 +162,104 @@ impl<G: Instance, A: Refinable<G>> Passes<'_, G, A> {
         wanted.max(self.positive).map_or(self.top, |top| top.min(self.top))
     }
 
-    fn sizes(&self, answer: &A) -> Sizes {
-        Sizes::of(gains(self.instance, answer.edges(), self.objective))
+    /// Swaps the matchings of `best`, whose certificate stays, and `other`, and says whether it did.
+    ///
+    /// It does not if the other is worse, or if the certificate would no longer prove optimality.
+    fn adopt(&self, best: &mut AnySolution, other: &mut AnySolution) -> bool {
+        let limit = best.certificate.limit().map_or(0.0, |limit| self.gain(limit.to_f64()));
+        let terms = |matching| self.gains(matching).flat_map(|gain| [gain, -limit]);
+        if is_negative_sum(terms(&other.matching).chain(terms(&best.matching).map(|term| -term))) {
+            return false;
+        }
+        let weights = other.matching.pairs().map(|pair| Number::Float((self.weight_of)(pair.edge)));
+        let totals = Totals::of(weights, false, other.matching.len(), &best.certificate);
+        let holds = totals.status == Status::Optimal || !best.is_optimal();
+        if holds {
+            std::mem::swap(&mut best.matching, &mut other.matching);
+            best.totals = totals;
+        }
+        holds
+    }
+}
+
+/// The passes after the first. Each that counts has a finer grid than the last, so they end.
+struct Passes<'a, 'b> {
+    problem: Refinement<'a>,
+    solver: &'b mut dyn GridSolver,
+    /// The exponent of the grid on which the best matching was chosen.
+    resolution: i32,
+    best: AnySolution,
+}
+
+impl Passes<'_, '_> {
+    /// Spends the grid's bits on the sizes that the matching uses, until it is proven optimal.
+    ///
+    /// Gains below the grid are raised to its bottom, so every dual here covers the true weights.
+    fn close_the_gap(&mut self) -> Result<(), Error> {
+        let (problem, mut may_guess) = (self.problem, true);
+        while !self.best.is_optimal() {
+            let sizes = problem.sizes(&self.best);
+            let safe = problem.grid(problem.safe_top(sizes), sizes);
+            // The optimum seldom has an edge far worse than all of a nearly optimal matching. A
+            // grid that clamps those may be fine enough without being wide.
+            let guess = problem.grid(problem.allowed_top(sizes.likely_top()), sizes);
+            let grid = if may_guess && guess.bits() == problem.float_bits { guess } else { safe };
+            if grid.exponent() >= self.resolution {
+                break;
+            }
+            let mut found = self.pass(&grid)?;
+            let top = grid.exponent() + grid.bits() as i32;
+            let counts = found.is_optimal() || problem.sizes(&found).largest() <= Some(top);
+            if counts {
+                std::mem::swap(&mut self.best, &mut found);
+                self.resolution = grid.exponent();
+            }
+            self.solver.recycle(found);
+            if !counts && !std::mem::take(&mut may_guess) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Chooses the ordinary pairs well where huge weights had to be used, or could not be clamped.
+    fn settle_ordinary_pairs(&mut self) -> Result<(), Error> {
+        let (problem, mut may_clamp) = (self.problem, true);
+        loop {
+            let gains = problem.gains(&self.best.matching);
+            if self.best.is_optimal() && lie_on_grid(gains.clone(), self.resolution) {
+                return Ok(());
+            }
+            let Some(ordinary) = Ordinary::blurred(gains, problem.positive, self.resolution) else {
+                return Ok(());
+            };
+            let mut grid =
+                problem.grid(problem.safe_top(problem.sizes(&self.best)), ordinary.sizes);
+            let clamps = may_clamp && !ordinary.sizes.is_resolved_by(grid.exponent());
+            if clamps {
+                grid = problem.grid(ordinary.top(problem.all(), problem.positive), ordinary.sizes);
+            }
+            if grid.exponent() >= self.resolution {
+                return Ok(());
+            }
+            let mut found = self.pass(&grid)?;
+            let replaces = !clamps && found.is_optimal();
+            if replaces {
+                std::mem::swap(&mut self.best, &mut found);
+            }
+            let counts = replaces || problem.adopt(&mut self.best, &mut found);
+            self.solver.recycle(found);
+            if counts {
+                self.resolution = grid.exponent();
+            } else if !(std::mem::take(&mut may_clamp) && clamps) {
+                // If it clamped, the huge weights differ among themselves, and that hid it.
+                return Ok(());
+            }
+        }
+    }
+
+    fn pass(&mut self, grid: &Grid) -> Result<AnySolution, Error> {
+        let found = self.solver.solve(grid)?;
+        found.stopped.map_or(Ok(found), |stop| Err(stop.into()))
     }
 }

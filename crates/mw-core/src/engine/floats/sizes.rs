@@ -1,7 +1,5 @@
 //! How large the floats in a matching are. Sizes are exponents, so that none overflows.
 
-use mw_graph::{Instance, Objective, Weight};
-
 use crate::engine::{magnitude, times_power_of_two};
 
 /// A grid's unit must be this many bits below the mean weight: 40 for the tolerance of `1e-12`,
@@ -16,19 +14,6 @@ const GAP: i32 = 20;
 
 /// The magnitude of the least positive float. That of the greatest is 1024.
 const LEAST_MAGNITUDE: i32 = -1073;
-
-pub(super) fn gain(weight: impl Weight, objective: Objective) -> f64 {
-    let weight = weight.to_number().to_f64();
-    if objective == Objective::Maximize { weight } else { -weight }
-}
-
-pub(super) fn gains(
-    instance: &impl Instance,
-    edges: impl Iterator<Item = usize> + Clone,
-    objective: Objective,
-) -> impl Iterator<Item = f64> + Clone {
-    edges.map(move |edge| gain(instance.weight_of(edge), objective))
-}
 
 /// The magnitudes of some gains. `None` stands for 0.
 #[derive(Clone, Copy, Debug)]

@@ -19,6 +19,18 @@ pub fn times_power_of_two(mut value: f64, exponent: i32) -> f64 {
     }
 }
 
+/// A whole float below `2^127` as an integer, without the call that a cast compiles to.
+#[inline(always)]
+pub fn widen(whole: f64) -> i128 {
+    let bits = whole.to_bits();
+    let (digits, shift) = (bits & ((1 << 52) - 1) | 1 << 52, (bits >> 52 & 0x7ff) as i32 - 1075);
+    match shift {
+        ..=0 => (whole as i64).into(),
+        _ if whole < 0.0 => -(i128::from(digits) << shift.min(74)),
+        _ => i128::from(digits) << shift.min(74),
+    }
+}
+
 /// The least `e` with `|number| < 2^e`, or `None` for 0.
 #[inline]
 pub fn magnitude(number: Number) -> Option<i32> {

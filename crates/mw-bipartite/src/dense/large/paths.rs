@@ -1,0 +1,405 @@
+//! Shortest augmenting paths, by Dijkstra's algorithm: exact, and quick while an end is near.
+//!
+//! A path ends at an owed column, or at the sink while that gives way. Among equals it takes an end,
+//! so ties cost nothing.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use mw_core::engine::{Int, NONE, prefetch};
+
+use super::shortlist::pick;
+use super::{Large, SINK, Solver};
+use crate::dense::attempt::{Pairing, Setback};
+use crate::dense::lines::Lines;
+use crate::dense::{ENTRIES_PER_STEP, make_room, refill, vectorized};
+
+/// In the heap, this plus a row stands for the entries outside the row's list.
+const UNLISTED: u32 = 1 << 31;
+
+/// The steps that the first searches may take. Each round allows this factor more.
+const FIRST_REACH: usize = 1 << 10;
+const REACH_GROWTH: usize = 4;
+
+/// The part of a budget that may be spent ahead of the searches that are done.
+const ADVANCE: f64 = 1.0 / 4.0;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tree<I> {
+    distances: Vec<I>,
+    /// The row from which each column was reached, or the sink.
+    parents: Vec<u32>,
+    reached: Vec<u32>,
+    settled: Vec<u32>,
+    heap: BinaryHeap<Reverse<(I, u32)>>,
+    radius: I,
+    /// The length of the best path so far, and its last column or the sink.
+    bound: I,
+    end: u32,
+    /// The distance of the sink, the row that reaches it, and the column that the row takes from it
+    /// or else the sink itself.
+    sink: (I, u32, u32),
+    is_sink_settled: bool,
+    is_sink_open: bool,
+}
+
+impl<I: Int> Tree<I> {
+    pub(super) fn reset(&mut self, lines: &Lines) {
+        refill(&mut self.distances, lines.length, I::MAX);
+        refill(&mut self.parents, lines.length, NONE);
+        make_room(&mut self.reached, lines.length);
+        make_room(&mut self.settled, lines.length);
+        self.heap.clear();
+        self.heap.reserve(2 * (lines.count + lines.length));
+    }
+
+    fn clear(&mut self) {
+        self.reached.drain(..).for_each(|column| self.distances[column as usize] = I::MAX);
+        self.settled.clear();
+        self.heap.clear();
+    }
+
+    #[inline(always)]
+    fn push(&mut self, distance: I, entry: u32) {
+        if self.heap.len() == self.heap.capacity() {
+            let is_current = |entry: u32, distance| match self.distances.get(entry as usize) {
+                Some(&current) => current == distance,
+                None => entry != SINK || self.sink.0 == distance,
+            };
+            self.heap.retain(|&Reverse((distance, entry))| is_current(entry, distance));
+        }
+        self.heap.push(Reverse((distance, entry)));
+    }
+
+    #[inline(always)]
+    fn relax(&mut self, tail: u32, column: u32, distance: I, row_of: &[u32]) {
+        let known = self.distances[column as usize];
+        let distance = distance.max(self.radius);
+        if distance >= known.min(self.bound) {
+            return;
+        }
+        match row_of[column as usize] {
+            SINK => return self.relax_sink(tail, column, distance),
+            NONE => (self.bound, self.end) = (distance, column),
+            _ => {
+                if known == I::MAX {
+                    self.reached.push(column);
+                }
+                self.distances[column as usize] = distance;
+                if distance == self.radius {
+                    self.settled.push(column);
+                } else {
+                    self.push(distance, column);
+                }
+            }
+        }
+        self.parents[column as usize] = tail;
+    }
+
+    #[inline(always)]
+    fn relax_sink(&mut self, tail: u32, column: u32, distance: I) {
+        if distance < self.sink.0.min(self.bound) {
+            self.sink = (distance, tail, column);
+            if self.is_sink_open {
+                (self.bound, self.end) = (distance, SINK);
+            } else {
+                self.push(distance, SINK);
+            }
+        }
+    }
+}
+
+impl<I: Int> Solver<'_, '_, I> {
+    /// Searches from the queue until only `spare` wait, unless that looks like taking more than
+    /// `budget` steps. Returns whether the first happened.
+    ///
+    /// Long searches are put off. Their roots keep the others' trees apart in the meantime, as
+    /// separators do in nested dissection.
+    pub(super) fn augment(&mut self, (spare, budget): (usize, usize)) -> Result<bool, Setback> {
+        if self.excess > 0 {
+            self.bid_for_sink(I::ZERO)?;
+        }
+        let (start, jobs) = (self.watch.steps(), self.waiting().saturating_sub(spare));
+        let mut reach = FIRST_REACH + self.lines.length;
+        loop {
+            for _ in 0..self.large.queue.len() {
+                let left = self.waiting().saturating_sub(spare);
+                let allowed = self.allowance(start, budget, (left, jobs));
+                if left == 0 || allowed == 0 {
+                    return Ok(left == 0);
+                }
+                let root = self.next().expect("the queue has not shrunk by more");
+                if !self.search(root, reach.min(allowed))? {
+                    self.large.queue.push_back(root);
+                }
+            }
+            if self.large.queue.is_empty() {
+                return Ok(true);
+            }
+            reach = reach.saturating_mul(REACH_GROWTH);
+        }
+    }
+
+    /// Leaves no slack above the noise, unless that looks like taking more than `budget` steps.
+    /// Returns whether it did. If not, one row may be waiting.
+    ///
+    /// One row is freed at a time. Its column is then no farther away than its slack was large, so
+    /// the search stays small.
+    pub(super) fn repair(&mut self, budget: usize) -> Result<bool, Setback> {
+        let (start, jobs) = (self.watch.steps(), self.queue_slack_rows(self.terms.noise));
+        while let Some(root) = self.next() {
+            if self.slack(root) <= self.terms.noise || self.tighten(root)? <= self.terms.noise {
+                continue;
+            }
+            let allowed = self.allowance(start, budget, (self.large.queue.len(), jobs));
+            self.unmatch(root);
+            if !self.search(root, allowed)? {
+                self.large.queue.clear();
+                self.large.queue.push_back(root);
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The steps that are left of a budget for the jobs so far.
+    fn allowance(&self, start: usize, budget: usize, (left, jobs): (usize, usize)) -> usize {
+        let done = (jobs - left + 1) as f64 / jobs as f64;
+        ((budget as f64 * (done + ADVANCE)) as usize).saturating_sub(self.watch.steps() - start)
+    }
+
+    /// Settles the waiting row `root`, unless that takes more than `reach` steps.
+    fn search(&mut self, root: u32, reach: usize) -> Result<bool, Setback> {
+        let best = self.choose(root, self.exit())?.best.max(self.exit());
+        self.large.pairing.profits[root as usize] = best;
+        let found = self.grow(root, reach);
+        let outcome = match found {
+            Ok(true) => {
+                self.adjust_duals(root);
+                self.flip_path()
+            }
+            _ => Ok(()),
+        };
+        self.large.tree.clear();
+        outcome.and(found)
+    }
+
+    /// Grows the tree until its best path is a shortest one, or `reach` steps are taken.
+    fn grow(&mut self, root: u32, reach: usize) -> Result<bool, Setback> {
+        let (limit, noise) = (self.watch.steps().saturating_add(reach), self.terms.noise);
+        let tree = &mut self.large.tree;
+        (tree.radius, tree.bound, tree.sink.0) = (I::ZERO, -Self::lowest(), I::MAX);
+        (tree.is_sink_settled, tree.is_sink_open) = (false, self.excess < 0);
+        self.scan(root)?;
+        let mut scanned = 0;
+        loop {
+            let Large { tree, pairing, lists, .. } = &mut *self.large;
+            if tree.bound - tree.radius <= noise {
+                return Ok(true);
+            }
+            if self.watch.steps() > limit {
+                return Ok(false);
+            }
+            if let Some(&column) = tree.settled.get(scanned) {
+                scanned += 1;
+                let nearest = || tree.heap.peek().map(|&Reverse((_, entry))| entry);
+                let soon = tree.settled.get(scanned).copied().or_else(nearest);
+                if let Some(&row) = soon.and_then(|soon| pairing.row_of.get(soon as usize)) {
+                    prefetch(lists, row as usize);
+                }
+                let row = pairing.row_of[column as usize];
+                self.scan(row)?;
+                continue;
+            }
+            match tree.heap.pop() {
+                Some(Reverse((distance, entry))) if distance < tree.bound => {
+                    tree.radius = distance;
+                    if entry == SINK {
+                        self.scan_sink()?;
+                    } else if entry >= UNLISTED {
+                        self.scan_unlisted(entry - UNLISTED)?;
+                    } else if tree.distances[entry as usize] == distance {
+                        tree.settled.push(entry);
+                    }
+                }
+                _ => tree.radius = tree.bound,
+            }
+        }
+    }
+
+    /// The distance of a row in the tree, plus its dual.
+    #[inline(always)]
+    fn base(&self, row: u32) -> I {
+        let Large { pairing, tree, .. } = &*self.large;
+        let profit = pairing.profits[row as usize];
+        match pairing.column_of[row as usize] {
+            NONE => profit,
+            SINK => tree.sink.0 + profit.max(self.exit()),
+            column => tree.distances[column as usize] + profit,
+        }
+    }
+
+    /// Takes in a row at the current radius.
+    #[inline(always)]
+    fn scan(&mut self, row: u32) -> Result<(), Setback> {
+        let (base, exit) = (self.base(row), self.exit());
+        let radius = self.large.tree.radius;
+        self.large.tree.relax_sink(row, SINK, radius.max(base - exit));
+        // A row with more ties than its list holds may well have an end among them.
+        if self.relax_listed(row, base)? { self.scan_unlisted(row) } else { Ok(()) }
+    }
+
+    /// Relaxes the listed entries of a row, and notes when the others may matter. Returns whether
+    /// they do now.
+    #[inline(always)]
+    fn relax_listed(&mut self, row: u32, base: I) -> Result<bool, Setback> {
+        let Large { pairing, lists, tree, .. } = &mut *self.large;
+        let (list, prices, row_of) =
+            (&lists[row as usize], &pairing.prices[..], &pairing.row_of[..]);
+        for (column, gain) in list.entries() {
+            tree.relax(row, column, base - (gain - prices[column as usize]), row_of);
+        }
+        let nearest = (base - list.unlisted).max(tree.radius);
+        let is_open = nearest < tree.bound && tree.bound - tree.radius > self.terms.noise;
+        let is_due = nearest - tree.radius <= self.terms.noise;
+        if is_open && !is_due {
+            tree.push(nearest, UNLISTED + row);
+        }
+        let steps = list.entries().len() + 1;
+        self.step(steps).map(|()| is_open && is_due)
+    }
+
+    /// Goes on with a row whose list has run out: with a new list if that reaches farther, or else
+    /// with all its entries.
+    #[inline(never)]
+    fn scan_unlisted(&mut self, row: u32) -> Result<(), Setback> {
+        let base = self.base(row);
+        self.relist(row)?;
+        if !self.relax_listed(row, base)? {
+            return Ok(());
+        }
+        let Large { pairing, tree, values, scratch, .. } = &mut *self.large;
+        let (row_of, noise) = (&pairing.row_of[..], self.terms.noise);
+        let values = &mut values[..row_of.len()];
+        let least_open = if tree.is_sink_open { SINK } else { NONE };
+        vectorized(
+            #[inline(always)]
+            || {
+                let ends = values.iter().zip(row_of);
+                let ends =
+                    ends.map(|(&value, &row)| if row >= least_open { value } else { I::MIN });
+                let best = ends.fold(I::MIN, I::max);
+                if best > base - tree.bound {
+                    let is_best = |value, row| value == best && row >= least_open;
+                    let turn = row as usize;
+                    let later = find(&values[turn..], &row_of[turn..], is_best).map(|at| turn + at);
+                    let column = later.or_else(|| find(values, row_of, is_best)).unwrap_or(turn);
+                    tree.relax(row, column as u32, base - best, row_of);
+                }
+                if tree.bound - tree.radius <= noise {
+                    return;
+                }
+                let bound = tree.bound;
+                for (value, &known) in values.iter_mut().zip(&tree.distances) {
+                    *value = if base - *value < known.min(bound) { *value } else { I::MIN };
+                }
+                scratch.picked.clear();
+                pick(values, 0, usize::MAX, &mut scratch.picked, |value| value > I::MIN);
+                for &column in &scratch.picked {
+                    tree.relax(row, column, base - values[column as usize], row_of);
+                }
+            },
+        );
+        let steps = values.len() / ENTRIES_PER_STEP / 2 + scratch.picked.len();
+        self.step(steps)
+    }
+
+    /// Takes in the sink at the current radius: it may take any column, or send back any row.
+    fn scan_sink(&mut self) -> Result<(), Setback> {
+        let Large { pairing, tree, .. } = &mut *self.large;
+        if std::mem::replace(&mut tree.is_sink_settled, true) {
+            return Ok(());
+        }
+        let base = tree.radius - self.level;
+        let columns = (0..).zip(pairing.prices.iter().zip(&pairing.row_of));
+        for (column, (&price, _)) in columns.clone().filter(|&(_, (_, &row))| row == NONE) {
+            tree.relax(SINK, column, base + price, &pairing.row_of);
+        }
+        for (column, (&price, _)) in columns.filter(|&(_, (_, &row))| row < SINK) {
+            tree.relax(SINK, column, base + price, &pairing.row_of);
+        }
+        for row in 0..self.lines.count as u32 {
+            let Large { pairing, tree, .. } = &*self.large;
+            if pairing.column_of[row as usize] == SINK
+                && self.base(row) - pairing.profits[row as usize] < tree.bound
+            {
+                self.scan(row)?;
+            }
+        }
+        self.step((self.lines.count + self.lines.length) / 2)
+    }
+
+    /// Makes the path tight, and keeps every entry covered.
+    fn adjust_duals(&mut self, root: u32) {
+        let exit = self.exit();
+        let Large { pairing, tree, .. } = &mut *self.large;
+        let Pairing { column_of, row_of, profits, prices, .. } = pairing;
+        profits[root as usize] -= tree.radius;
+        for &column in &tree.settled {
+            let change = tree.radius - tree.distances[column as usize];
+            prices[column as usize] += change;
+            profits[row_of[column as usize] as usize] -= change;
+        }
+        if tree.is_sink_settled {
+            let change = tree.radius - tree.sink.0;
+            let held = profits.iter_mut().zip(&*column_of).filter(|&(_, &column)| column == SINK);
+            held.for_each(|(profit, _)| *profit = (exit.max(*profit) - change).min(*profit));
+            let held = prices.iter_mut().zip(&*row_of).filter(|&(_, &row)| row == SINK);
+            held.for_each(|(price, _)| *price += change);
+            self.level += change;
+        }
+    }
+
+    fn flip_path(&mut self) -> Result<(), Setback> {
+        let exit = self.exit();
+        let Large { pairing, tree, slacks, .. } = &mut *self.large;
+        let Pairing { column_of, row_of, profits, prices, .. } = pairing;
+        let (mut head, mut slack) = (tree.end, tree.bound - tree.radius);
+        self.excess += isize::from(head == SINK);
+        while head != NONE {
+            let (tail, column) = match head {
+                SINK => (tree.sink.1, tree.sink.2),
+                _ => (tree.parents[head as usize], head),
+            };
+            match row_of.get_mut(column as usize) {
+                Some(row) => *row = tail,
+                None if self.terms.must_match => return Err(Setback::Short),
+                None => {}
+            }
+            if tail == SINK {
+                prices[column as usize] = prices[column as usize].max(self.level);
+                (head, slack) = (SINK, I::ZERO);
+                continue;
+            }
+            head = std::mem::replace(&mut column_of[tail as usize], column);
+            if head == SINK {
+                profits[tail as usize] = profits[tail as usize].max(exit);
+            }
+            slacks[tail as usize] = std::mem::take(&mut slack);
+        }
+        Ok(())
+    }
+}
+
+/// The first column whose value and row pass.
+#[inline(always)]
+fn find<I: Int>(values: &[I], row_of: &[u32], passes: impl Fn(I, u32) -> bool) -> Option<usize> {
+    const CHUNK: usize = 64;
+    for (index, (values, rows)) in values.chunks(CHUNK).zip(row_of.chunks(CHUNK)).enumerate() {
+        let mut tests = values.iter().zip(rows).map(|(&value, &row)| passes(value, row));
+        if tests.clone().fold(false, |any, passed| any | passed) {
+            return tests.position(|passed| passed).map(|at| index * CHUNK + at);
+        }
+    }
+    None
+}

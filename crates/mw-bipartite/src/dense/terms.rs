@@ -1,0 +1,338 @@
+//! The integers of one attempt: how a key becomes a gain, and at what gain a row stays free.
+//!
+//! The first grid comes from the extents of the rows. If all rows must be matched, each row's best
+//! gain is taken off the row (row reduction), so a constant added to a row costs no precision. Gains
+//! below the grid are raised to its edge, which keeps the dual feasible.
+
+use mw_core::engine::{GainRange, Grid, Int, magnitude, times_power_of_two, widen};
+use mw_graph::{Number, Objective};
+
+use super::job::Job;
+use super::keys::{Extent, FAR, float_gain, float_key};
+
+/// The most bits of a gain made from floats: differences of that size are exact in an `f64`.
+const FLOAT_BITS: u32 = 52;
+
+/// The first grid's unit is this many bits below the mean of the rows' best weights, which is
+/// enough for the tolerance of `1e-12`.
+const PRECISION: i32 = 41;
+
+/// The bits below the gains' unit, where there is room. They let the auction break ties.
+pub(super) const FRACTION_BITS: u32 = 6;
+
+/// The bits of an integer type that the floor leaves unused, and those that the gains do.
+const ABOVE_FLOOR: u32 = 5;
+const ABOVE_GAINS: u32 = 7;
+
+/// Floats that are this many units in the last place apart differ by rounding noise.
+const NOISE: f64 = 4.0;
+
+/// Weights that are 2²⁰ times the usual ones, and at least 2²⁰, stand for "forbidden".
+const HUGE: i32 = 20;
+
+/// What an engine computes in.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Width {
+    pub(super) bits: u32,
+    /// The low bits of a gain that the engine needs empty, if it cannot use fractions.
+    pub(super) tag_bits: Option<u32>,
+}
+
+impl Width {
+    /// The most bits of a grid.
+    pub(super) fn room(self, holds_floats: bool) -> u32 {
+        let room = self.bits - ABOVE_GAINS - self.tag_bits.unwrap_or(0);
+        if holds_floats && self.bits <= 64 { room.min(FLOAT_BITS) } else { room }
+    }
+}
+
+/// A grid, as an attempt asks for it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Precision {
+    pub(super) exponent: i32,
+    bits: u32,
+    /// Whether each row's best gain is taken off.
+    reduces: bool,
+    /// Whether the attempt is void if it matches an entry that was raised.
+    is_guess: bool,
+    /// The slack, in units, that a matched entry may keep.
+    noise: i64,
+    /// Of the allowed entries, if they are floats.
+    pub(super) range: Option<GainRange>,
+}
+
+impl Precision {
+    /// A grid that the refinement asks for.
+    pub(super) fn exactly(grid: &Grid, job: &Job) -> Self {
+        let (exponent, bits) = (grid.exponent().max(job.least_exponent(None)), grid.bits());
+        Precision { exponent, bits, reduces: false, is_guess: false, noise: 0, range: None }
+    }
+
+    /// How many bits above the unit the noise reaches.
+    pub(super) fn noise_bits(&self) -> i32 {
+        self.noise.bit_length() as i32
+    }
+
+    /// The first grid, unless 64-bit keys do not hold the rows' best entries.
+    pub(super) fn guess<I: Int>(
+        extents: &[Extent<I>],
+        job: &Job,
+        width: Width,
+        reduces: bool,
+    ) -> Option<Self> {
+        let extents = extents.iter().filter(|extent| !extent.is_empty());
+        let room = width.room(job.lines.holds_floats());
+        if job.lines.holds_floats() {
+            return Some(Self::for_floats(extents, job, room, reduces));
+        }
+        let (mut high, mut reach, mut is_saturated) = (0, 0, false);
+        for extent in extents {
+            let (best, worst) = (extent.best.wide() as i64, extent.worst.wide() as i64);
+            let base = if reduces { best } else { 0 };
+            (high, reach) = (high.max(best - base), reach.max(base - worst));
+            is_saturated |= best.abs() >= FAR;
+        }
+        let [high, bits] = [high, high.max(reach)].map(|gain| i64::BITS - gain.leading_zeros());
+        (high <= room && !is_saturated).then_some(Precision {
+            exponent: 0,
+            bits: bits.min(room),
+            reduces,
+            is_guess: bits > room,
+            noise: 0,
+            range: None,
+        })
+    }
+
+    fn for_floats<'a, I: Int>(
+        extents: impl Iterator<Item = &'a Extent<I>>,
+        job: &Job,
+        bits: u32,
+        reduces: bool,
+    ) -> Self {
+        // Unlike `f64::max`, which minds NaN, this is one instruction.
+        let greater = |a: f64, b: f64| if a > b { a } else { b };
+        let share = 1.0 / job.lines.count as f64;
+        let [mut high, mut low, mut spread, mut largest, mut mean, mut usual] = [0.0; 6];
+        let (mut smallest, mut are_whole) = (f64::MAX, true);
+        for extent in extents {
+            let (best, worst) = (float_gain(extent.best), float_gain(extent.worst));
+            (high, low) = (greater(high, best), -greater(-low, -worst));
+            spread = greater(spread, best - worst);
+            (largest, smallest) = (greater(largest, best.abs()), -greater(-smallest, -best.abs()));
+            mean += best.abs() * share;
+            usual += if best > worst { best.abs() * share } else { 0.0 };
+            are_whole &= best.trunc() == best;
+        }
+        if let Some(limit) = job.limit_gain().map(Number::to_f64).filter(|_| high == low) {
+            (high, low) = (greater(high, limit), -greater(-low, -limit));
+        }
+        let top_of = |size: f64| magnitude(size.into());
+        let (needed, full) = match reduces {
+            true => (None, top_of(spread)),
+            false => (top_of(high), top_of(greater(high, -low))),
+        };
+        // The coarsest unit that is precise enough. Whole numbers must stay exact.
+        let coarsest = match are_whole && largest < u64::MAX as f64 {
+            true => Some(0),
+            false => top_of(mean).map(|mean| mean - PRECISION),
+        };
+        let below = |top: i32| top - bits as i32;
+        let wanted = full.map(below).map(|full| coarsest.map_or(full, |limit| limit.min(full)));
+        // No float near the best ones has a digit below this.
+        let finest = top_of(smallest).filter(|_| smallest < f64::MAX).map(|top| top - 54);
+        let exponent = wanted.max(needed.map(below)).max(finest.min(coarsest)).unwrap_or(0);
+        let exponent = exponent.max(job.least_exponent(top_of(largest)));
+
+        let top = exponent + bits as i32;
+        let has_huge = top >= HUGE && top_of(usual) < Some(top - HUGE);
+        let last_place = greater(1.0, times_power_of_two(usual, -52 - exponent));
+        let half = times_power_of_two(0.5, -exponent);
+        let noise = if has_huge { 0 } else { -greater(-half, -NOISE * last_place) as i64 };
+        Precision {
+            exponent,
+            bits,
+            reduces,
+            is_guess: full > Some(top),
+            noise: noise.min(1 << (bits / 2)),
+            range: Some(GainRange::between(low, high, Objective::Maximize)),
+        }
+    }
+}
+
+/// The numbers of one attempt, in the engine's units.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Terms<I> {
+    pub(super) precision: Precision,
+    /// Gains are shifted up by this many bits, which the engine uses as it likes.
+    pub(super) fraction: u32,
+    /// No allowed gain's magnitude is greater.
+    pub(super) cap: I,
+    /// The gain of leaving a row free. If it stands in for something lower, no augmenting path
+    /// loses as much, as far as the integer type has room for that.
+    pub(super) floor: I,
+    /// The slack that a matched entry may keep.
+    pub(super) noise: I,
+    /// The true gain of leaving a row free, in the grid's units. `None` if that is the last resort.
+    pub(super) offset: Option<i128>,
+    /// Whether an engine should give up rather than leave a row free.
+    pub(super) must_match: bool,
+    /// Keys up to this one are forbidden.
+    pub(super) cut: I,
+    /// `2^−exponent` as two factors, since one `f64` cannot hold every such power.
+    factors: Option<[f64; 2]>,
+}
+
+/// Runs `$body` with `$gain` bound to the function from the keys of a row to its gains. That is
+/// chosen outside the body, so that the body's loops vectorize.
+macro_rules! with_gain {
+    ($terms:expr, $best:expr, |$gain:ident| $body:expr) => {
+        match $terms.of_floats($best) {
+            Some($gain) => $body,
+            None => {
+                let $gain = $terms.of_integers($best);
+                $body
+            }
+        }
+    };
+}
+pub(super) use with_gain;
+
+impl<I: Int> Terms<I> {
+    #[inline(always)]
+    pub(super) fn new(precision: Precision, job: &Job, width: Width, must_match: bool) -> Self {
+        let Precision { exponent, bits, .. } = precision;
+        let growth = job.lines.count.max(1).ilog2() + 3;
+        let spare = if I::BITS > 64 { ABOVE_FLOOR + growth } else { ABOVE_GAINS + 3 };
+        let fraction = (I::BITS - spare).saturating_sub(bits).min(FRACTION_BITS);
+        let fraction = width.tag_bits.unwrap_or(fraction);
+        let (offset, cut) = match job.limit_gain() {
+            Some(Number::Float(limit)) => {
+                let (units, cut) = round_down(limit, exponent);
+                (Some(units), I::narrow(float_key(cut).into()))
+            }
+            Some(Number::Integer(limit)) => (Some(limit), job.cut()),
+            None => (None, job.cut()),
+        };
+        let deep = -(1 << (bits + growth).min(I::BITS - ABOVE_FLOOR - fraction));
+        let floor = offset.map_or(deep, |offset: i128| offset.clamp(deep, 1 << bits));
+        let first = (-exponent).clamp(-1000, 1000);
+        let factors = [first, -exponent - first].map(|power| times_power_of_two(1.0, power));
+        Terms {
+            precision,
+            fraction,
+            cap: I::ONE << (bits + fraction),
+            floor: I::narrow(floor) << fraction,
+            noise: I::narrow(precision.noise.into()) << fraction,
+            offset,
+            must_match,
+            cut,
+            factors: job.lines.holds_floats().then_some(factors),
+        }
+    }
+
+    /// The gain of a forbidden entry.
+    #[inline(always)]
+    pub(super) fn forbidden(&self) -> I {
+        self.floor - self.cap
+    }
+
+    /// Whether the floor stands in for something lower, so that the most pairs must be made.
+    pub(super) fn needs_most_pairs(&self) -> bool {
+        self.offset.is_none_or(|offset| offset < (self.floor >> self.fraction).wide())
+    }
+
+    /// Whether matching an entry whose duals add up to `sum` may make the attempt void.
+    pub(super) fn may_be_raised(&self, sum: I) -> bool {
+        self.precision.is_guess && sum < (self.cap >> 8) - self.cap
+    }
+
+    /// The gain of one key in a row whose best key is `best`.
+    #[inline(always)]
+    pub(super) fn gain(&self, key: I, best: I) -> I {
+        with_gain!(self, best, |gain| gain(key))
+    }
+
+    /// What is taken off a row whose best key is `best`, in the grid's units.
+    #[inline(always)]
+    pub(super) fn reduction(&self, best: I) -> i128 {
+        match self.factors {
+            _ if !self.precision.reduces || best <= self.cut => 0,
+            Some(factors) => widen(units(best, factors)),
+            None => best.wide(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn of_floats(&self, best: I) -> Option<impl Fn(I) -> I + Copy + use<I>> {
+        let Terms { fraction, cut, .. } = *self;
+        let (factors, forbidden) = (self.factors?, self.forbidden());
+        let base = if self.precision.reduces && best > cut { units(best, factors) } else { 0.0 };
+        let cap = f64::from_bits(u64::from(1023 + self.precision.bits) << 52);
+        Some(
+            #[inline(always)]
+            move |key: I| {
+                let units = units(key, factors) - base;
+                let units = if units < cap { units } else { cap };
+                let units = if units > -cap { units } else { -cap };
+                let gain = match I::BITS > 64 {
+                    true => widen(units),
+                    // SAFETY: the comparisons above leave a number, not NaN, of at most 2^bits in
+                    // magnitude, and `Width::room` keeps that below 2^63. A saturating cast would
+                    // not vectorize.
+                    false => unsafe { units.to_int_unchecked::<i64>() }.into(),
+                };
+                if key > cut { I::narrow(gain) << fraction } else { forbidden }
+            },
+        )
+    }
+
+    #[inline(always)]
+    pub(super) fn of_integers(&self, best: I) -> impl Fn(I) -> I + Copy + use<I> {
+        let (Terms { fraction, cut, .. }, forbidden) = (*self, self.forbidden());
+        let (base, cap) = (I::narrow(self.reduction(best)), self.cap >> fraction);
+        let (least, greatest) = (base - cap, base + cap);
+        #[inline(always)]
+        move |key: I| {
+            if key > cut { (key.max(least).min(greatest) - base) << fraction } else { forbidden }
+        }
+    }
+}
+
+/// The gain of a float's key in the grid's units, rounded up.
+#[inline(always)]
+fn units<I: Int>(key: I, factors: [f64; 2]) -> f64 {
+    let units = (float_gain(key) * factors[0] * factors[1]).ceil();
+    // A positive gain that underflows to 0 must still round up.
+    if key > I::ZERO && units < 1.0 { 1.0 } else { units }
+}
+
+/// The greatest multiple of `2^exponent` that is at most `value`: in those units, and as a float.
+pub(super) fn round_down(value: f64, exponent: i32) -> (i128, f64) {
+    if value == 0.0 {
+        return (0, 0.0);
+    }
+    let units = times_power_of_two(value, -exponent).floor();
+    // A negative value that underflowed to 0 must still round down.
+    let units = if value < 0.0 { units.min(-1.0) } else { units };
+    (units as i128, times_power_of_two(units, exponent))
+}
+
+impl Job<'_> {
+    /// The finest grid on which a certificate has room for the limit and for `2^top` in each row.
+    pub(super) fn least_exponent(&self, top: Option<i32>) -> i32 {
+        let limit = self.limit_gain().filter(|_| self.lines.holds_floats()).and_then(magnitude);
+        let room = 123 - self.lines.count.max(1).ilog2() as i32;
+        top.max(limit).map_or(i32::MIN, |top| top - room)
+    }
+
+    /// The greatest key that is not worth matching.
+    pub(super) fn cut<I: Int>(&self) -> I {
+        I::narrow(match self.limit_gain() {
+            Some(Number::Float(limit)) => float_key(limit + 0.0).into(),
+            Some(Number::Integer(limit)) if I::BITS > 64 => limit,
+            Some(Number::Integer(limit)) => limit.clamp((-FAR - 1).into(), (FAR - 1).into()),
+            None if self.lines.holds_floats() => float_key(f64::NEG_INFINITY).into(),
+            None => I::MIN.wide(),
+        })
+    }
+}

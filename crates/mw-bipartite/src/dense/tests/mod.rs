@@ -1,0 +1,167 @@
+//! The dense solver on matrices as applications make them.
+
+mod kinds;
+mod work;
+
+use mw_core::{Control, Error, Method};
+use mw_graph::{Cardinality, CostMatrix, Objective, Problem, StridedMatrix, Weight};
+use mw_testkit::{Rng, TWO_SIDED_PROBLEMS, assert_optimal, assert_proven, for_seeds};
+use pulp::Arch;
+
+use super::job::Job;
+use super::workspace::Workspace;
+use super::{Assigner, linear_sum_assignment, solve_dense, solve_strided};
+use kinds::Costs;
+
+/// Sides for both engines, square and not.
+fn shape(rng: &mut Rng) -> [usize; 2] {
+    let side = if rng.chance(0.3) { 1 + rng.below(40) } else { 129 + rng.below(40) };
+    let mut sides = [side, side + rng.pick(&[0, 0, 0, 1, 7, 150])];
+    rng.shuffle(&mut sides);
+    sides
+}
+
+fn check<W: Weight>(rng: &mut Rng, costs: &Costs, weight: impl Fn(f64) -> W) {
+    let problem = rng.pick(&TWO_SIDED_PROBLEMS);
+    let sign = if problem.objective() == Objective::Minimize { 1.0 } else { -1.0 };
+    let typical = rng.pick(&costs.entries);
+    let typical = if typical.is_finite() { typical } else { 1.0 };
+    // Without a limit, only costs below 0 are worth choosing freely.
+    let shift =
+        if problem.cardinality() == Cardinality::Any && typical < 1e4 { typical } else { 0.0 };
+    let entries: Vec<W> = costs.entries.iter().map(|cost| weight(sign * (cost - shift))).collect();
+    let matrix = CostMatrix::new(costs.rows, costs.columns, &entries).unwrap();
+    assert_optimal(&matrix, problem, &solve_dense(&matrix, problem, &Control::new()));
+    if rng.chance(0.3) {
+        let limit = weight(sign * rng.pick(&[typical, 2.0 * typical, 1e6]).min(1e15));
+        let mut assigner = Assigner::new();
+        let best = assigner.solve_with_limit(&matrix, problem.objective(), limit).unwrap();
+        let verdict = mw_verify::verify(&matrix, best.matching(), best.certificate()).unwrap();
+        assert!(best.is_optimal() && verdict.is_optimal(), "with the limit {limit}");
+    }
+}
+
+#[test]
+fn applied_matrices_are_proven_optimal() {
+    for_seeds(400, |rng| {
+        let sides = shape(rng);
+        let costs = Costs::any(rng, sides);
+        match rng.below(6) {
+            0 => check(rng, &costs, |cost| cost as f32),
+            1 => check(rng, &costs, |cost| (100.0 * cost).round()),
+            2 => check(rng, &costs, |cost| (100.0 * cost).round() as i64),
+            _ => check(rng, &costs, |cost| cost),
+        }
+    });
+}
+
+#[test]
+fn whole_floats_get_the_optimum_of_the_integers() {
+    for_seeds(60, |rng| {
+        let [rows, columns] = shape(rng);
+        let (base, huge) = (rng.pick(&[0, 1_700_000_000_000_000, 1 << 52]), rng.pick(&[0.0, 0.9]));
+        let (step, far) = (rng.pick(&[1, 1, 1 << 42]), rng.pick(&[1 << 53, 1 << 60]));
+        let draw = |_| match rng.chance(huge) {
+            true => far,
+            false => base + step * rng.range(0..=500) + rng.range(0..=3),
+        };
+        let integers: Vec<i64> = (0..rows * columns).map(draw).collect();
+        let floats: Vec<f64> = integers.iter().map(|&cost| cost as f64).collect();
+        let exact = linear_sum_assignment(&CostMatrix::new(rows, columns, &integers).unwrap());
+        let found =
+            linear_sum_assignment(&CostMatrix::new(rows, columns, &floats).unwrap()).unwrap();
+        let total = found.matching().pairs().map(|pair| i128::from(integers[pair.edge])).sum();
+        assert_eq!(exact.unwrap().weight(), total);
+        assert_eq!(found.bound(), found.weight());
+    });
+}
+
+#[test]
+fn a_constant_matrix_gives_the_identity() {
+    for (rows, columns) in
+        [(1, 1), (5, 5), (3, 7), (7, 3), (64, 64), (200, 200), (40, 700), (700, 40)]
+    {
+        for (cost, problem) in [0.0, 1.0, 2.04, -1e9]
+            .into_iter()
+            .flat_map(|cost| TWO_SIDED_PROBLEMS.map(|problem| (cost, problem)))
+        {
+            let entries = vec![cost; rows * columns];
+            let matrix = CostMatrix::new(rows, columns, &entries).unwrap();
+            let result = solve_dense(&matrix, problem, &Control::new());
+            assert_optimal(&matrix, problem, &result);
+            let mut pairs = result.iter().flat_map(|best| best.pairs());
+            assert!(pairs.all(|(row, column)| row == column), "{rows} by {columns}, {problem:?}");
+        }
+    }
+}
+
+#[test]
+fn the_layout_changes_nothing() {
+    for_seeds(60, |rng| {
+        let (sides, problem) = (shape(rng), rng.pick(&TWO_SIDED_PROBLEMS));
+        let Costs { rows, columns, entries } = Costs::any(rng, sides);
+        let entries = entries.iter().map(|&cost| cost.min(1e3) - 0.5);
+        let (entries, control): (Vec<f64>, _) = (entries.collect(), Control::new());
+        let plain =
+            solve_dense(&CostMatrix::new(rows, columns, &entries).unwrap(), problem, &control);
+        let [tall, wide] = [rows, columns].map(|side| side as isize);
+        for strides in [[1, tall], [1, -tall - 3], [wide + 2, 1], [-wide, -1], [2, 2 * tall]] {
+            let offset = 3 * (rows + 3) * (columns + 3);
+            let mut stored = vec![f64::NAN; 2 * offset];
+            for (id, &entry) in entries.iter().enumerate() {
+                let steps =
+                    (id / columns) as isize * strides[0] + (id % columns) as isize * strides[1];
+                stored[offset.wrapping_add_signed(steps)] = entry;
+            }
+            let matrix = StridedMatrix::new(rows, columns, &stored, offset, strides).unwrap();
+            assert_eq!(solve_strided(&matrix, problem, &control), plain, "{strides:?}");
+        }
+    });
+}
+
+#[test]
+fn wide_integers_are_exact_or_refused() {
+    for_seeds(20, |rng| {
+        let ([rows, columns], problem) = (shape(rng), rng.pick(&TWO_SIDED_PROBLEMS));
+        let mut entries = mw_testkit::wide_integers(rng, rows * columns);
+        let matrix = CostMatrix::new(rows, columns, &entries).unwrap();
+        assert_optimal(&matrix, problem, &solve_dense(&matrix, problem, &Control::new()));
+        let edge = rng.below(entries.len());
+        entries[edge] = rng.pick(&[1 << 96, i128::MIN, i128::MAX]);
+        let matrix = CostMatrix::new(rows, columns, &entries).unwrap();
+        let refusal = Err(Error::WeightTooLarge { edge, bits: 96 });
+        assert_eq!(solve_dense(&matrix, problem, &Control::new()), refusal);
+    });
+}
+
+#[test]
+fn the_scaling_algorithm_takes_over_when_the_budget_is_spent() {
+    let entries = mw_testkit::positive_integers(&mut Rng::new(1), 8 * 600);
+    let (matrix, problem) = (CostMatrix::new(600, 8, &entries).unwrap(), Problem::minimize());
+    let job = Job { budget: |_, _, _| 0, ..Job::new(&matrix.into(), problem) };
+    let result = Workspace::default().solve(&job, &Control::new());
+    let result = result.map(|solution| solution.typed::<i64>());
+    assert_proven(&matrix, problem, &result);
+    assert!(result.is_ok_and(|best| best.is_optimal() && best.method() == Method::Scaling));
+}
+
+#[test]
+fn every_instruction_set_breaks_ties_alike() {
+    let mut others = vec![Arch::new()];
+    #[cfg(target_arch = "x86_64")]
+    others.extend(pulp::x86::V3::try_new().map(Arch::V3));
+    for_seeds(100, |rng| {
+        let rows = 1 + rng.below(30);
+        let sides = [rows, rows + rng.pick(&[0, 0, 1, 9])];
+        let Costs { rows, columns, entries } = Costs::any(rng, sides);
+        let matrix = CostMatrix::new(rows, columns, &entries).unwrap();
+        let solve = |simd| {
+            let mut workspace = Workspace::default();
+            workspace.small.simd = simd;
+            let job = Job::new(&matrix.into(), Problem::minimize());
+            workspace.solve(&job, &Control::new()).unwrap().typed::<f64>()
+        };
+        let plain = solve(Arch::Scalar);
+        others.iter().for_each(|&simd| assert_eq!(solve(simd), plain));
+    });
+}
