@@ -1,7 +1,7 @@
 //! `i128` weights at the edge of their range.
 
 use maxweight::{
-    BipartiteGraph, Cardinality, Certificate, Error, Graph, Matching, Objective, Problem, Solver,
+    Algorithm, BipartiteGraph, Cardinality, Certificate, Error, Graph, Matching, Objective, Problem, Solver,
     Violation, verify,
 };
 use mw_testkit::{GENERAL_PROBLEMS, Rng, assert_optimal};
@@ -43,6 +43,17 @@ fn duals_may_be_as_large_as_all_weights_together() {
         assert_optimal(&ladder, problem, &solver.solve(&ladder));
         assert_optimal(&odd, problem, &solver.solve(&odd));
     }
+}
+
+#[test]
+fn forced_pairs_on_many_vertices_leave_fewer_bits() {
+    let pairs = |count| BipartiteGraph::from_edges((0..count).map(|i| (i, i, GREATEST))).unwrap();
+    let auto = Solver::new().with_cardinality(Cardinality::Perfect);
+    let scaling = auto.clone().with_algorithm(Algorithm::Scaling);
+    let refusal = Some(Error::WeightTooLarge { edge: 0, bits: 95 });
+    assert_eq!(scaling.solve(&pairs(4095)).unwrap().weight(), 4095 * GREATEST);
+    assert_eq!(scaling.solve(&pairs(4096)).err(), refusal);
+    assert_eq!(auto.solve(&pairs(1 << 19)).err(), refusal);
 }
 
 #[test]
