@@ -1,7 +1,7 @@
 //! Which solver gets which problem.
 
-use mw_core::engine::{AnySolution, complete_greedily, without_isolated};
-use mw_core::{Assignment, Control, Error, solve_view};
+use mw_core::engine::{AnySolution, complete_any, without_isolated};
+use mw_core::{Assignment, Control, Error};
 use mw_graph::{
     AnyGraph, Cardinality, CostMatrix, Instance, Matching, Problem, StridedMatrix, Weight, Weights,
 };
@@ -43,9 +43,9 @@ impl Job {
 
     fn general(&self, graph: AnyGraph) -> Result<AnySolution, Error> {
         match (TwoSided::detect(graph, &self.control), self.algorithm) {
-            (Err(stop), _) => solve_view!(graph, |graph| {
-                complete_greedily(graph, self.problem, stop, &Matching::default(), (&[], 0))
-            }),
+            (Err(stop), _) => {
+                complete_any(graph, self.problem, stop, &Matching::default(), (&[], 0))
+            }
             (Ok(Some(sides)), _) => sides.solve(|graph| self.two_sided(graph)),
             (Ok(None), Algorithm::Auto) => mw_exact::solve_any(graph, self.problem, &self.control),
             (Ok(None), Algorithm::Scaling) => Err(Error::Unsupported(

@@ -2,7 +2,6 @@
 
 use mw_core::Stop;
 use mw_core::engine::{Arc, Arcs, Int, Watch};
-use mw_graph::Weight;
 
 use crate::task::Task;
 
@@ -15,7 +14,7 @@ const CLASS_BITS: u32 = 5;
 const BATCH_ARCS: usize = 1 << 14;
 
 /// Each vertex's arcs from the heaviest class to the lightest, and the sizes of the classes.
-pub(crate) fn sorted<I: Int, W: Weight>(task: &Task<W>) -> Result<(Arcs<I>, Histogram<I>), Stop> {
+pub(crate) fn sorted<I: Int>(task: &Task) -> Result<(Arcs<I>, Histogram<I>), Stop> {
     let mut arcs = task.arcs::<I>()?;
     let mut watch = Watch::new(task.control, "sorting edges");
     let classes = class(I::ONE << task.grid::<I>().bits()) + 1;
@@ -124,10 +123,9 @@ mod tests {
         };
         let graph = Graph::new(50_000, (0..3 * BATCH_ARCS).map(&mut edge)).unwrap();
         let control = Control::new();
-        let view = mw_graph::AnyGraph::from(&graph).view::<i128>();
-        let task = Task::new(&view, Objective::Maximize, 0.1, &control).unwrap();
+        let task = Task::new((&graph).into(), Objective::Maximize, 0.1, &control).unwrap();
         let plain = task.arcs::<i32>().unwrap();
-        let (arcs, histogram) = sorted::<i32, _>(&task).unwrap();
+        let (arcs, histogram) = sorted::<i32>(&task).unwrap();
         for vertex in 0..50_000 {
             let pairs = |arcs: &Arcs<i32>| -> Vec<_> {
                 arcs.of(vertex).iter().map(|arc| (arc.head, arc.gain)).collect()

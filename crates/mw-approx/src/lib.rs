@@ -44,8 +44,7 @@ pub use mw_graph::{
     Obstacle, OddSet, Pair, Problem, Status, Total, Weight,
 };
 
-use mw_core::engine::AnySolution;
-use mw_core::solve_view;
+use mw_core::engine::{AnySolution, without_isolated};
 use mw_graph::AnyGraph;
 #[doc(hidden)]
 pub use task::LEAST_EPSILON;
@@ -82,10 +81,10 @@ pub fn solve_any(
     control: &Control,
     fallback: Option<Fallback>,
 ) -> Result<AnySolution, Error> {
-    solve_view!(graph, |graph| {
+    without_isolated(graph, &|graph| {
         let task = Task::new(graph, objective, epsilon, control)?;
         auto::solve(&task, fallback.is_some()).unwrap_or_else(|| match fallback {
-            Some(fallback) => fallback(**graph).map(AnySolution::typed),
+            Some(fallback) => fallback(graph),
             None => scaling::solve(&task),
         })
     })
@@ -113,5 +112,7 @@ pub fn scaling_any(
     epsilon: f64,
     control: &Control,
 ) -> Result<AnySolution, Error> {
-    solve_view!(graph, |graph| scaling::solve(&Task::new(graph, objective, epsilon, control)?))
+    without_isolated(graph, &|graph| {
+        scaling::solve(&Task::new(graph, objective, epsilon, control)?)
+    })
 }

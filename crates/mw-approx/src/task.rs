@@ -1,10 +1,10 @@
 //! The user's problem, and the way back to it from a solver's integers.
 
-use mw_core::engine::{Arcs, GainRange, Grid, Int, arcs_of, complete_greedily, matching_of};
-use mw_core::{Control, Error, Method, Solution, Stop};
-use mw_graph::{
-    Cardinality, Certificate, GraphView, Instance, Matching, Objective, Problem, Weight,
+use mw_core::engine::{
+    AnySolution, Arcs, GainRange, Grid, Int, arcs_of, complete_any, matching_of,
 };
+use mw_core::{Control, Error, Method, Stop};
+use mw_graph::{AnyGraph, Cardinality, Certificate, Matching, Objective, Problem};
 
 use crate::primal_dual::PrimalDual;
 
@@ -18,8 +18,8 @@ const SPARE_BITS: u32 = 6;
 /// The most bits for gains, so that a sum over all vertices fits in 128.
 const MOST_BITS: u32 = 92;
 
-pub(crate) struct Task<'a, W> {
-    pub(crate) graph: &'a GraphView<'a, W>,
+pub(crate) struct Task<'a> {
+    pub(crate) graph: AnyGraph<'a>,
     pub(crate) epsilon: f64,
     pub(crate) control: &'a Control,
     objective: Objective,
@@ -46,9 +46,9 @@ impl Width {
     }
 }
 
-impl<'a, W: Weight> Task<'a, W> {
+impl<'a> Task<'a> {
     pub(crate) fn new(
-        graph: &'a GraphView<'a, W>,
+        graph: AnyGraph<'a>,
         objective: Objective,
         epsilon: f64,
         control: &'a Control,
@@ -61,7 +61,7 @@ impl<'a, W: Weight> Task<'a, W> {
                 "the approximation takes no epsilon below 1e-15: solve exactly instead",
             ));
         }
-        let top = GainRange::of_graph(graph, objective)?.positive().unwrap_or(0);
+        let top = GainRange::of_graph(&graph, objective)?.positive().unwrap_or(0);
         Ok(Task { graph, epsilon, control, objective, top })
     }
 
@@ -74,7 +74,7 @@ impl<'a, W: Weight> Task<'a, W> {
     /// The width in which a few units for each vertex are a small share of `ε` times the heaviest
     /// edge. This is the rounding of section 2.
     pub(crate) fn safe_width(&self) -> Width {
-        let vertices = self.graph.vertex_count().next_power_of_two().ilog2();
+        let vertices = self.graph.vertex_count.next_power_of_two().ilog2();
         Width::holding(vertices + self.halvings(256.0))
     }
 
@@ -85,7 +85,7 @@ impl<'a, W: Weight> Task<'a, W> {
 
     /// The arcs of the edges whose gain on [`Task::grid`] is positive.
     pub(crate) fn arcs<I: Int>(&self) -> Result<Arcs<I>, Stop> {
-        arcs_of(self.graph, &self.grid::<I>(), I::ONE, self.control)
+        arcs_of(&self.graph, &self.grid::<I>(), I::ONE, self.control)
     }
 
     /// The answer that a matching and its repaired dual stand for.
@@ -93,12 +93,12 @@ impl<'a, W: Weight> Task<'a, W> {
         &self,
         found: PrimalDual<I>,
         method: Method,
-    ) -> Result<Solution<W>, Error> {
+    ) -> Result<AnySolution, Error> {
         let matching = self.matching(&found.mates)?;
         let duals = found.duals.iter().map(|&dual| dual.wide()).collect();
         let certificate = Certificate::new(self.problem(), self.grid::<I>().exponent(), duals)
             .with_odd_sets(found.members, found.odd_sets);
-        Ok(Solution::new(self.graph, matching, certificate, method))
+        Ok(AnySolution::of(&self.graph, matching, certificate, method))
     }
 
     /// The best answer that can be made at once from any matching and duals.
@@ -106,10 +106,10 @@ impl<'a, W: Weight> Task<'a, W> {
         &self,
         found: &PrimalDual<I>,
         stop: Stop,
-    ) -> Result<Solution<W>, Error> {
+    ) -> Result<AnySolution, Error> {
         let duals: Vec<i128> = found.duals.iter().map(|&dual| dual.wide()).collect();
         let hint = (duals.as_slice(), self.grid::<I>().exponent());
-        complete_greedily(self.graph, self.problem(), stop, &self.matching(&found.mates)?, hint)
+        complete_any(self.graph, self.problem(), stop, &self.matching(&found.mates)?, hint)
     }
 
     fn problem(&self) -> Problem {
@@ -118,8 +118,8 @@ impl<'a, W: Weight> Task<'a, W> {
 
     fn matching(&self, mates: &[u32]) -> Result<Matching, Error> {
         if mates.is_empty() {
-            return Ok(Matching::new(self.graph.vertex_count())?);
+            return Ok(Matching::new(self.graph.vertex_count)?);
         }
-        matching_of(self.graph, mates, self.objective)
+        matching_of(&self.graph, mates, self.objective)
     }
 }

@@ -154,6 +154,11 @@ impl<W: Weight> Instance for GraphView<'_, W> {
     }
 
     #[inline]
+    fn erased(&self) -> Option<AnyGraph<'_>> {
+        Some(self.graph)
+    }
+
+    #[inline]
     fn weight_of(&self, id: usize) -> W {
         W::cast(self.weights.at(id))
     }

@@ -1,5 +1,5 @@
-use crate::Weight;
 use crate::sealed::Sealed;
+use crate::{AnyGraph, Weight};
 
 /// One edge of an [`Instance`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,6 +46,13 @@ pub trait Instance: Sealed + Sync {
     #[inline]
     fn edges_as_stored(&self) -> impl Iterator<Item = Edge<Self::Weight>> + Clone {
         self.edges()
+    }
+
+    /// The graph behind a view, for which there may be code that is compiled already.
+    #[doc(hidden)]
+    #[inline]
+    fn erased(&self) -> Option<AnyGraph<'_>> {
+        None
     }
 
     /// The weight of an edge that exists. Unlike [`Instance::weights`], this never copies.

@@ -1,8 +1,8 @@
 //! `i128` weights at the edge of their range.
 
 use maxweight::{
-    Algorithm, BipartiteGraph, Cardinality, Certificate, Error, Graph, Matching, Objective, Problem, Solver,
-    Violation, verify,
+    Algorithm, BipartiteGraph, Cardinality, Certificate, Error, Graph, Matching, Objective,
+    Problem, Solver, Violation, verify,
 };
 use mw_testkit::{GENERAL_PROBLEMS, Rng, assert_optimal};
 

@@ -8,9 +8,8 @@ mod rounding;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use mw_core::engine::{Arcs, Int, NONE, Order, Watch};
-use mw_core::{Error, Method, Solution, Stop};
-use mw_graph::{Instance, Weight};
+use mw_core::engine::{AnySolution, Arcs, Int, NONE, Order, Watch};
+use mw_core::{Error, Method, Stop};
 
 use crate::primal_dual::PrimalDual;
 use crate::task::{Task, Width};
@@ -44,17 +43,14 @@ enum Outcome {
 }
 
 /// Returns `None` if the task is one for the fallback. `has_exact` says that this is an exact solver.
-pub(crate) fn solve<W: Weight>(
-    task: &Task<W>,
-    has_exact: bool,
-) -> Option<Result<Solution<W>, Error>> {
+pub(crate) fn solve(task: &Task, has_exact: bool) -> Option<Result<AnySolution, Error>> {
     let mut width = Width::holding(task.halvings(1.0) + SPARE_BITS).min(task.safe_width());
     for divisor in INCREMENT_DIVISORS {
         let bits = task.halvings(divisor).max(1);
         let flow = match width {
-            Width::I32 => attempt::<i32, W>(task, bits, has_exact, &mut width),
-            Width::I64 => attempt::<i64, W>(task, bits, has_exact, &mut width),
-            Width::I128 => attempt::<i128, W>(task, bits, has_exact, &mut width),
+            Width::I32 => attempt::<i32>(task, bits, has_exact, &mut width),
+            Width::I64 => attempt::<i64>(task, bits, has_exact, &mut width),
+            Width::I128 => attempt::<i128>(task, bits, has_exact, &mut width),
         };
         if let Break(result) = flow {
             return result;
@@ -64,12 +60,12 @@ pub(crate) fn solve<W: Weight>(
 }
 
 /// Continues if a finer auction, in the new `width`, may do better.
-fn attempt<I: Int, W: Weight>(
-    task: &Task<W>,
+fn attempt<I: Int>(
+    task: &Task,
     increment_bits: u32,
     has_exact: bool,
     width: &mut Width,
-) -> ControlFlow<Option<Result<Solution<W>, Error>>> {
+) -> ControlFlow<Option<Result<AnySolution, Error>>> {
     let mut found = PrimalDual::<I>::default();
     match prove(task, increment_bits, has_exact, &mut found) {
         Err(stop) => Break(Some(task.complete_greedily(&found, stop))),
@@ -77,7 +73,7 @@ fn attempt<I: Int, W: Weight>(
         Ok(Outcome::Hard) => Break(None),
         Ok(Outcome::TooCoarse) => {
             // Rounding costs each vertex a unit or two.
-            if 16.0 * task.graph.vertex_count() as f64 > task.epsilon * found.bound() as f64 {
+            if 16.0 * task.graph.vertex_count as f64 > task.epsilon * found.bound() as f64 {
                 *width = task.safe_width();
             }
             Continue(())
@@ -85,8 +81,8 @@ fn attempt<I: Int, W: Weight>(
     }
 }
 
-fn prove<I: Int, W: Weight>(
-    task: &Task<W>,
+fn prove<I: Int>(
+    task: &Task,
     increment_bits: u32,
     has_exact: bool,
     found: &mut PrimalDual<I>,

@@ -9,9 +9,8 @@ mod scale;
 #[cfg(test)]
 mod tests;
 
-use mw_core::engine::{Arcs, Int, Watch};
-use mw_core::{Error, Method, Solution, Stop};
-use mw_graph::Weight;
+use mw_core::engine::{AnySolution, Arcs, Int, Watch};
+use mw_core::{Error, Method, Stop};
 
 use crate::arcs;
 use crate::primal_dual::PrimalDual;
@@ -41,7 +40,7 @@ struct Plan {
 
 impl Plan {
     /// The plan for which the paper proves the result.
-    fn guaranteed<W: Weight>(task: &Task<W>) -> Self {
+    fn guaranteed(task: &Task) -> Self {
         Plan {
             precision: task.halvings(PAPER_DIVISOR).max(LEAST_PRECISION),
             width: task.safe_width(),
@@ -55,16 +54,16 @@ enum Outcome<I> {
     TooCoarse(f64),
 }
 
-pub(crate) fn solve<W: Weight>(task: &Task<W>) -> Result<Solution<W>, Error> {
+pub(crate) fn solve(task: &Task) -> Result<AnySolution, Error> {
     let last = Plan::guaranteed(task);
     let precision = task.halvings(FIRST_DIVISOR).max(LEAST_PRECISION);
     let mut plan =
         Plan { precision, width: Width::holding(precision + FEWEST_SCALES).min(last.width) };
     loop {
         let result = match plan.width {
-            Width::I32 => attempt::<i32, W>(task, &mut plan, last),
-            Width::I64 => attempt::<i64, W>(task, &mut plan, last),
-            Width::I128 => attempt::<i128, W>(task, &mut plan, last),
+            Width::I32 => attempt::<i32>(task, &mut plan, last),
+            Width::I64 => attempt::<i64>(task, &mut plan, last),
+            Width::I128 => attempt::<i128>(task, &mut plan, last),
         };
         if let Some(result) = result {
             return result;
@@ -73,12 +72,8 @@ pub(crate) fn solve<W: Weight>(task: &Task<W>) -> Result<Solution<W>, Error> {
 }
 
 /// Carries out a plan. If that proves too little, makes it finer and returns `None`.
-fn attempt<I: Int, W: Weight>(
-    task: &Task<W>,
-    plan: &mut Plan,
-    last: Plan,
-) -> Option<Result<Solution<W>, Error>> {
-    let (arcs, histogram) = match arcs::sorted::<I, _>(task) {
+fn attempt<I: Int>(task: &Task, plan: &mut Plan, last: Plan) -> Option<Result<AnySolution, Error>> {
+    let (arcs, histogram) = match arcs::sorted::<I>(task) {
         Ok(built) => built,
         Err(stop) => return Some(task.complete_greedily(&PrimalDual::<I>::default(), stop)),
     };

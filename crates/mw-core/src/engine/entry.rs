@@ -2,8 +2,8 @@
 
 use mw_graph::{AnyGraph, Certificate, GraphError, Matching, Obstacle, Pair, zeroed};
 
-use crate::Error;
 pub use crate::solution::AnySolution;
+use crate::{Error, Method};
 
 /// Vertices beyond four for each edge and this many are left out. Fewer cost little as they are.
 const SPARE_VERTICES: usize = 1 << 16;
@@ -86,6 +86,17 @@ fn kept_vertices(graph: &AnyGraph) -> Vec<u32> {
 }
 
 impl AnySolution {
+    /// Adds up a matching of `graph` and its certificate.
+    pub fn of(
+        graph: &AnyGraph,
+        matching: Matching,
+        certificate: Certificate,
+        method: Method,
+    ) -> Self {
+        let weights = (|pair: Pair| graph.weights.at(pair.edge), graph.weights.are_integers());
+        Self::new((matching, certificate), weights, method, None)
+    }
+
     /// The same solution on `vertex_count` vertices, where vertex `v` is called `names[v]`. Those
     /// that no name stands for are free, with a dual of 0.
     ///

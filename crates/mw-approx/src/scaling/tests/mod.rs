@@ -52,8 +52,8 @@ impl Arbitrary for Case {
 /// Moments at which a blossom was inner, so that the runs are known to reach the hard cases.
 static INNER_BLOSSOMS: AtomicUsize = AtomicUsize::new(0);
 
-fn audit<I: Int>(task: &Task<i64>, precision: u32, always_depth_first: bool) {
-    let (arcs, histogram) = arcs::sorted::<I, _>(task).unwrap();
+fn audit<I: Int>(task: &Task, precision: u32, always_depth_first: bool) {
+    let (arcs, histogram) = arcs::sorted::<I>(task).unwrap();
     let mut run = Run::new(&arcs, &histogram, precision);
     if always_depth_first {
         run.patience = 0;
@@ -83,16 +83,16 @@ fn audit<I: Int>(task: &Task<i64>, precision: u32, always_depth_first: bool) {
     make_feasible(&mut found, run.scale);
     let epsilon = (7.0 / (1_u64 << precision) as f64).min(0.999).max(task.epsilon);
     let result = task.finish(found, Method::Scaling);
-    if task.graph.edges().any(|edge| edge.u != edge.v) {
-        assert_approximate(task.graph, Objective::Maximize, epsilon, &result);
+    if task.graph.ends.iter().any(|[u, v]| u != v) {
+        let result = result.map(|found| found.typed::<i64>());
+        assert_approximate(&task.graph.view(), Objective::Maximize, epsilon, &result);
     }
 }
 
-fn check(case: &Case, plan: impl Fn(&Task<i64>) -> Plan) -> TestResult {
+fn check(case: &Case, plan: impl Fn(&Task) -> Plan) -> TestResult {
     let graph = Graph::new(case.vertices, case.edges.iter().copied()).unwrap();
     let control = Control::new();
-    let view = mw_graph::AnyGraph::from(&graph).view::<i64>();
-    let task = Task::new(&view, Objective::Maximize, case.epsilon, &control).unwrap();
+    let task = Task::new((&graph).into(), Objective::Maximize, case.epsilon, &control).unwrap();
     let Plan { precision, width } = plan(&task);
     match width {
         Width::I32 => audit::<i32>(&task, precision, case.always_depth_first),

@@ -2,7 +2,7 @@
 
 use mw_core::Control;
 use mw_core::engine::Watch;
-use mw_graph::{AnyGraph, Graph, Instance, Objective};
+use mw_graph::{Graph, Instance, Objective};
 use mw_testkit::{Rng, assert_approximate, for_seeds};
 
 use crate::arcs;
@@ -17,9 +17,8 @@ type Edges = Vec<(usize, usize, i64)>;
 /// The steps of each scale of a whole run.
 fn steps_by_scale(edges: &Edges) -> Vec<usize> {
     let (graph, control) = (Graph::from_edges(edges.iter().copied()).unwrap(), Control::new());
-    let view = AnyGraph::from(&graph).view::<i64>();
-    let task = Task::new(&view, Objective::Maximize, 0.5, &control).unwrap();
-    let (arcs, histogram) = arcs::sorted::<i64, _>(&task).unwrap();
+    let task = Task::new((&graph).into(), Objective::Maximize, 0.5, &control).unwrap();
+    let (arcs, histogram) = arcs::sorted::<i64>(&task).unwrap();
     let mut run = Run::new(&arcs, &histogram, PRECISION);
     let mut steps = Vec::new();
     loop {

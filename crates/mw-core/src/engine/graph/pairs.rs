@@ -1,6 +1,6 @@
 //! From mates back to the user's edges.
 
-use mw_graph::{GraphView, Instance, Matching, Objective, Pair, Weight};
+use mw_graph::{AnyGraph, Matching, Objective, Pair, each_weight_type};
 
 use crate::Error;
 use crate::engine::{NONE, beats, prefetch};
@@ -11,19 +11,20 @@ use crate::engine::{NONE, beats, prefetch};
 /// # Errors
 ///
 /// If `mates` is no matching.
-pub fn matching_of<W: Weight>(
-    graph: &GraphView<W>,
+pub fn matching_of(
+    graph: &AnyGraph,
     mates: &[u32],
     objective: Objective,
 ) -> Result<Matching, Error> {
+    let is_better = |edge: usize, other: usize| {
+        each_weight_type!(graph.weights, |weights| beats(weights[edge], weights[other], objective))
+    };
     let mut edges = vec![NONE; mates.len()];
     for (id, &[u, v]) in graph.ends.iter().enumerate() {
         prefetch(mates, graph.ends.get(id + 32).map_or(0, |ahead| ahead[0] as usize));
         if mates[u as usize] == v {
             let held = &mut edges[u.min(v) as usize];
-            if *held == NONE
-                || beats(graph.weight_of(id), graph.weight_of(*held as usize), objective)
-            {
+            if *held == NONE || is_better(id, *held as usize) {
                 *held = id as u32;
             }
         }

@@ -1,8 +1,8 @@
 //! The answer of a solver that was stopped.
 
-use mw_graph::{Cardinality, Certificate, Edge, Instance, Matching, Objective, Problem};
+use mw_graph::{AnyGraph, Cardinality, Certificate, Edge, Instance, Matching, Objective, Problem};
 
-use crate::engine::{GainRange, Grid, beats, times_power_of_two};
+use crate::engine::{AnySolution, GainRange, Grid, beats, times_power_of_two};
 use crate::{Error, Method, Solution, Stop};
 
 /// The precision of the repaired dual: far finer than its gap.
@@ -17,6 +17,38 @@ const BITS: u32 = 60;
 ///
 /// [`Error::Stopped`] unless the cardinality is `Any`, since no other has partial answers.
 pub fn complete_greedily<G: Instance>(
+    instance: &G,
+    problem: Problem,
+    stop: Stop,
+    matching: &Matching,
+    hint: (&[i128], i32),
+) -> Result<Solution<G::Weight>, Error> {
+    match instance.erased() {
+        Some(graph) => complete_any(graph, problem, stop, matching, hint).map(AnySolution::typed),
+        None => complete(instance, problem, stop, matching, hint),
+    }
+}
+
+/// [`complete_greedily`], compiled once for all graphs.
+///
+/// # Errors
+///
+/// Those of [`complete_greedily`].
+pub fn complete_any(
+    graph: AnyGraph,
+    problem: Problem,
+    stop: Stop,
+    matching: &Matching,
+    hint: (&[i128], i32),
+) -> Result<AnySolution, Error> {
+    if graph.weights.are_integers() {
+        complete(&graph.view::<i128>(), problem, stop, matching, hint).map(AnySolution::from)
+    } else {
+        complete(&graph.view::<f64>(), problem, stop, matching, hint).map(AnySolution::from)
+    }
+}
+
+fn complete<G: Instance>(
     instance: &G,
     problem: Problem,
     stop: Stop,

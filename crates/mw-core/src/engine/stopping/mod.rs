@@ -3,5 +3,5 @@
 mod greedy;
 mod watch;
 
-pub use greedy::complete_greedily;
+pub use greedy::{complete_any, complete_greedily};
 pub use watch::Watch;
