@@ -175,7 +175,8 @@ fn a_stop_in_a_later_pass_keeps_the_earlier_answer() {
 fn whole_floats_take_one_pass_on_the_grid_of_integers() {
     // Within the tolerance, either diagonal would pass for optimal.
     let big = 2_f64.powi(53);
-    let matrix = square(&[big, big - 1.0, big - 2.0, big - 1.0]);
+    let entries = [big, big - 1.0, big - 2.0, big - 1.0];
+    let matrix = square(&entries);
     let range = GainRange::of(&matrix, Objective::Minimize).unwrap();
     let mut exponents = Vec::new();
     let best = solve_exactly(&matrix, CHEAPEST, range, FAST_BITS, |grid| {
