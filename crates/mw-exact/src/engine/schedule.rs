@@ -6,7 +6,7 @@
 //! Trees that grow together end in the order of their times. If they all border on one large tight
 //! part, each that ends leaves that part to the next, which scans it anew. Lone searches may come
 //! in any order, and the one that moves the part's duals the farthest spares all others the scan.
-//! So a joint round that ends few trees is followed by lone searches, on the same budget.
+//! So a round that ends few trees is followed by lone searches, on the same budget.
 
 use std::cmp::Reverse;
 
@@ -20,11 +20,15 @@ use crate::start::{Effort, scatter};
 const FIRST_SCANS: usize = 32;
 /// How much larger each budget is than the last.
 const GROWTH: usize = 4;
+/// After so many failures in a row in the first round, the next roots probably border on the same
+/// large part. Until one succeeds, they get only the budget to reach it.
+const STREAK: usize = 16;
 /// The budget of a round, in passes over the graph, until joint rounds double it. It bounds the
 /// queue's memory.
 const ROUND_PASSES: usize = 4;
-/// So many passes of the search take about as long as a thorough auction.
-const AUCTION_PASSES: usize = 32;
+/// A search that foretells so many further passes starts over. The last roots are the slowest, so
+/// it would take several times as many, and longer than a thorough auction.
+const AUCTION_PASSES: usize = 12;
 /// How many searches each of the two probes for odd clusters takes.
 const PROBES: usize = 48;
 
@@ -52,16 +56,18 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         let mut roots = self.roots();
         (self.first_roots, self.roots_left) = (roots.len(), roots.len());
         if let Some(horizon) = self.probe_clusters(&roots, budget, watch)? {
-            self.search_each(&mut roots, horizon, budget, watch)?;
+            self.search_each(&mut roots, horizon, [budget; 2], watch)?;
             self.restart(effort, watch)?;
             roots = self.roots();
         }
+        let mut reduced = budget / GROWTH;
         while roots.len() > 1 {
-            self.search_each(&mut roots, I::MAX, budget, watch)?;
+            self.search_each(&mut roots, I::MAX, [budget, reduced], watch)?;
             if !roots.is_empty() {
                 self.nearest.resize(self.vertices.len(), Nearest::default());
             }
             budget = budget.saturating_mul(GROWTH);
+            reduced = budget;
             if budget.saturating_mul(roots.len()) / ROUND_PASSES > self.pass() {
                 break;
             }
@@ -78,14 +84,15 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         watch: &mut Watch<'_>,
     ) -> Result<bool, Stop> {
         let mut budget = self.pass().saturating_mul(ROUND_PASSES);
-        let mut is_random = false;
+        let (mut count, mut is_random) = (self.first_roots, false);
         while !roots.is_empty() {
-            let (count, work) = (roots.len(), self.work);
-            self.search_all(&mut roots, budget, watch)?;
             if roots.len() > count - count / 4 {
                 self.search_in_turn(&mut roots, is_random, budget, watch)?;
                 is_random = !is_random;
             }
+            let work = self.work;
+            count = roots.len();
+            self.search_all(&mut roots, budget, watch)?;
             let pace = (self.work - work) / (count - roots.len() + 1);
             if pace.saturating_mul(roots.len()) > limit {
                 return Ok(false);
@@ -112,17 +119,21 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         self.roots_left = roots.len();
     }
 
-    /// Searches from each root alone, and keeps those that are left.
+    /// Searches from each root alone, and keeps those that are left. The `reduced` budget holds
+    /// during a [`STREAK`].
     fn search_each(
         &mut self,
         roots: &mut Vec<u32>,
         horizon: I,
-        budget: usize,
+        [budget, reduced]: [usize; 2],
         watch: &mut Watch<'_>,
     ) -> Result<(), Stop> {
+        let mut failures = 0;
         for &root in roots.iter() {
             if self.is_root(root) {
+                let (work, budget) = (self.work, if failures < STREAK { budget } else { reduced });
                 self.search(&[root], horizon, budget, watch)?;
+                failures = if self.work - work > budget { failures + 1 } else { 0 };
             }
         }
         self.keep_roots(roots);
