@@ -5,16 +5,18 @@
 
 #[path = "../../crates/maxweight-cli/src/arguments.rs"]
 mod arguments;
-#[path = "../../crates/maxweight-cli/src/certificate.rs"]
-mod certificate;
 #[path = "../../crates/maxweight-cli/src/explain.rs"]
 mod explain;
 #[path = "../../crates/maxweight-cli/src/failure.rs"]
 mod failure;
+#[path = "../../crates/maxweight-cli/src/interrupt.rs"]
+mod interrupt;
 #[path = "../../crates/maxweight-cli/src/reading.rs"]
 mod reading;
 #[path = "../../crates/maxweight-cli/src/source.rs"]
 mod source;
+#[path = "../../crates/maxweight-cli/src/stream.rs"]
+mod stream;
 #[path = "../../crates/maxweight-cli/src/terminal.rs"]
 mod terminal;
 #[path = "../../crates/maxweight-cli/src/verify.rs"]
@@ -23,9 +25,9 @@ mod verify;
 use std::path::Path;
 use std::sync::LazyLock;
 
-use certificate::{Answer, CertificateFile};
 use maxweight::io::{Format, Options, Weights};
-use maxweight::{Cardinality, Objective, Problem};
+use maxweight::{Cardinality, Objective, Problem, Question};
+use mw_io::certificate_file::{Answer, CertificateFile};
 use source::Source;
 
 static SOURCES: LazyLock<[Source; 6]> = LazyLock::new(|| {
@@ -48,8 +50,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let saved = |file: &CertificateFile| serde_json::to_vec(file).unwrap();
     assert_eq!(saved(&CertificateFile::read(&saved(&file)[..]).unwrap()), saved(&file));
 
+    let question = Question::new(file.problem).with_epsilon(1.0);
     for source in SOURCES.iter() {
-        if verify::check(source, file.problem, &file.answer).is_err() {
+        if verify::check(source, &question, &file.answer).is_err() {
             continue;
         }
         match (&file.answer, best_gain(source, file.problem)) {

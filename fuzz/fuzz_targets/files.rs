@@ -2,20 +2,27 @@
 
 #![no_main]
 
-use maxweight::io::{Data, Format, Input, Options, Shape, Weights};
-use maxweight::{Instance, Weight};
+use std::path::Path;
+
+use mw_io::certificate_file::Reading;
+use mw_io::{
+    Data, Duplicates, Format, Input, Instance, Objective, Options, Shape, Weight, Weights,
+};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // The length picks the options, so that the samples serve as seeds just as they are.
     let transforms =
         [Weights::Given, Weights::Given, Weights::LogAbs, Weights::Given, Weights::Abs];
     let options = Options::new()
+        .with_objective((bytes.len() % 13 != 0).then_some(Objective::Minimize))
+        .with_duplicates((bytes.len() % 4 == 3).then_some(Duplicates::Sum))
         .with_weights(transforms[bytes.len() % transforms.len()])
         .with_bipartite(bytes.len() % 3 == 2)
         .with_header([None, None, None, None, None, Some(true), Some(false)][bytes.len() % 7]);
     for format in [None, Some(Format::Metis), Some(Format::Edges), Some(Format::Matrix)] {
         let options = options.clone().with_format(format);
         let Ok(input) = options.read(bytes) else { continue };
+        check_replay(&input, bytes);
         match input.data() {
             Data::I64(shape) => check_shape(&input, shape),
             Data::U64(shape) => check_shape(&input, shape),
@@ -26,12 +33,20 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             continue;
         }
         assert_eq!(options.read(text.replace('\n', "\r\n").as_bytes()).as_ref(), Ok(&input));
-        if !matches!(input.format(), Format::Edges | Format::Matrix) {
+        if !matches!(input.format(), Format::Edges | Format::Matrix | Format::NetworkX) {
             // Double spaces take the careful path through the same lines.
             assert_eq!(options.read(text.replace(' ', "  ").as_bytes()).as_ref(), Ok(&input));
         }
     }
 });
+
+/// The reading that a certificate records gives the same graph, whatever the file is called.
+fn check_replay(input: &Input, bytes: &[u8]) {
+    let reading = Reading::of(input);
+    let (again, _) = reading.replay(bytes, Path::new("other.tsv"), Objective::Minimize).unwrap();
+    assert_eq!((again.data(), Reading::of(&again)), (input.data(), reading));
+    assert!((0..64).all(|vertex| again.name(vertex) == input.name(vertex)));
+}
 
 fn check_shape<W: Weight>(input: &Input, shape: &Shape<W>) {
     match shape {

@@ -1,59 +1,90 @@
-//! Finds the entries that have the same two ends, in linear time.
+//! Finds the entries that have the same two ends.
 
 use mw_graph::Number;
 
 use super::weights::{WeightList, WeightRule};
 use crate::ErrorKind;
 use crate::error::Result;
-use crate::grow::filled;
+use crate::grow::{filled, push};
+
+/// A Bloom filter in which each key has its bits in one word, and so costs one cache miss.
+struct Filter(Vec<u64>);
+
+impl Filter {
+    fn new(bits: usize) -> Result<Self> {
+        Ok(Filter(filled(0, bits / 64 + 1)?))
+    }
+
+    #[inline(always)]
+    fn place(&self, key: u64) -> (usize, u64) {
+        let product = u128::from(key) * 0x9e37_79b9_7f4a_7c15;
+        let hash = (product as u64 ^ (product >> 64) as u64).wrapping_mul(0x2545_f491_4f6c_dd1d);
+        let word = (u128::from(hash) * self.0.len() as u128) >> 64;
+        (
+            word as usize,
+            [16, 22, 28].into_iter().fold(0, |bits, shift| bits | 1 << (hash >> shift & 63)),
+        )
+    }
+
+    /// Says whether `key` may have been there already.
+    #[inline(always)]
+    fn insert(&mut self, key: u64) -> bool {
+        let (word, bits) = self.place(key);
+        let old = self.0[word];
+        self.0[word] = old | bits;
+        old & bits == bits
+    }
+
+    #[inline(always)]
+    fn may_hold(&self, key: u64) -> bool {
+        let (word, bits) = self.place(key);
+        self.0[word] & bits == bits
+    }
+}
+
+/// Bits for each edge, with which about one in a hundred seems to repeat another.
+const EDGE_BITS: usize = 8;
+
+/// Bits for each of those, which are few enough to afford more.
+const SUSPECT_BITS: usize = 32;
 
 /// Calls `found` with each edge that repeats an earlier one, and with the first of their kind. The
 /// edges of one kind come in the file's order.
+///
+/// Sorting all edges would take longer than reading them, so only those that a filter suspects are.
 fn each_repeat(
     ends: &[[u32; 2]],
-    sizes: [usize; 2],
     is_two_sided: bool,
     mut found: impl FnMut(usize, usize),
 ) -> Result<()> {
-    let sizes = if is_two_sided { sizes } else { [sizes[0]; 2] };
-    let pairs = ends.iter().map(|&[u, v]| if is_two_sided { [u, v] } else { [u.min(v), u.max(v)] });
-    // Most files are sorted by one end, and need no grouping.
-    let sorted = (0..2).find(|&side| pairs.clone().is_sorted_by_key(|pair| pair[side]));
-    let side = sorted.unwrap_or(0);
-    // By the other end: the last group that had it, and the edge that brought it there.
-    let mut seen = filled([u32::MAX; 2], sizes[1 - side])?;
-    let mut visit = |group: u32, other: u32, edge: u32| match &mut seen[other as usize] {
-        [last, first] if *last == group => found(edge as usize, *first as usize),
-        slot => *slot = [group, edge],
-    };
-    if sorted.is_some() {
-        pairs.zip(0..).for_each(|(pair, edge)| visit(pair[side], pair[1 - side], edge));
+    let keys = ends.iter().map(|&[u, v]| {
+        let [u, v] = if is_two_sided { [u, v] } else { [u.min(v), u.max(v)] };
+        u64::from(u) << 32 | u64::from(v)
+    });
+    // Most files are in order, by rows or by columns.
+    if [0, 32]
+        .into_iter()
+        .any(|turn| keys.clone().map(|key| key.rotate_left(turn)).is_sorted_by(|a, b| a < b))
+    {
         return Ok(());
     }
-    let mut places = filled(0_u32, sizes[0] + 1)?;
-    pairs.clone().for_each(|[u, _]| places[u as usize + 1] += 1);
-    (0..sizes[0]).for_each(|u| places[u + 1] += places[u]);
-    let mut grouped = filled([0; 2], ends.len())?;
-    for ([u, v], edge) in pairs.zip(0..) {
-        grouped[places[u as usize] as usize] = [v, edge];
-        places[u as usize] += 1;
-    }
-    let mut start = 0;
-    for (&end, u) in places.iter().zip(0..) {
-        grouped[start..end as usize].iter().for_each(|&[v, edge]| visit(u, v, edge));
-        start = end as usize;
+    let (mut seen, mut repeated) = (Filter::new(EDGE_BITS * ends.len())?, Vec::new());
+    keys.clone().filter(|&key| seen.insert(key)).try_for_each(|key| push(&mut repeated, key))?;
+    let (mut wanted, mut suspects) = (Filter::new(SUSPECT_BITS * repeated.len())?, Vec::new());
+    repeated.into_iter().for_each(|key| _ = wanted.insert(key));
+    let mut candidates = keys.zip(0..).filter(|&(key, _)| wanted.may_hold(key));
+    candidates.try_for_each(|suspect| push(&mut suspects, suspect))?;
+    suspects.sort_unstable();
+    for kind in suspects.chunk_by(|a, b| a.0 == b.0) {
+        kind[1..].iter().for_each(|&(_, edge)| found(edge, kind[0].1));
     }
     Ok(())
 }
 
 /// The first edge that repeats another, and that other.
-pub(super) fn first(
-    ends: &[[u32; 2]],
-    sizes: [usize; 2],
-    is_two_sided: bool,
-) -> Result<Option<[usize; 2]>> {
+pub(super) fn first(ends: &[[u32; 2]], is_two_sided: bool) -> Result<Option<[usize; 2]>> {
     let mut least = None;
-    each_repeat(ends, sizes, is_two_sided, |edge, first| {
+    each_repeat(ends, is_two_sided, |edge, first| {
         least = Some([edge, first].min(least.unwrap_or([edge, first])));
     })?;
     Ok(least)
@@ -63,14 +94,13 @@ pub(super) fn first(
 pub(super) fn sum(
     ends: &mut Vec<[u32; 2]>,
     weights: &WeightList,
-    sizes: [usize; 2],
     is_two_sided: bool,
     rule: WeightRule,
 ) -> Result<WeightList> {
     let mut totals = filled(None, ends.len())?;
     totals.iter_mut().zip(weights.numbers()).for_each(|(total, number)| *total = Some(number));
     let mut failed = None;
-    each_repeat(ends, sizes, is_two_sided, |edge, first| {
+    each_repeat(ends, is_two_sided, |edge, first| {
         totals[first] = totals[first].zip(totals[edge].take()).and_then(|(a, b)| add(a, b));
         if totals[first].is_none() {
             failed.get_or_insert(edge);

@@ -69,7 +69,7 @@ impl Parsed {
     /// The lines of the first entry that repeats another's ends, and of that other.
     pub(crate) fn first_repeat(&mut self) -> Result<Option<[u64; 2]>> {
         let (sizes, is_two_sided) = (self.sizes(), self.is_two_sided());
-        let first = duplicates::first(self.layout.ends(sizes)?, sizes, is_two_sided)?;
+        let first = duplicates::first(self.layout.ends(sizes)?, is_two_sided)?;
         Ok(first.map(|edges| edges.map(|edge| self.weights.line_of(edge))))
     }
 
@@ -78,7 +78,7 @@ impl Parsed {
         let (sizes, two_sided) = (self.sizes(), self.is_two_sided());
         if resolved.duplicates == Some(Duplicates::Sum) {
             let (ends, rule) = (self.layout.ends(sizes)?, WeightRule::for_sums(&resolved));
-            self.weights = duplicates::sum(ends, &self.weights, sizes, two_sided, rule)?;
+            self.weights = duplicates::sum(ends, &self.weights, two_sided, rule)?;
         }
         let Parsed { mut layout, mut weights, names, declared, mut notes, .. } = self;
         if !weights.forbidden.is_empty() {

@@ -79,6 +79,7 @@ pub(crate) fn read(mut text: Text<'_>, path: &Path, options: &Options) -> Result
         }
         false => error,
     })?;
+    text.accents.check()?;
     parsed.notes.extend(text.accents.note());
     if text.has_marks() {
         parsed.late_choices.push("byte-order marks as parts of labels".into());

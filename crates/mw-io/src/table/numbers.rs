@@ -36,8 +36,10 @@ fn plain(cell: &str, decimal: Decimal) -> Option<String> {
 
 /// Whether `cell` is a number with either decimal mark.
 pub(super) fn is_number(cell: &str) -> bool {
+    let is_letter = |byte: u8| byte.is_ascii_alphabetic() && !b"eE".contains(&byte);
     is_spelled_as_number(cell.as_bytes())
         || (cell.bytes().any(|byte| byte.is_ascii_digit())
+            && !cell.bytes().any(is_letter)
             && (plain(cell, Decimal::Point).is_some() || plain(cell, Decimal::Comma).is_some()))
 }
 

@@ -68,6 +68,9 @@ impl<'a, 'b> Rows<'a, 'b> {
                 quoted = row.split(line, self.delimiter, quoted)?;
             }
             if quoted {
+                if bytes.is_empty() {
+                    self.idle.add(1, self.count, cursor.line())?;
+                }
                 if row.size() > MAX_LINE_BYTES {
                     break;
                 }

@@ -134,6 +134,17 @@ impl Accents {
                 buffer
             }
         };
+        self.check()?;
+        Ok(text)
+    }
+
+    /// Takes a byte-order mark in the middle of the file as a sign of UTF-8.
+    pub(super) fn add_mark(&mut self, line: u64) {
+        self.utf_8.get_or_insert(line);
+    }
+
+    /// Refuses a file that has shown both encodings.
+    pub(crate) fn check(&self) -> Result<()> {
         if let (Some(valid), Some(invalid)) = (self.utf_8, self.windows_1252) {
             let message = format!(
                 "this line is not UTF-8, though line {valid} is; save the file in one encoding, \
@@ -141,7 +152,7 @@ impl Accents {
             );
             return Err(ErrorKind::Ambiguous.at(invalid, message));
         }
-        Ok(text)
+        Ok(())
     }
 
     /// The name of the encoding that reads the lines so far in the same way.

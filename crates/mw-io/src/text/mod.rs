@@ -221,9 +221,10 @@ impl<'a> Text<'a> {
         self.tail.extend_from_slice(&self.block[end..]);
         self.block.truncate(end);
         unify_line_ends(&mut self.block, old);
-        if memmem::find(&self.block[old..], decode::UTF_8_MARK).is_some() {
+        if let Some(place) = memmem::find(&self.block[old..], decode::UTF_8_MARK) {
             self.has_marks = self.keeps_marks;
             if !self.keeps_marks {
+                self.accents.add_mark(self.line + count_lines(&self.block[..old + place]) as u64);
                 remove_marks(&mut self.block, old);
             }
         }

@@ -98,6 +98,7 @@ fn other_scripts_and_damaged_utf_8_are_not_taken_for_windows_1252() {
 fn bytes_that_do_not_fit_the_encoding_are_refused() {
     assert_refused(&auto(), b"Zo\xc3\xab,a,1\nZo\xeb,b,1\n", Ambiguous, 2, "--encoding");
     assert_refused(&auto(), b"\xef\xbb\xbfa,b,1\nZo\xeb,b,1\n", Malformed, 2, "not valid UTF-8");
+    assert_refused(&auto(), b"Zo\xeb,b,1\n\xef\xbb\xbfa,b,1\n", Ambiguous, 1, "though line 2 is");
     let japanese = auto().with_encoding("shift_jis".to_owned());
     assert_refused(&japanese, b"a,b,1\n\xff,b,1\n", Malformed, 2, "not valid Shift_JIS");
 }
