@@ -1,9 +1,9 @@
 //! Finding out when arcs get tight.
 //!
 //! Every arc whose slack is falling has an event no later than the time at which it gets tight,
-//! unless that is past the horizon, or its tree has a [`Nearest`] arc to the same vertex.
-//! An arc from an outer node to an inner one keeps its slack, and is
-//! parked at the inner node until that changes.
+//! unless that is past the horizon, or its tree has a [`Nearest`] arc to the same vertex. An arc
+//! from an outer node to an inner one keeps its slack, and is parked at the inner node until that
+//! changes.
 
 use mw_core::engine::{Int, NONE, prefetch};
 

@@ -1,10 +1,10 @@
 //! Bertsekas's auction with ε-scaling, which brings the duals close to those of the best
-//! fractional matching. Its ε is called the *step* here.
+//! fractional matching. Its ε is the bidding *increment*.
 //!
-//! It runs on the bipartite double cover: each vertex is both a bidder and an object. A bidder takes
-//! the neighbour whose gain exceeds its price the most, or itself at twice the floor, and raises that
-//! price until the second best is a step better. Half the sum of a vertex's price and profit is its
-//! dual.
+//! It runs on the bipartite double cover: each vertex is both a bidder and an object. A bidder
+//! takes the neighbour whose gain exceeds its price the most, or itself at twice the floor, and
+//! raises that price until the second best is an increment better. Half the sum of a vertex's price
+//! and profit is its dual.
 
 use mw_core::Stop;
 use mw_core::engine::{Arc, Arcs, BestTwo, Bid, DoubleCover, Int, NONE, Watch, filled};
@@ -16,10 +16,9 @@ use super::sample::Sample;
 
 /// Prices have this many bits below a half gain, so that rounding can bring ties back.
 const FINE_BITS: u32 = 3;
-/// The first step lies this many bits below the usual gap between a vertex's best arcs.
-const FIRST_STEP_BITS: u32 = 2;
-/// Each phase's step lies this many bits below the last one's.
-const STEP_BITS: u32 = 2;
+/// Each phase's increment lies this many bits below the last one's, and the first as far below the
+/// usual gap between a vertex's best arcs.
+const SCALING_BITS: u32 = 2;
 /// Fewer phases leave the engine more work than they save.
 const LEAST_PHASES: usize = 3;
 /// A phase ends when one bidder in so many is left: the last ones take the longest. A
@@ -27,7 +26,7 @@ const LEAST_PHASES: usize = 3;
 const LEFT_OVER: usize = 64;
 /// Among ties a few bidders can shift all prices, so a phase lasts this many passes if any is left.
 const CROWDED_PASSES: u64 = 2;
-/// After so many passes over the arcs, the first step counts as too small.
+/// After so many passes over the arcs, the first increment counts as too small.
 const PATIENCE: u64 = 3;
 /// The most passes over the arcs in a phase, which keeps the auction linear.
 const MOST_PASSES: u64 = 20;
@@ -125,7 +124,7 @@ impl<'a, G: Int, P: Int> Auction<'a, G, P> {
         Ok(Estimate { duals, is_tied: finest.is_some() })
     }
 
-    /// Bids with ever finer steps, and returns the finest possible one if it got down to ties.
+    /// Bids with ever finer increments, and returns the finest possible one if it got down to ties.
     fn run(&mut self, effort: Effort, watch: &mut Watch<'_>) -> Result<Option<P>, Stop> {
         let sample = Sample::of(self.cover.arcs, &self.linked);
         let gaps =
@@ -135,24 +134,25 @@ impl<'a, G: Int, P: Int> Auction<'a, G, P> {
         let grain = finest << FINE_BITS;
         let mut seen = gaps(&self.cover.prices);
         let usual = seen.median(self.spread << 1);
-        let mut step = (usual >> FIRST_STEP_BITS).max(grain >> 1).min(self.spread);
+        let mut increment = (usual >> SCALING_BITS).max(grain >> 1).min(self.spread);
         for phase in 1.. {
-            step = self.phase(step, phase == 1, seen.is_crowded(step), effort, watch)?;
+            increment =
+                self.phase(increment, phase == 1, seen.is_crowded(increment), effort, watch)?;
             seen = gaps(&self.cover.prices);
             let may_end = effort == Effort::Quick && phase >= LEAST_PHASES;
-            if step <= finest || (may_end && !seen.is_crowded(step)) {
+            if increment <= finest || (may_end && !seen.is_crowded(increment)) {
                 break;
             }
-            step = (step >> STEP_BITS).max(finest);
+            increment = (increment >> SCALING_BITS).max(finest);
         }
-        Ok((step < grain).then_some(finest))
+        Ok((increment < grain).then_some(finest))
     }
 
     /// Lets all bid afresh until few are left, and then makes each price its vertex's dual.
-    /// Returns the step, which grows if it may and the bidding drags on.
+    /// Returns the increment, which grows if it may and the bidding drags on.
     fn phase(
         &mut self,
-        mut step: P,
+        mut increment: P,
         may_grow: bool,
         is_crowded: bool,
         effort: Effort,
@@ -165,28 +165,30 @@ impl<'a, G: Int, P: Int> Auction<'a, G, P> {
                 Effort::Quick => LEFT_OVER,
                 Effort::Thorough => LEFT_OVER * LEFT_OVER,
             };
-        let (mut scanned, mut patience, mut growth) = (0, PATIENCE, STEP_BITS);
+        let (mut scanned, mut patience, mut growth) = (0, PATIENCE, SCALING_BITS);
         while !self.cover.bidders.is_empty() {
             let passes = scanned / self.cover.arcs.arcs().len() as u64;
             let may_end = !is_crowded || passes >= CROWDED_PASSES;
             if passes >= MOST_PASSES || (may_end && self.cover.bidders.len() <= enough) {
                 break;
             } else if may_grow && passes >= patience {
-                // Ever faster: where most gains are tiny, the step may be dozens of bits short.
-                step = (step.min((self.spread >> growth) + P::ONE) << growth).min(self.spread);
-                growth += STEP_BITS;
+                // Ever faster: where most gains are tiny, the increment may be dozens of bits
+                // short.
+                increment =
+                    (increment.min((self.spread >> growth) + P::ONE) << growth).min(self.spread);
+                growth += SCALING_BITS;
                 patience = passes + 2;
             }
-            scanned += self.round(step, watch)? as u64;
+            scanned += self.round(increment, watch)? as u64;
         }
         for (price, &profit) in self.cover.prices.iter_mut().zip(&self.cover.profits) {
-            *price = ((*price + profit + step) >> 1).min(self.ceiling).max(self.floor);
+            *price = ((*price + profit + increment) >> 1).min(self.ceiling).max(self.floor);
         }
-        Ok(step)
+        Ok(increment)
     }
 
     /// Lets each bidder bid once, and returns the number of arcs scanned.
-    fn round(&mut self, step: P, watch: &mut Watch<'_>) -> Result<usize, Stop> {
+    fn round(&mut self, increment: P, watch: &mut Watch<'_>) -> Result<usize, Stop> {
         let Auction { floor, spread, .. } = *self;
         // Only a guard: an object that could not get dearer would be fought over for ever.
         let overflow = P::ONE << (P::BITS - 2);
@@ -195,7 +197,7 @@ impl<'a, G: Int, P: Int> Auction<'a, G, P> {
             let value = |arc: &Arc<G>| worth::<G, P>(arc.gain) - prices[arc.head as usize];
             let BestTwo { choice, best, second } = BestTwo { choice: bidder, best, second: P::MIN }
                 .scan(arcs.iter().map(|arc| (arc.head, value(arc))));
-            let raise = best - second.max(best - spread) + step;
+            let raise = best - second.max(best - spread) + increment;
             let price = (prices[choice as usize] + raise).min(overflow);
             Bid { object: choice, price, profit: best - raise, kept: () }
         };

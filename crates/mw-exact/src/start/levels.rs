@@ -1,8 +1,8 @@
 //! Which duals end near the floor when some vertices must stay free.
 //!
 //! Take an independent set with fewer neighbours than members, such as the leaves of a star. Its
-//! duals have to sink to the floor, and its neighbours' to rise as far. Bids would get there a
-//! step at a time, so the largest such surplus is found without the weights and starts there.
+//! duals have to sink to the floor, and its neighbours' to rise as far. Bids would get there an
+//! increment at a time, so the largest such surplus is found without the weights and starts there.
 //! It is the deficient part in the Dulmage–Mendelsohn decomposition of a bipartite graph: that of
 //! the one-vertex components of the Gallai–Edmonds decomposition and their neighbours.
 

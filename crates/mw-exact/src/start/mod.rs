@@ -26,7 +26,7 @@ pub(crate) enum Effort {
     /// It leaves the last bidders, and ends when a sample of vertices have no close rivals. Both
     /// are local signs, so a slow drift of the duals across the graph may remain.
     Quick,
-    /// It serves nearly all bidders, and goes down to the finest step.
+    /// It serves nearly all bidders, and goes down to the finest increment.
     Thorough,
 }
 

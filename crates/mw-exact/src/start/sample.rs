@@ -73,9 +73,9 @@ impl<I: Int> Gaps<I> {
         self.gaps[..self.count(reach)].get(self.count(reach) / 2).map_or(I::ZERO, |&gap| gap)
     }
 
-    /// Whether `step` is too coarse to tell the vertices' best arcs from their rivals.
-    pub(super) fn is_crowded(&self, step: I) -> bool {
-        100 * self.count(step) >= CROWD * self.vertices
+    /// Whether `increment` is too coarse to tell the vertices' best arcs from their rivals.
+    pub(super) fn is_crowded(&self, increment: I) -> bool {
+        100 * self.count(increment) >= CROWD * self.vertices
     }
 
     fn count(&self, reach: I) -> usize {
