@@ -88,6 +88,9 @@ pub(crate) fn read_edges(
                 gaps.rows.add(row.line);
                 None
             }
+            Some((_, Err(error))) if *has_header && row.cells().eq(first.cells()) => {
+                return Err(error.hint("the row repeats the header, so delete it"));
+            }
             Some((column, Err(error))) if is_word(row.cell(column)) => return Err(advise(error)),
             Some((_, Err(error))) => return Err(error),
         };

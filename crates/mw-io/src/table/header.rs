@@ -172,7 +172,9 @@ fn guess(sample: &Sample, options: &Options) -> Result<Option<usize>> {
     let stem = |row: &'_ Row| row.cell(0).replace(|c: char| c.is_ascii_digit(), "");
     let is_alike = later.iter().any(|row| stem(row) == stem(candidate));
     let is_numbered = |cell: &str| cell.rsplit_once(' ').is_some_and(|(_, last)| is_number(last));
-    let has_numbered_ends = |column| rows[full..].iter().all(|row| is_numbered(row.cell(column)));
+    let has_numbered_ends = |column| {
+        is_numbered(candidate.cell(column)) && later.iter().any(|row| is_numbered(row.cell(column)))
+    };
     if is_alike || sample.delimiter == Delimiter::Space || (0..2).any(has_numbered_ends) {
         return Ok(None);
     }

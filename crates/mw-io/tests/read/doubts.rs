@@ -39,6 +39,8 @@ fn words_in_another_case_may_be_a_header() {
 fn a_header_that_returns_is_no_edge() {
     let joined = "from,to\nAnn,Bob\n\u{feff}from,to\nCy,Dee\n";
     assert_refused(&auto(), joined, Ambiguous, 3, "repeats the header");
+    let joined = "from,to,w\na,b,1\n\u{feff}from,to,w\nc,d,2\n";
+    assert_refused(&auto(), joined, Weight, 3, "repeats the header");
 }
 
 #[test]
