@@ -25,8 +25,9 @@ pub fn max_weight_matching<I: Input + ?Sized>(input: &I) -> Result<I::Output, Er
 /// A matching that is proven to weigh at least `1 − epsilon` times the heaviest, in time linear in
 /// the number of edges. [`Solution::ratio`](crate::Solution::ratio) is the share that was in fact proven.
 ///
-/// A matrix, or any input with an `epsilon` below 0.002, is solved exactly instead, which is mostly
-/// quicker. [`Algorithm::Scaling`](crate::Algorithm::Scaling) keeps the linear bound there too.
+/// Where an exact solver is quicker, the result is optimal. On a graph that solver has a budget, so
+/// the time stays linear. A matrix is always solved exactly, and so is a graph if `epsilon` is below
+/// 10⁻¹⁵. [`Algorithm::Scaling`](crate::Algorithm::Scaling) keeps the linear bound on a matrix too.
 ///
 /// # Errors
 ///

@@ -8,7 +8,8 @@
 //! ```
 //!
 //! which bounds the weight of every matching. The solvers stop as soon as theirs is within `1 − ε`
-//! of that bound, and take `O(m/ε · log(1/ε))` time at worst.
+//! of that bound, and take `O(m/ε · log(1/ε))` time at worst. For integer weights up to `N`, the
+//! time is also `O(m/ε · log N)`.
 //!
 //! - [`scaling`] is section 3 of Duan, Pettie and Su, "Scaling Algorithms for Approximate and Exact
 //!   Maximum Weight Matching".

@@ -10,7 +10,9 @@ use crate::engine::{Arc, Arcs, Int, NONE, Watch, filled, prefetch, prefetch_once
 /// How many bidders ahead each stage of prefetching runs.
 const LOOKAHEAD: usize = 4;
 /// The most neighbours of a bidder whose prices are prefetched.
-const MOST_PREFETCHED: usize = 16;
+const MOST_PREFETCHED: usize = 32;
+/// About as many bytes of prices as stay in the cache.
+const CACHED_BYTES: usize = 4 << 20;
 
 /// What a bidder does.
 #[derive(Clone, Copy, Debug)]
@@ -89,8 +91,10 @@ impl<'a, G: Copy, P: Int, K: Copy + Default> DoubleCover<'a, G, P, K> {
         let (prices, profits, bids) =
             (&mut self.prices[..], &mut self.profits[..], &mut self.bids[..]);
         let fraction = 1.0 - bidders.len() as f64 / prices.len().max(1) as f64;
-        // The same number for all, since a loop of the right length would be mispredicted.
-        let prefetched = (arcs.arcs().len() / prices.len().max(1)).min(MOST_PREFETCHED);
+        // The mean degree serves for all while the prices are cached, since a loop of the right
+        // length is mispredicted. Beyond that, a price that was not prefetched costs far more.
+        let is_cached = size_of_val(prices) <= CACHED_BYTES;
+        let mean_degree = (arcs.arcs().len() / prices.len().max(1)).min(MOST_PREFETCHED / 2);
         let mut count = 0;
         for (turn, &bidder) in bidders.iter().enumerate() {
             if let Some(&far) = bidders.get(turn + 6 * LOOKAHEAD) {
@@ -99,8 +103,10 @@ impl<'a, G: Copy, P: Int, K: Copy + Default> DoubleCover<'a, G, P, K> {
                 prefetch_once(arcs.arcs(), range.start);
                 prefetch_once(arcs.arcs(), (range.start + range.end) / 2);
                 prefetch_once(arcs.arcs(), range.end.wrapping_sub(1));
-                let next = &arcs.arcs()[arcs.range(bidders[turn + LOOKAHEAD]).start..];
-                next.iter().take(prefetched).for_each(|arc| prefetch(prices, arc.head as usize));
+                let next = arcs.range(bidders[turn + LOOKAHEAD]);
+                let len = if is_cached { mean_degree } else { next.len().min(MOST_PREFETCHED) };
+                let next = arcs.arcs()[next.start..].iter().take(len);
+                next.for_each(|arc| prefetch(prices, arc.head as usize));
             }
             let own = arcs.of(bidder);
             let Bid { object, price, profit, kept } = bid(bidder, own, prices);
