@@ -49,6 +49,13 @@ impl Certificate {
         Certificate { problem, exponent, vertex_duals, ..Self::default() }
     }
 
+    /// Replaces the vertex duals.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn with_vertex_duals(self, vertex_duals: Vec<i128>) -> Self {
+        Certificate { vertex_duals, ..self }
+    }
+
     /// Adds odd sets, as runs of `members`. Two runs must be nested or disjoint.
     #[must_use]
     pub fn with_odd_sets(self, members: Vec<u32>, sets: Vec<OddSet>) -> Self {

@@ -29,6 +29,9 @@ pub enum GraphError {
     /// The rows of a matrix differ in length.
     #[error("row {row} has {found} entries, but row 0 has {expected}")]
     RowLength { row: usize, expected: usize, found: usize },
+    /// A list of capacities has another length than its side.
+    #[error("there are {expected} {side}, but {found} capacities for them")]
+    CapacityCount { side: &'static str, expected: usize, found: usize },
     /// A matching names an edge that the graph does not have.
     #[error("edge {edge} is matched, but there are only {count} edges")]
     EdgeOutOfRange { edge: usize, count: usize },

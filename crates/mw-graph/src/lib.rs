@@ -30,6 +30,7 @@
 #![forbid(unsafe_code)]
 
 mod bipartite;
+mod capacities;
 mod certificate;
 mod edge_list;
 mod erased;
@@ -48,6 +49,7 @@ mod violation;
 mod weight;
 
 pub use bipartite::BipartiteGraph;
+pub use capacities::{Capacities, Capacity};
 pub use certificate::{Certificate, OddSet};
 pub use edge_list::IntoEdge;
 #[doc(hidden)]
@@ -62,7 +64,7 @@ pub use instance::{Edge, Instance};
 pub use labels::{BipartiteBuilder, GraphBuilder, Labels};
 pub use matching::{Matching, Pair};
 pub use matrix::CostMatrix;
-pub use obstacle::Obstacle;
+pub use obstacle::{Obstacle, Shortage};
 pub use problem::{Cardinality, Objective, Problem, Status};
 #[cfg(feature = "serde")]
 #[doc(hidden)]

@@ -102,6 +102,31 @@ pub enum Violation {
     #[error("removing the {size} vertices leaves only {odd_components} components of odd size")]
     NotTutteSet { size: usize, odd_components: usize },
 
+    /// A list of capacities has another length than its side.
+    #[error("there are {expected} {side}, but {found} capacities for them")]
+    CapacityCount { side: &'static str, expected: usize, found: usize },
+    /// A row and a column are paired more than once.
+    #[error("the vertices {u} and {v} are paired twice")]
+    RepeatedPair { u: usize, v: usize },
+    /// A vertex is in more pairs than its capacity.
+    #[error("vertex {vertex} is in {pairs} pairs, but its capacity is {capacity}")]
+    OverCapacity { vertex: usize, pairs: u64, capacity: u64 },
+    /// A vertex that the cardinality requires to be full is not.
+    #[error("vertex {vertex} must be in {capacity} pairs, but is in {pairs}")]
+    UnderCapacity { vertex: usize, pairs: u64, capacity: u64 },
+    /// A proof for capacities has odd sets.
+    #[error("a proof for capacities takes no odd sets")]
+    UnexpectedOddSets,
+    /// The members of a supposed shortage can get what they need.
+    #[error("the supposed shortage needs {demand} pairs and can get {available}, which is enough")]
+    NoShortage { demand: u128, available: u128 },
+    /// The question has capacities and the obstacle is no shortage, or the other way round.
+    #[error("a shortage proves a problem with capacities infeasible, and nothing else does")]
+    OtherKindOfObstacle,
+    /// The answer is for other capacities than the question.
+    #[error("the proof gives vertex {vertex} the capacity {proven}, but the question {asked}")]
+    OtherCapacity { vertex: usize, asked: u64, proven: u64 },
+
     /// The certificate speaks of another objective or cardinality than the question.
     #[error(
         "the proof is for `{}` with the cardinality `{}`, but the question is `{}` with `{}`",

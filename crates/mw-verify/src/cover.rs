@@ -17,6 +17,15 @@ pub(crate) fn check(
     certificate: &Certificate,
     sets: &OddSets,
 ) -> Result<(), Violation> {
+    for_each_doubtful(instance, certificate, |edge| check_exactly(edge, certificate, sets))
+}
+
+/// Visits the edges that the vertex duals and the offset do not plainly cover.
+pub(crate) fn for_each_doubtful<G: Instance>(
+    instance: &G,
+    certificate: &Certificate,
+    visit: impl FnMut(Edge<G::Weight>) -> Result<(), Violation>,
+) -> Result<(), Violation> {
     let floors = floors(certificate);
     let sign = sign(certificate.problem().objective());
     let doubtful = |edge: &Edge<_>| {
@@ -24,10 +33,7 @@ pub(crate) fn check(
             floors[edge.u] + floors[edge.v] > sign * Weight::to_number(edge.weight).to_f64();
         !slack && edge.u != edge.v
     };
-    instance
-        .edges_as_stored()
-        .filter(doubtful)
-        .try_for_each(|edge| check_exactly(edge, certificate, sets))
+    instance.edges_as_stored().filter(doubtful).try_for_each(visit)
 }
 
 /// For each vertex, a float that is at most its dual plus half the offset.

@@ -35,6 +35,15 @@ impl Dyadic {
         }
     }
 
+    /// As [`Dyadic::add`], for any count.
+    pub(crate) fn add_many(&mut self, mut count: u64, mantissa: i128, mut exponent: i32) {
+        const PART_BITS: i32 = 22;
+        while count > 0 && mantissa != 0 {
+            self.add((count % (1 << PART_BITS)) as usize, mantissa, exponent);
+            (count, exponent) = (count >> PART_BITS, exponent + PART_BITS);
+        }
+    }
+
     pub(crate) fn minus(&self, other: &Self) -> Self {
         Dyadic(array::from_fn(|digit| self.0[digit] - other.0[digit]))
     }

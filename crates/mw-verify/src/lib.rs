@@ -4,10 +4,11 @@
 //! edge, its value bounds the weight of every matching. [`verify`] checks that in exact
 //! arithmetic, against the weights as they were given, and compares the bound with the matching.
 //! [`verify_obstacle`] checks a proof that a problem has no solution. A [`Question`] does both,
-//! and also demands that the proof is of what was asked.
+//! also for rows and columns with capacities, and demands that the proof is of what was asked.
 //!
 //! With `n` vertices, `m` edges and `s` odd sets, a check takes `O(m + n log n + s log s)` time,
-//! however deeply the sets nest, and no memory for each edge.
+//! however deeply the sets nest, and no memory for each edge. With capacities it takes
+//! `O(n + m log m)` time at most, and memory for the pairs and for the edges at a shortage.
 //!
 //! ```
 //! use mw_verify::{Certificate, Graph, Matching, Problem, Violation, verify};
@@ -28,6 +29,7 @@
 
 #![forbid(unsafe_code)]
 
+mod capacities;
 mod cover;
 mod dual;
 mod dyadic;
@@ -40,9 +42,9 @@ mod range_min;
 mod verdict;
 
 pub use mw_graph::{
-    BipartiteGraph, Cardinality, Certificate, CostMatrix, Edge, Graph, GraphError, Instance,
-    Matching, Number, Objective, Obstacle, OddSet, Pair, Problem, Status, StridedMatrix, Total,
-    Violation, Weight,
+    BipartiteGraph, Capacities, Capacity, Cardinality, Certificate, CostMatrix, Edge, Graph,
+    GraphError, Instance, Matching, Number, Objective, Obstacle, OddSet, Pair, Problem, Shortage,
+    Status, StridedMatrix, Total, Violation, Weight,
 };
 pub use obstacle::verify_obstacle;
 pub use question::Question;

@@ -36,6 +36,9 @@ pub fn verify_obstacle(
         Obstacle::HallRows(ids) => ("Hall rows", ids, 0..rows?),
         Obstacle::HallColumns(ids) => ("Hall columns", ids, rows?..count),
         Obstacle::TutteSet(ids) => ("Tutte vertices", ids, 0..count),
+        Obstacle::RowShortage(_) | Obstacle::ColumnShortage(_) => {
+            return Err(Violation::OtherKindOfObstacle);
+        }
         _ => return Err(Violation::UnknownKind),
     };
     if among.start < required.start || among.end > required.end {
@@ -77,7 +80,7 @@ pub(crate) fn check_barrier(
 }
 
 /// Marks the vertices that `ids` name, counting from the start of `among`.
-fn marks(
+pub(crate) fn marks(
     list: &'static str,
     ids: &[u32],
     among: Range<usize>,
@@ -95,7 +98,7 @@ fn marks(
 }
 
 /// Visits the ends of each edge that a matching may use.
-fn for_each_edge(
+pub(crate) fn for_each_edge(
     instance: &impl Instance,
     objective: Objective,
     mut visit: impl FnMut(usize, usize),

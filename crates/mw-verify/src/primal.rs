@@ -16,6 +16,29 @@ pub(crate) struct Primal {
     pub(crate) magnitude: Dyadic,
 }
 
+impl Primal {
+    pub(crate) const EMPTY: Self = Primal { pairs: 0, gain: Dyadic::ZERO, magnitude: Dyadic::ZERO };
+
+    /// Counts a pair, if it is an edge of `instance` that may be used.
+    #[inline]
+    pub(crate) fn add(
+        &mut self,
+        instance: &impl Instance,
+        Pair { u, v, edge }: Pair,
+        objective: Objective,
+    ) -> Result<(), Violation> {
+        let found = instance
+            .edge(edge)
+            .filter(|found| (found.u, found.v) == (u, v) || (found.u, found.v) == (v, u))
+            .ok_or(Violation::NoSuchEdge { edge, u, v })?;
+        let gain = Gain::of_edge(found, objective)?.ok_or(Violation::ForbiddenEdge { edge })?;
+        self.pairs += 1;
+        self.gain.add(1, gain.mantissa, gain.exponent);
+        self.magnitude.add(1, gain.mantissa.saturating_abs(), gain.exponent);
+        Ok(())
+    }
+}
+
 /// The vertices that every solution of `problem` covers.
 pub(crate) fn required_vertices(
     instance: &impl Instance,
@@ -41,21 +64,14 @@ pub(crate) fn check(
     mut required: Range<usize>,
 ) -> Result<Primal, Violation> {
     let mut matched = vec![false; instance.vertex_count()];
-    let mut primal = Primal { pairs: 0, gain: Dyadic::ZERO, magnitude: Dyadic::ZERO };
-    for Pair { u, v, edge } in pairs {
-        let found = instance
-            .edge(edge)
-            .filter(|found| (found.u, found.v) == (u, v) || (found.u, found.v) == (v, u))
-            .ok_or(Violation::NoSuchEdge { edge, u, v })?;
-        for vertex in [u, v] {
+    let mut primal = Primal::EMPTY;
+    for pair in pairs {
+        primal.add(instance, pair, objective)?;
+        for vertex in [pair.u, pair.v] {
             if std::mem::replace(&mut matched[vertex], true) {
                 return Err(Violation::SharedVertex { vertex });
             }
         }
-        let gain = Gain::of_edge(found, objective)?.ok_or(Violation::ForbiddenEdge { edge })?;
-        primal.pairs += 1;
-        primal.gain.add(1, gain.mantissa, gain.exponent);
-        primal.magnitude.add(1, gain.mantissa.saturating_abs(), gain.exponent);
     }
     match required.find(|&vertex| !matched[vertex]) {
         Some(vertex) => Err(Violation::FreeVertex { vertex }),

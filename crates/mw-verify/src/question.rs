@@ -1,14 +1,17 @@
 //! What was asked, against which a proof is held.
 
 use mw_graph::{
-    Cardinality, Certificate, Instance, Number, Objective, Obstacle, Pair, Problem, Weight,
+    Capacities, Cardinality, Certificate, Instance, Number, Objective, Obstacle, Pair, Problem,
+    Weight,
 };
 
+use crate::capacities::{Seats, by_vertex};
 use crate::dyadic::Dyadic;
 use crate::gain::Gain;
 use crate::{Verdict, Violation, verify_obstacle, verify_pairs};
 
-/// What an answer must prove: a [`Problem`], perhaps with a cost limit, and how near the optimum.
+/// What an answer must prove: a [`Problem`], perhaps with a cost limit and capacities, and how near
+/// the optimum.
 ///
 /// A certificate states its own problem and proves whatever bound it can. A question is the other
 /// half, which must come from the one who asks.
@@ -31,12 +34,13 @@ pub struct Question {
     problem: Problem,
     limit: Option<Number>,
     epsilon: Option<f64>,
+    capacities: Option<Capacities>,
 }
 
 impl Question {
     /// Asks for an optimum of `problem`.
     pub fn new(problem: Problem) -> Self {
-        Question { problem, limit: None, epsilon: None }
+        Question { problem, limit: None, epsilon: None, capacities: None }
     }
 
     /// Asks for the matching with the best sum of `weight − limit`.
@@ -55,6 +59,19 @@ impl Question {
     #[must_use]
     pub fn with_epsilon(self, epsilon: f64) -> Self {
         Question { epsilon: Some(epsilon), ..self }
+    }
+
+    /// Lets rows and columns be in as many pairs as their capacities. The certificate then has no
+    /// odd sets, need not cover the pairs in use, and counts each dual as often as its vertex's
+    /// capacity. The only obstacles are [shortages](crate::Shortage).
+    #[must_use]
+    pub fn with_capacities(self, capacities: Capacities) -> Self {
+        Question { capacities: Some(capacities), ..self }
+    }
+
+    /// The capacities, if any were given.
+    pub fn capacities(&self) -> Option<&Capacities> {
+        self.capacities.as_ref()
     }
 
     /// The objective and the cardinality.
@@ -85,9 +102,14 @@ impl Question {
         pairs: impl IntoIterator<Item = Pair>,
         certificate: &Certificate,
     ) -> Result<Verdict<G::Weight>, Violation> {
-        let pairs: Vec<Pair> = pairs.into_iter().take(instance.vertex_count() + 1).collect();
+        let seats = self.seats(instance)?;
+        let most = if seats.is_some() { instance.edge_count() } else { instance.vertex_count() };
+        let pairs: Vec<Pair> = pairs.into_iter().take(most + 1).collect();
         let far_limit = self.check_statement(certificate)?;
-        let verdict = verify_pairs(instance, pairs.iter().copied(), certificate)?;
+        let verdict = match seats {
+            Some(seats) => seats.verify(instance, &pairs, certificate)?,
+            None => verify_pairs(instance, pairs.iter().copied(), certificate)?,
+        };
         if let Some(limit) = far_limit
             && !(verdict.is_optimal() && self.outweighs(limit, instance, &pairs)?)
         {
@@ -110,7 +132,33 @@ impl Question {
         instance: &impl Instance,
         obstacle: &Obstacle,
     ) -> Result<(), Violation> {
-        verify_obstacle(instance, self.problem, obstacle)
+        match self.seats(instance)? {
+            Some(seats) => seats.verify_obstacle(instance, self.problem, obstacle),
+            None => verify_obstacle(instance, self.problem, obstacle),
+        }
+    }
+
+    /// Checks that `stated` gives each of these rows and columns the capacity that was asked for.
+    #[doc(hidden)]
+    pub fn check_capacities(
+        &self,
+        stated: &Capacities,
+        rows: usize,
+        columns: usize,
+    ) -> Result<(), Violation> {
+        let ones = Capacities::new();
+        let asked = by_vertex(self.capacities().unwrap_or(&ones), rows, columns)?;
+        let mut both = asked.zip(by_vertex(stated, rows, columns)?).enumerate();
+        match both.find(|(_, (asked, proven))| asked != proven) {
+            Some((vertex, (asked, proven))) => {
+                Err(Violation::OtherCapacity { vertex, asked, proven })
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn seats(&self, instance: &impl Instance) -> Result<Option<Seats>, Violation> {
+        self.capacities().map(|capacities| Seats::new(instance, capacities)).transpose()
     }
 
     /// Compares what the certificate speaks of with what was asked. If it speaks of the most edges

@@ -3,6 +3,8 @@
 //! Each form is generic over its lists, which are borrowed for writing and owned for reading. No
 //! count in a form sizes an allocation, so memory follows the size of the input.
 
+mod capacities;
+mod obstacle;
 mod scalars;
 
 use serde::de::Error as _;
@@ -10,8 +12,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub use self::scalars::{Exact, Version};
 use crate::{
-    BipartiteGraph, Certificate, Graph, Instance, Matching, Number, Obstacle, OddSet, Pair,
-    Problem, Weight,
+    BipartiteGraph, Certificate, Graph, Instance, Matching, Number, OddSet, Pair, Problem, Weight,
 };
 
 /// Writes an iterator as a list.
@@ -168,44 +169,6 @@ impl<'de> Deserialize<'de> for Certificate {
             proof = proof.with_barrier(barrier);
         }
         Ok(form.limit.into_iter().fold(proof, Certificate::with_limit))
-    }
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(rename = "Obstacle", deny_unknown_fields)]
-struct ObstacleForm<Ids> {
-    version: Version,
-    kind: ObstacleKind,
-    members: Ids,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-enum ObstacleKind {
-    HallRows,
-    HallColumns,
-    TutteSet,
-}
-
-impl Serialize for Obstacle {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (kind, members) = match self {
-            Obstacle::HallRows(rows) => (ObstacleKind::HallRows, rows),
-            Obstacle::HallColumns(columns) => (ObstacleKind::HallColumns, columns),
-            Obstacle::TutteSet(vertices) => (ObstacleKind::TutteSet, vertices),
-        };
-        ObstacleForm { version: Version, kind, members }.serialize(serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for Obstacle {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let ObstacleForm { kind, members, .. } = ObstacleForm::deserialize(deserializer)?;
-        Ok(match kind {
-            ObstacleKind::HallRows => Obstacle::HallRows(members),
-            ObstacleKind::HallColumns => Obstacle::HallColumns(members),
-            ObstacleKind::TutteSet => Obstacle::TutteSet(members),
-        })
     }
 }
 
