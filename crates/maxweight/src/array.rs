@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
+use mw_core::engine::AnyAllocation;
 use mw_core::{Assignment, Error};
-use mw_graph::{GraphError, MAX_EDGES, StridedMatrix, Weight};
+use mw_graph::{Capacities, GraphError, MAX_EDGES, StridedMatrix, Weight};
 use mw_verify::Question;
 use ndarray::{ArrayBase, ArrayRef2, Data, Ix2};
 
@@ -18,6 +19,14 @@ impl<W: Weight> Input for ArrayRef2<W> {
 
     fn solve_by(&self, solver: &Solver) -> Result<Assignment<W>, Error> {
         with_matrix(self, |matrix| solver.solve(matrix))
+    }
+
+    fn allocate_by(
+        &self,
+        solver: &Solver,
+        capacities: &Capacities,
+    ) -> Result<AnyAllocation, Error> {
+        with_matrix(self, |matrix| solver.allocate_matrix(matrix, capacities))
     }
 
     fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
@@ -41,6 +50,14 @@ impl<S: Data<Elem: Weight>> Input for ArrayBase<S, Ix2> {
 
     fn solve_by(&self, solver: &Solver) -> Result<Self::Output, Error> {
         solver.solve::<ArrayRef2<S::Elem>>(self)
+    }
+
+    fn allocate_by(
+        &self,
+        solver: &Solver,
+        capacities: &Capacities,
+    ) -> Result<AnyAllocation, Error> {
+        ArrayRef2::allocate_by(self, solver, capacities)
     }
 
     fn check_by(&self, question: &Question, claim: Claim<S::Elem>) -> Checked<S::Elem> {

@@ -1,7 +1,7 @@
 //! Holding an answer against the input and the question.
 
-use mw_core::{Assignment, Error, Solution};
-use mw_graph::{Instance, Number, Obstacle, Status, Violation, Weight};
+use mw_core::{Allocation, Assignment, Error, Solution};
+use mw_graph::{Instance, Number, Obstacle, Pair, Status, Violation, Weight};
 use mw_verify::{Question, Verdict};
 
 use crate::Input;
@@ -40,6 +40,21 @@ pub fn check<I: Input + ?Sized>(
 ) -> Result<Verdict<WeightOf<I>>, Error> {
     let verdict = input.check_by(&question.into(), answer.claim())?;
     Ok(verdict.expect("a matching gets a verdict"))
+}
+
+/// As [`check`], for the answer of [`Solver::solve_with_capacities`](crate::Solver::solve_with_capacities).
+/// The question must have the [capacities](Question::with_capacities), unless all are 1.
+///
+/// # Errors
+///
+/// Those of [`check`], and [`Error::Violation`] if the allocation is for other capacities.
+pub fn check_allocation<I: Input + ?Sized>(
+    input: &I,
+    question: impl Into<Question>,
+    allocation: &Allocation<WeightOf<I>>,
+) -> Result<Verdict<WeightOf<I>>, Error> {
+    let verdict = input.check_by(&question.into(), Claim::Allocated(allocation))?;
+    Ok(verdict.expect("an allocation gets a verdict"))
 }
 
 /// Checks that the obstacle of an [`Error::Infeasible`] proves that `question` has no answer on
@@ -88,6 +103,7 @@ pub(crate) type Checked<W> = Result<Option<Verdict<W>>, Error>;
 pub enum Claim<'a, W: Weight> {
     /// A solution, and the number of rows if it is read as rows and columns.
     Solved(&'a Solution<W>, Option<usize>),
+    Allocated(&'a Allocation<W>),
     Infeasible(&'a Obstacle),
 }
 
@@ -99,6 +115,7 @@ impl<W: Weight> Claim<'_, W> {
     ) -> Checked<W> {
         let (solution, rows) = match self {
             Claim::Solved(solution, rows) => (solution, rows),
+            Claim::Allocated(allocation) => return check_seats(instance, question, allocation),
             Claim::Infeasible(obstacle) => {
                 return Ok(question.check_obstacle(instance, obstacle).map(|()| None)?);
             }
@@ -112,24 +129,44 @@ impl<W: Weight> Claim<'_, W> {
         if rows.is_some() && rows != instance.sides().map(|(rows, _)| rows) {
             return Err(Violation::Misstated { what: "number of rows" }.into());
         }
-        let magnitude = || {
-            let weights = matching.pairs().map(|pair| instance.weight_of(pair.edge).to_number());
-            weights.map(|weight| weight.to_f64().abs() * Status::FLOAT_TOLERANCE).sum::<f64>()
-        };
-        let is_true = match (solution.weight().into(), verdict.weight().into()) {
-            // A solver's sum of floats is rounded more than once.
-            (Number::Float(stated), Number::Float(sum)) if stated != sum => {
-                (stated.clamp(f64::MIN, f64::MAX) - sum.clamp(f64::MIN, f64::MAX)).abs()
-                    <= magnitude()
-            }
-            (stated, sum) => stated == sum,
-        };
-        if is_true {
-            Ok(Some(verdict))
-        } else {
-            Err(Violation::Misstated { what: "weight" }.into())
-        }
+        check_weight(instance, matching.pairs(), solution.weight(), verdict)
     }
+}
+
+fn check_seats<W: Weight>(
+    instance: &impl Instance<Weight = W>,
+    question: &Question,
+    allocation: &Allocation<W>,
+) -> Checked<W> {
+    let (rows, columns) = instance.sides().ok_or(Violation::NotTwoSided)?;
+    if (rows, columns) != (allocation.rows(), allocation.columns()) {
+        return Err(Violation::Misstated { what: "number of rows or columns" }.into());
+    }
+    question.check_capacities(allocation.capacities(), rows, columns)?;
+    let question = question.clone().with_capacities(allocation.capacities().clone());
+    let verdict = question.check(instance, allocation.edges(), allocation.certificate())?;
+    check_weight(instance, allocation.edges(), allocation.weight(), verdict)
+}
+
+/// Passes the verdict on, if its weight is the one that the solver has stated.
+fn check_weight<W: Weight>(
+    instance: &impl Instance<Weight = W>,
+    pairs: impl Iterator<Item = Pair>,
+    stated: W::Total,
+    verdict: Verdict<W>,
+) -> Checked<W> {
+    let magnitude = || {
+        let weights = pairs.map(|pair| instance.weight_of(pair.edge).to_number());
+        weights.map(|weight| weight.to_f64().abs() * Status::FLOAT_TOLERANCE).sum::<f64>()
+    };
+    let is_true = match (stated.into(), verdict.weight().into()) {
+        // A solver's sum of floats is rounded more than once.
+        (Number::Float(stated), Number::Float(sum)) if stated != sum => {
+            (stated.clamp(f64::MIN, f64::MAX) - sum.clamp(f64::MIN, f64::MAX)).abs() <= magnitude()
+        }
+        (stated, sum) => stated == sum,
+    };
+    if is_true { Ok(Some(verdict)) } else { Err(Violation::Misstated { what: "weight" }.into()) }
 }
 
 impl<W: Weight> Sealed for Solution<W> {}

@@ -1,5 +1,6 @@
+use mw_core::engine::AnyAllocation;
 use mw_core::{Assignment, Error, Solution};
-use mw_graph::{BipartiteGraph, CostMatrix, Graph, GraphError, StridedMatrix, Weight};
+use mw_graph::{BipartiteGraph, Capacities, CostMatrix, Graph, GraphError, StridedMatrix, Weight};
 use mw_verify::Question;
 
 use crate::check::{Checked, Claim, WeightOf};
@@ -28,6 +29,12 @@ pub trait Input: Sealed {
     #[doc(hidden)]
     fn solve_by(&self, solver: &Solver) -> Result<Self::Output, Error>;
 
+    /// Only two-sided input has capacities.
+    #[doc(hidden)]
+    fn allocate_by(&self, _: &Solver, _: &Capacities) -> Result<AnyAllocation, Error> {
+        Err(mw_transport::TwoSided::GENERAL_GRAPH)
+    }
+
     #[doc(hidden)]
     fn check_by(
         &self,
@@ -48,6 +55,14 @@ impl<I: Input + ?Sized> Input for &I {
         I::solve_by(self, solver)
     }
 
+    fn allocate_by(
+        &self,
+        solver: &Solver,
+        capacities: &Capacities,
+    ) -> Result<AnyAllocation, Error> {
+        I::allocate_by(self, solver, capacities)
+    }
+
     fn check_by(&self, question: &Question, claim: Claim<WeightOf<I>>) -> Checked<WeightOf<I>> {
         I::check_by(self, question, claim)
     }
@@ -55,7 +70,7 @@ impl<I: Input + ?Sized> Input for &I {
 
 /// The inputs that solvers and the checker read as they are.
 macro_rules! instances {
-    ($($instance:ty => $output:ident, |$solver:ident, $input:ident| $solve:expr;)*) => {$(
+    ($($instance:ty => $output:ident, $allocate:ident, |$solver:ident, $input:ident| $solve:expr;)*) => {$(
         impl<W> Sealed for $instance {}
 
         impl<W: Weight> Input for $instance {
@@ -66,6 +81,14 @@ macro_rules! instances {
                 $solve
             }
 
+            fn allocate_by(
+                &self,
+                solver: &Solver,
+                capacities: &Capacities,
+            ) -> Result<AnyAllocation, Error> {
+                solver.$allocate(self, capacities)
+            }
+
             fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
                 claim.check(self, question)
             }
@@ -74,12 +97,15 @@ macro_rules! instances {
 }
 
 instances! {
-    Graph<W> => Solution, |solver, graph| Ok(solver.solve_graph(graph.into())?.typed());
-    BipartiteGraph<W> => Assignment, |solver, graph| {
+    Graph<W> => Solution, allocate_graph,
+        |solver, graph| Ok(solver.solve_graph(graph.into())?.typed());
+    BipartiteGraph<W> => Assignment, allocate_graph, |solver, graph| {
         Ok(Assignment::new(solver.solve_graph(graph.into())?.typed(), graph.rows()))
     };
-    CostMatrix<'_, W> => Assignment, |solver, matrix| solver.run(|job| job.dense(matrix));
-    StridedMatrix<'_, W> => Assignment, |solver, matrix| solver.run(|job| job.strided(matrix));
+    CostMatrix<'_, W> => Assignment, allocate_costs,
+        |solver, matrix| solver.run(|job| job.dense(matrix));
+    StridedMatrix<'_, W> => Assignment, allocate_matrix,
+        |solver, matrix| solver.run(|job| job.strided(matrix));
 }
 
 /// Lists of rows, each with the matrix that it stands for.
@@ -94,6 +120,15 @@ macro_rules! matrices {
             fn solve_by(&self, solver: &Solver) -> Result<Assignment<W>, Error> {
                 let $rows = self;
                 solver.solve(&$matrix?)
+            }
+
+            fn allocate_by(
+                &self,
+                solver: &Solver,
+                capacities: &Capacities,
+            ) -> Result<AnyAllocation, Error> {
+                let $rows = self;
+                solver.allocate_costs(&$matrix?, capacities)
             }
 
             fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
@@ -136,6 +171,18 @@ impl<W: Weight> Input for mw_io::Shape<W> {
             Self::General(graph) => solver.solve(graph),
             Self::Bipartite(graph) => solver.solve(graph).map(Assignment::into_solution),
             Self::Dense(matrix) => solver.solve(&matrix.costs()).map(Assignment::into_solution),
+        }
+    }
+
+    fn allocate_by(
+        &self,
+        solver: &Solver,
+        capacities: &Capacities,
+    ) -> Result<AnyAllocation, Error> {
+        match self {
+            Self::General(graph) => graph.allocate_by(solver, capacities),
+            Self::Bipartite(graph) => graph.allocate_by(solver, capacities),
+            Self::Dense(matrix) => matrix.costs().allocate_by(solver, capacities),
         }
     }
 

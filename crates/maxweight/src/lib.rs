@@ -30,6 +30,7 @@
 //! | the most edges | [`max_cardinality_matching`] |
 //! | the cheapest assignment of rows to columns | [`linear_sum_assignment`] |
 //! | the same for many small matrices, or with a cost limit | [`Assigner`] |
+//! | pairs in which a row or a column may take part several times | [`Solver::solve_with_capacities`] |
 //! | any of these with threads, progress or a time limit | [`Solver`] |
 //! | whether an answer is proven | [`check()`], [`check_infeasible`] |
 //!
@@ -54,9 +55,11 @@
 
 #[cfg(feature = "ndarray")]
 mod array;
+mod capacities;
 mod check;
 mod functions;
 mod input;
+mod limit;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
 mod route;
@@ -66,19 +69,21 @@ mod turns;
 mod two_sided;
 mod unweighted;
 
-pub use check::{Answer, check, check_infeasible};
+pub use check::{Answer, check, check_allocation, check_infeasible};
 pub use functions::{
     approx_max_weight_matching, linear_sum_assignment, max_weight_matching,
     max_weight_perfect_matching, min_weight_matching, min_weight_perfect_matching,
 };
 pub use input::Input;
 pub use mw_bipartite::Assigner;
-pub use mw_core::{Assignment, Error, Method, Progress, Solution, Stop, set_huge_pages};
+pub use mw_core::{
+    Allocation, Assignment, Error, Method, Progress, Solution, Stop, set_huge_pages,
+};
 pub use mw_graph::{
-    BipartiteBuilder, BipartiteGraph, Cardinality, Certificate, CostMatrix, Edge, Graph,
-    GraphBuilder, GraphError, Instance, IntoEdge, Labels, MAX_EDGES, MAX_VERTICES, MAX_WEIGHT_BITS,
-    Matching, Number, Objective, Obstacle, OddSet, Pair, Problem, Status, StridedMatrix, Total,
-    Weight,
+    BipartiteBuilder, BipartiteGraph, Capacities, Capacity, Cardinality, Certificate, CostMatrix,
+    Edge, Graph, GraphBuilder, GraphError, Instance, IntoEdge, Labels, MAX_EDGES, MAX_VERTICES,
+    MAX_WEIGHT_BITS, Matching, Number, Objective, Obstacle, OddSet, Pair, Problem, Shortage,
+    Status, StridedMatrix, Total, Weight,
 };
 #[cfg(feature = "io")]
 pub use mw_io as io;

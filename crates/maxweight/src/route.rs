@@ -3,7 +3,8 @@
 use mw_core::engine::{AnySolution, complete_any, without_isolated};
 use mw_core::{Assignment, Control, Error};
 use mw_graph::{
-    AnyGraph, Cardinality, CostMatrix, Instance, Matching, Problem, StridedMatrix, Weight, Weights,
+    AnyGraph, Cardinality, CostMatrix, Instance, Matching, Number, Problem, StridedMatrix, Weight,
+    Weights,
 };
 
 use crate::Algorithm;
@@ -16,6 +17,7 @@ const LEAST_USEFUL_EPSILON: f64 = 0.002;
 /// One solve, with options that are known to fit each other.
 pub(crate) struct Job {
     pub(crate) problem: Problem,
+    pub(crate) limit: Option<Number>,
     pub(crate) epsilon: Option<f64>,
     pub(crate) algorithm: Algorithm,
     pub(crate) control: Control,
@@ -29,6 +31,7 @@ impl Job {
             ));
         }
         match self.epsilon {
+            _ if self.limit.is_some() => self.limited_graph(graph),
             Some(epsilon) => self.approximate(graph, epsilon),
             None => self.exact(graph),
         }
@@ -70,6 +73,9 @@ impl Job {
         &self,
         matrix: &StridedMatrix<W>,
     ) -> Result<Assignment<W>, Error> {
+        if let Some(limit) = self.limit {
+            return self.limited_matrix(matrix, limit);
+        }
         // It reads the matrix in less time than it takes to build a graph, whatever ε is. A matrix
         // without entries may still have a vast side.
         if self.algorithm == Algorithm::Auto && matrix.edge_count() > 0 {
@@ -81,7 +87,7 @@ impl Job {
     }
 
     /// Solves a row-major matrix as a complete two-sided graph.
-    fn complete(
+    pub(crate) fn complete(
         &self,
         rows: usize,
         columns: usize,
@@ -102,10 +108,10 @@ impl Job {
         matrices: &[CostMatrix<W>],
     ) -> Vec<Result<Assignment<W>, Error>> {
         match self.algorithm {
-            Algorithm::Auto => {
+            Algorithm::Auto if self.limit.is_none() => {
                 mw_bipartite::solve_dense_batch(matrices, self.problem, &self.control)
             }
-            Algorithm::Scaling => matrices.iter().map(|matrix| self.dense(matrix)).collect(),
+            _ => matrices.iter().map(|matrix| self.dense(matrix)).collect(),
         }
     }
 
@@ -139,7 +145,7 @@ mod tests {
     fn auto(graph: &Graph<i64>, epsilon: f64) -> (usize, bool) {
         let control = Control::new().with_step_budget(usize::MAX);
         let (problem, algorithm) = (Problem::maximize(), Algorithm::Auto);
-        let job = Job { problem, epsilon: Some(epsilon), algorithm, control };
+        let job = Job { problem, limit: None, epsilon: Some(epsilon), algorithm, control };
         let result = job.graph(graph.into()).map(AnySolution::typed);
         assert_approximate(graph, Objective::Maximize, epsilon, &result);
         (job.control.steps() / graph.edge_count(), result.unwrap().is_optimal())

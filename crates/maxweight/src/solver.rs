@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use mw_core::engine::AnySolution;
 use mw_core::{Assignment, Control, Error, Progress};
-use mw_graph::{AnyGraph, Cardinality, CostMatrix, Objective, Problem, Weight};
+use mw_graph::{AnyGraph, Cardinality, CostMatrix, Number, Objective, Problem, Weight};
 use mw_verify::Question;
 
 use crate::Input;
@@ -79,6 +79,7 @@ impl FromStr for Algorithm {
 pub struct Solver {
     objective: Objective,
     cardinality: Option<Cardinality>,
+    limit: Option<Number>,
     epsilon: Option<f64>,
     algorithm: Algorithm,
     threads: Threads,
@@ -95,7 +96,12 @@ impl Default for Solver {
 /// What the solver asks. An answer that was [stopped](Solver#stopping-early) may fall short of it.
 impl From<&Solver> for Question {
     fn from(solver: &Solver) -> Self {
-        solver.epsilon.into_iter().fold(Question::new(solver.problem()), Question::with_epsilon)
+        let question = match solver.limit {
+            Some(Number::Integer(limit)) => Question::limited(solver.objective, limit),
+            Some(Number::Float(limit)) => Question::limited(solver.objective, limit),
+            None => Question::new(solver.problem()),
+        };
+        solver.epsilon.into_iter().fold(question, Question::with_epsilon)
     }
 }
 
@@ -105,6 +111,7 @@ impl Solver {
         Solver {
             objective: Objective::Maximize,
             cardinality: None,
+            limit: None,
             epsilon: None,
             algorithm: Algorithm::Auto,
             threads: Threads::new(1),
@@ -130,6 +137,27 @@ impl Solver {
     #[must_use]
     pub fn with_problem(self, problem: Problem) -> Self {
         self.with_objective(problem.objective()).with_cardinality(problem.cardinality())
+    }
+
+    /// Makes a pair only if it is strictly better than `limit`, and seeks the best sum of
+    /// `weight − limit`. This needs two-sided input and the cardinality `Any`, which becomes the
+    /// default. The answer is exact, whatever the ε.
+    ///
+    /// For integer weights the limit must be whole. An infinite one asks for the most pairs, and the
+    /// certificate is then for the cardinality `Max`. So it may be for a limit such as `f64::MAX`.
+    ///
+    /// ```
+    /// use maxweight::{Objective, Solver};
+    ///
+    /// // Distances from two tracks to two detections. The second track has lost its object.
+    /// let solver = Solver::new().with_objective(Objective::Minimize).with_limit(1.0);
+    /// let tracks = solver.solve(&[[0.2, 4.0], [0.7, 3.0]])?;
+    /// assert_eq!(tracks.pairs().collect::<Vec<_>>(), [(0, 0)]);
+    /// # Ok::<(), maxweight::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_limit(self, limit: impl Weight) -> Self {
+        Solver { limit: Some(limit.to_number()), ..self }
     }
 
     /// Settles for a matching that is optimal or proven to be within `1 − epsilon` of the optimum.
@@ -175,6 +203,7 @@ impl Solver {
     pub fn problem(&self) -> Problem {
         match (self.objective, self.cardinality) {
             (objective, Some(cardinality)) => Problem::new(objective, cardinality),
+            (objective, None) if self.limit.is_some() => Problem::new(objective, Cardinality::Any),
             (Objective::Maximize, None) => Problem::maximize(),
             (Objective::Minimize, None) => Problem::minimize(),
         }
@@ -226,12 +255,26 @@ impl Solver {
                 ));
             }
         }
+        if self.limit.is_some() && problem.cardinality() != Cardinality::Any {
+            return Err(Error::Unsupported(
+                "a limit decides how many pairs there are, so it needs the cardinality `any`",
+            ));
+        }
+        if self.limit.is_some() && self.algorithm != Algorithm::Auto {
+            return Err(Error::Unsupported("the algorithm `scaling` knows no limit: use `auto`"));
+        }
         // A limit past the end of the clock is no limit.
         let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         let control = deadline.into_iter().fold(self.control.clone(), Control::with_deadline);
         self.threads.run(|parallel| {
             let control = control.with_parallel(parallel);
-            work(&Job { problem, epsilon: self.epsilon, algorithm: self.algorithm, control })
+            work(&Job {
+                problem,
+                limit: self.limit,
+                epsilon: self.epsilon,
+                algorithm: self.algorithm,
+                control,
+            })
         })
     }
 }

@@ -1,6 +1,6 @@
 use std::ops::Deref;
 
-use mw_graph::{Number, Total, Weight};
+use mw_graph::{Certificate, Number, Total, Weight};
 
 use crate::Solution;
 use crate::engine::times_power_of_two;
@@ -67,40 +67,49 @@ impl<W: Weight> Assignment<W> {
 
     /// The price of each row.
     pub fn row_prices(&self) -> impl Iterator<Item = W::Total> + Clone + '_ {
-        self.certificate().vertex_duals().iter().take(self.rows).map(|&dual| self.price(dual))
+        self.certificate()
+            .vertex_duals()
+            .iter()
+            .take(self.rows)
+            .map(|&dual| price::<W>(self.certificate(), dual))
     }
 
     /// The price of each column.
     pub fn column_prices(&self) -> impl Iterator<Item = W::Total> + Clone + '_ {
-        self.certificate().vertex_duals().iter().skip(self.rows).map(|&dual| self.price(dual))
+        self.certificate()
+            .vertex_duals()
+            .iter()
+            .skip(self.rows)
+            .map(|&dual| price::<W>(self.certificate(), dual))
     }
 
     /// The price of making a pair at all. It is 0 but for the cardinality `Max` or a cost limit.
     pub fn pair_price(&self) -> W::Total {
-        self.price(self.certificate().offset())
+        price::<W>(self.certificate(), self.certificate().offset())
     }
 
     /// The solution, with its vertices in one range.
     pub fn into_solution(self) -> Solution<W> {
         self.solution
     }
+}
 
-    fn price(&self, dual: i128) -> W::Total {
-        let exponent = self.certificate().exponent();
-        let sign = sign(self.certificate());
-        Total::from_number(if W::IS_INTEGER {
-            // Only an approximate dual has fractions, and rounding it up keeps it feasible.
-            let unit = 1_i128 << exponent.unsigned_abs().min(126);
-            let whole = if exponent < 0 {
-                dual.saturating_add(unit - 1).div_euclid(unit)
-            } else {
-                dual.saturating_mul(unit)
-            };
-            Number::Integer(whole.saturating_mul(sign.into()))
+/// A dual value in the units of the weights.
+pub(crate) fn price<W: Weight>(certificate: &Certificate, dual: i128) -> W::Total {
+    let exponent = certificate.exponent();
+    let sign = sign(certificate);
+    Total::from_number(if W::IS_INTEGER {
+        // Only an approximate dual has fractions, and rounding it up keeps it feasible.
+        let unit = 1_i128 << exponent.unsigned_abs().min(126);
+        let whole = if exponent < 0 {
+            dual.saturating_add(unit - 1).div_euclid(unit)
         } else {
-            Number::Float(times_power_of_two(dual as f64 * f64::from(sign), exponent) + 0.0)
-        })
-    }
+            dual.saturating_mul(unit)
+        };
+        Number::Integer(whole.saturating_mul(sign.into()))
+    } else {
+        Number::Float(times_power_of_two(dual as f64 * f64::from(sign), exponent) + 0.0)
+    })
 }
 
 impl<W: Weight> From<Assignment<W>> for Solution<W> {

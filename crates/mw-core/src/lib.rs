@@ -1,5 +1,5 @@
-//! What maxweight's solvers share: [`Solution`] and [`Assignment`], [`Error`], and [`Control`] for
-//! progress, cancellation and time limits.
+//! What maxweight's solvers share: [`Solution`], [`Assignment`] and [`Allocation`], [`Error`], and
+//! [`Control`] for progress, cancellation and time limits.
 //!
 //! ```
 //! use std::sync::Arc;
@@ -17,6 +17,7 @@
 //! Items that these pages do not show serve the solver crates, which pin this crate's exact
 //! version. They may change in any release.
 
+mod allocation;
 mod assignment;
 mod control;
 #[doc(hidden)]
@@ -27,6 +28,7 @@ mod solution;
 mod stored;
 mod totals;
 
+pub use allocation::Allocation;
 pub use assignment::Assignment;
 pub use control::{Control, Progress, Stop};
 #[doc(inline)]

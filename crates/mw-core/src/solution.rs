@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use mw_graph::{Certificate, Instance, Matching, Number, Pair, Status, Total, Weight};
 
 use crate::Stop;
-use crate::totals::Totals;
+use crate::totals::{Totals, dual_objective};
 
 /// The method that produced a [`Solution`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -151,7 +151,8 @@ impl AnySolution {
         stopped: Option<Stop>,
     ) -> Self {
         let weights = matching.pairs().map(weight_of);
-        let totals = Totals::of(weights, are_integers, matching.len(), &certificate);
+        let dual = dual_objective(&certificate, matching.len());
+        let totals = Totals::of(weights, are_integers, matching.len(), &certificate, dual);
         AnySolution { matching, certificate, totals, method, stopped }
     }
 

@@ -24,27 +24,34 @@ impl Totals {
     ) -> Self {
         let matched = matching.pairs().filter(|pair| pair.edge < instance.edge_count());
         let matched = matched.map(|pair| instance.weight_of(pair.edge).to_number());
-        Self::of(matched, G::Weight::IS_INTEGER, matching.len(), certificate)
+        let dual = dual_objective(certificate, matching.len());
+        Self::of(matched, G::Weight::IS_INTEGER, matching.len(), certificate, dual)
     }
 
+    /// `dual` is the bound on the gain, as [`dual_objective`] gives it for a matching.
     #[inline]
     pub(crate) fn of(
         matched: impl Iterator<Item = Number>,
         are_integers: bool,
         pairs: usize,
         certificate: &Certificate,
+        dual: i128,
     ) -> Self {
         if are_integers {
-            Self::of_integers(matched.map(i128::from_number).sum(), pairs, certificate)
+            Self::of_integers(matched.map(i128::from_number).sum(), pairs, certificate, dual)
         } else {
-            Self::of_floats(matched.map(Number::to_f64), pairs, certificate)
+            Self::of_floats(matched.map(Number::to_f64), pairs, certificate, dual)
         }
     }
 
-    pub(crate) fn of_integers(weight: i128, pairs: usize, certificate: &Certificate) -> Self {
+    pub(crate) fn of_integers(
+        weight: i128,
+        pairs: usize,
+        certificate: &Certificate,
+        dual: i128,
+    ) -> Self {
         let sign = i128::from(sign(certificate));
         let limit = certificate.limit().map_or(0, i128::from_number);
-        let dual = dual_objective(certificate, pairs);
         // Every matching's gain is an integer, so the bound may be rounded down.
         let shift = certificate.exponent().unsigned_abs().min(126);
         let dual = if certificate.exponent() < 0 {
@@ -72,6 +79,7 @@ impl Totals {
         matched: impl Iterator<Item = f64>,
         pairs: usize,
         certificate: &Certificate,
+        net_dual: i128,
     ) -> Self {
         let sign = f64::from(sign(certificate));
         let exponent = certificate.exponent();
@@ -103,8 +111,7 @@ impl Totals {
             weight.add(value);
         }
         let limit = split(sign * certificate.limit().map_or(0.0, Number::to_f64));
-        let (net_dual, at_limit) =
-            (dual_objective(certificate, pairs), limit.0.saturating_mul(pairs as i128));
+        let at_limit = limit.0.saturating_mul(pairs as i128);
         let dual = net_dual.saturating_add(at_limit);
         let dual_rest = limit.1 * pairs as f64;
         let gap = times_power_of_two(dual.saturating_sub(whole) as f64, exponent);
@@ -154,7 +161,7 @@ pub(crate) fn sign(certificate: &Certificate) -> i8 {
 }
 
 /// The bound on the gain, in the certificate's units. A limit stands in for the offset.
-fn dual_objective(certificate: &Certificate, pairs: usize) -> i128 {
+pub(crate) fn dual_objective(certificate: &Certificate, pairs: usize) -> i128 {
     let offset = if certificate.limit().is_some() { 0 } else { certificate.offset() };
     let sets = certificate.odd_sets().iter();
     let sets = sets.map(|set| set.dual.wrapping_mul(i128::from(set.len / 2)));

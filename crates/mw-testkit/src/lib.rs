@@ -18,6 +18,7 @@
 
 mod assertions;
 mod brute;
+mod capacities;
 mod instances;
 mod rng;
 mod weights;
@@ -28,6 +29,7 @@ use mw_graph::Problem;
 
 pub use assertions::{Answer, assert_approximate, assert_optimal, assert_proven, assert_sound};
 pub use brute::{MAX_BRUTE_FORCE_VERTICES, brute_force, brute_force_with_limit, exact_gain};
+pub use capacities::{expanded, random_capacities};
 pub use instances::{Matrix, random_bipartite, random_graph, random_matrix};
 pub use rng::{Rng, for_seeds};
 pub use weights::{

@@ -1,11 +1,75 @@
-//! Exact two-sided matching with capacities: the transportation problem.
+//! Exact matching of rows and columns with capacities: the transportation problem, with each pair
+//! used at most once. It is also known as bipartite b-matching.
+//!
+//! ```text
+//! maximize    Σ gain(e)·x(e)
+//! subject to  Σ x(e) over the edges at v  ≤  capacity(v),     0 ≤ x(e) ≤ 1
+//! ```
+//!
+//! The dual has a price for each row and column, and a value for each pair in use, which the
+//! checker derives. Time and memory follow the edges: a capacity of 10⁹ costs nothing.
+//!
+//! ```
+//! use mw_transport::{Capacities, Control, CostMatrix, Problem};
+//!
+//! // How three students rank two courses. The first has one seat, the second two.
+//! let ranks = CostMatrix::from_rows(&[[1, 2], [1, 4], [1, 3]])?;
+//! let seats = Capacities::new().with_columns([1, 2]);
+//! let best = mw_transport::solve_dense(&ranks, &seats, Problem::minimize(), &Control::new())?;
+//! assert_eq!(best.pairs().collect::<Vec<_>>(), [(0, 1), (1, 0), (2, 1)]);
+//! assert_eq!(best.weight(), 6);
+//! # Ok::<(), mw_transport::Error>(())
+//! ```
+//!
+//! The method is an auction with ε-scaling, finished by shortest paths.
 
 #![forbid(unsafe_code)]
 
+mod front;
 mod network;
 mod table;
 
 #[doc(hidden)]
+pub use front::{Request, TwoSided, checked_limit, shortage, solve_any};
+pub use mw_core::{Allocation, Control, Error, Method, Progress, Stop};
+use mw_graph::{AnyGraph, Instance};
+pub use mw_graph::{
+    BipartiteGraph, Capacities, Capacity, Cardinality, Certificate, CostMatrix, GraphError,
+    Objective, Obstacle, Pair, Problem, Shortage, Status, Weight,
+};
+#[doc(hidden)]
 pub use network::{Failure, Width};
 #[doc(hidden)]
 pub use table::{Flow, Table, Transporter};
+
+/// Finds the best pairs of a sparse graph within `capacities`, and the dual that proves it.
+///
+/// # Errors
+///
+/// [`Error::Infeasible`] with a [`Shortage`] if the capacities cannot be filled as the cardinality
+/// asks, [`GraphError::CapacityCount`], [`Error::InfiniteWeight`], [`Error::WeightTooLarge`], and
+/// [`Error::Stopped`] as [`Control`] describes.
+pub fn solve<W: Weight>(
+    graph: &BipartiteGraph<W>,
+    capacities: &Capacities,
+    problem: Problem,
+    control: &Control,
+) -> Result<Allocation<W>, Error> {
+    let input = TwoSided::of_graph(AnyGraph::from(graph))?;
+    Ok(solve_any(&Request { input, capacities, problem, limit: None }, control)?.typed())
+}
+
+/// As [`solve`], for a matrix.
+///
+/// # Errors
+///
+/// Those of [`solve`], and if an entry is NaN.
+pub fn solve_dense<W: Weight>(
+    matrix: &CostMatrix<W>,
+    capacities: &Capacities,
+    problem: Problem,
+    control: &Control,
+) -> Result<Allocation<W>, Error> {
+    let input = TwoSided::of_matrix(matrix.rows(), matrix.columns(), W::erase(matrix.weights()));
+    Ok(solve_any(&Request { input, capacities, problem, limit: None }, control)?.typed())
+}

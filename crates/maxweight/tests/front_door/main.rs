@@ -2,6 +2,7 @@
 
 #[cfg(feature = "ndarray")]
 mod arrays;
+mod capacities;
 mod control;
 mod errors;
 mod floats;

@@ -4,8 +4,9 @@
 use std::fmt::Debug;
 
 use maxweight::{
-    Assignment, BipartiteGraph, Cardinality, Graph, Instance, Number, Obstacle, Problem, Solution,
-    Solver, Status, Stop, Weight, verify, verify_obstacle,
+    Allocation, Assignment, BipartiteGraph, Capacities, Cardinality, Graph, Instance, Number,
+    Obstacle, Problem, Question, Solution, Solver, Status, Stop, Weight, check_allocation,
+    check_infeasible, verify, verify_obstacle,
 };
 use mw_testkit::{
     GENERAL_PROBLEMS, TWO_SIDED_PROBLEMS, extreme_floats, extreme_unsigned, for_seeds,
@@ -142,4 +143,49 @@ fn reading_validates() {
         ("/solution/bound/float", json!("NaN"), "contradict"),
     ];
     assert_refused::<Assignment<f64>>(&two_sided["full"], &assignment_cases);
+}
+
+fn saved_with_capacities() -> Value {
+    serde_json::from_str(include_str!("../saved/version-2/capacities.json")).unwrap()
+}
+
+#[test]
+fn saved_allocations_and_shortages_still_verify() {
+    let saved = saved_with_capacities();
+    let (graph, best): (BipartiteGraph<i64>, Allocation<i64>) =
+        (open(&saved["graph"]), open(&saved["max"]));
+    let ask = |cardinality, seats| {
+        Question::new(Problem::maximize().with_cardinality(cardinality)).with_capacities(seats)
+    };
+    let seats = Capacities::new().with_rows(2).with_columns([2, 1]);
+    let verdict = check_allocation(&graph, ask(Cardinality::Max, seats.clone()), &best).unwrap();
+    assert_eq!((verdict.weight(), best.weight()), (22, 22));
+    assert_eq!(postcard::from_bytes(&postcard::to_allocvec(&best).unwrap()), Ok(best));
+    for name in ["row-shortage", "column-shortage"] {
+        let obstacle: Obstacle = open(&saved[name]);
+        let question = ask(Cardinality::Perfect, seats.clone().with_columns(9));
+        check_infeasible(&graph, question, &obstacle).unwrap();
+        assert_eq!(postcard::from_bytes(&postcard::to_allocvec(&obstacle).unwrap()), Ok(obstacle));
+    }
+}
+
+#[test]
+fn an_allocation_or_shortage_that_contradicts_itself_is_refused() {
+    for (pointer, value, words) in [
+        ("/max/rows", json!(6), "does not fit 6 rows"),
+        ("/max/rows", json!(2), "3 columns, but 2 capacities"),
+        ("/max/pairs/0", json!([1, 0, 2]), "not distinct"),
+        ("/max/pairs/2/1", json!(2), "within 3 × 2"),
+        ("/max/bound/integer", json!("23"), "contradict"),
+        ("/max/capacities/rows/all", json!("-1"), "no valid u64"),
+        ("/row-shortage/version", json!(1), "version 1 has no obstacle of this kind"),
+        ("/row-shortage/version", json!(3), "format version 3"),
+    ] {
+        let mut saved = saved_with_capacities();
+        *saved.pointer_mut(pointer).unwrap() = value;
+        let allocation = serde_json::from_value::<Allocation<i64>>(saved["max"].take());
+        let obstacle = serde_json::from_value::<Obstacle>(saved["row-shortage"].take());
+        let error = allocation.err().or(obstacle.err()).unwrap().to_string();
+        assert!(error.contains(words), "{words}: {error}");
+    }
 }

@@ -101,7 +101,7 @@ pub fn solve_strided<W: Weight>(
 pub fn solve_strided_with_limit<W: Weight>(
     matrix: &StridedMatrix<W>,
     objective: Objective,
-    limit: W,
+    limit: impl Weight,
     control: &Control,
 ) -> Result<Assignment<W>, Error> {
     let job = Job::new(matrix, Problem::new(objective, Cardinality::Any));

@@ -2,6 +2,7 @@
 
 use mw_graph::{AnyGraph, Certificate, GraphError, Matching, Obstacle, Pair, zeroed};
 
+pub use crate::allocation::AnyAllocation;
 pub use crate::solution::AnySolution;
 use crate::{Error, Method};
 

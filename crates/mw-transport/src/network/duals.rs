@@ -9,7 +9,6 @@ use super::{LINKED, Network};
 pub(crate) struct Carried<I> {
     pub(crate) row: u32,
     pub(crate) column: u32,
-    #[expect(dead_code, reason = "only tables are solved so far")]
     pub(crate) edge: u32,
     pub(crate) gain: I,
     pub(crate) amount: u32,
@@ -63,8 +62,14 @@ impl<I: Int> Network<I> {
     }
 
     /// After [`Failure::Infeasible`](super::Failure): the rows that some maximum flow leaves
-    /// short, and the full columns that they could turn to. Together they are a minimum cut.
+    /// short.
     pub(crate) fn short_rows(&self) -> impl Iterator<Item = u32> + '_ {
         self.levels.reached.iter().filter_map(|node| node.checked_sub(self.columns))
+    }
+
+    /// The full columns that the [short rows](Self::short_rows) have room to. With all other rows
+    /// they are a minimum cut.
+    pub(crate) fn contested_columns(&self) -> impl Iterator<Item = u32> + '_ {
+        self.levels.reached.iter().copied().filter(|&node| node < self.columns)
     }
 }

@@ -109,6 +109,6 @@ impl<I: Int> Network<I> {
             self.steps += self.offers.len();
             self.report(0.0, watch)?;
         }
-        Ok(())
+        Ok(self.report(0.0, watch)?)
     }
 }

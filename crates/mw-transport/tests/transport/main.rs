@@ -1,3 +1,50 @@
-//! The solver against its own proofs, brute force and the expanded graph.
+//! The solver against brute force and the checker.
 
+mod brute;
+mod large;
 mod tables;
+
+use mw_graph::{AnyGraph, Instance, Number};
+use mw_testkit::random_capacities;
+use mw_transport::{
+    Allocation, Capacities, Control, Error, Problem, Request, TwoSided, Weight, solve_any,
+};
+use mw_verify::Question;
+
+fn solve<W: Weight>(
+    graph: AnyGraph,
+    capacities: &Capacities,
+    problem: Problem,
+    limit: Option<Number>,
+) -> Result<Allocation<W>, Error> {
+    let request = Request { input: TwoSided::of_graph(graph)?, capacities, problem, limit };
+    Ok(solve_any(&request, &Control::new())?.typed())
+}
+
+/// Demands an optimum or a shortage that the checker accepts.
+fn assert_proven<G: Instance>(
+    instance: &G,
+    capacities: &Capacities,
+    problem: Problem,
+    limit: Option<Number>,
+    result: &Result<Allocation<G::Weight>, Error>,
+) {
+    let question = match limit {
+        Some(Number::Integer(limit)) => Question::limited(problem.objective(), limit),
+        Some(Number::Float(limit)) => Question::limited(problem.objective(), limit),
+        None => Question::new(problem),
+    };
+    let question = question.with_capacities(capacities.clone());
+    match result {
+        Ok(best) => {
+            let verdict = question.check(instance, best.edges(), best.certificate());
+            let verdict = verdict.unwrap_or_else(|violation| panic!("{question:?}: {violation}"));
+            assert!(best.is_optimal(), "{question:?}");
+            if G::Weight::IS_INTEGER {
+                assert_eq!((best.weight(), best.bound()), (verdict.weight(), verdict.bound()));
+            }
+        }
+        Err(Error::Infeasible(obstacle)) => question.check_obstacle(instance, obstacle).unwrap(),
+        Err(error) => panic!("{question:?}: {error}"),
+    }
+}

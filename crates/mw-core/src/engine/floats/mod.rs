@@ -1,7 +1,9 @@
 //! Solving floats exactly, by passes on ever finer grids.
 
+mod answer;
 mod huge;
 mod refine;
 mod sizes;
 
+pub use answer::Refinable;
 pub use refine::{GridSolver, Refinement, solve_exactly};

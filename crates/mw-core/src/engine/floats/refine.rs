@@ -1,11 +1,11 @@
 //! Exact solving on grids that are fine enough for the weights that matter.
 
-use mw_graph::{Cardinality, Instance, Matching, Number, Objective, Problem, Status, Weight};
+use mw_graph::{Cardinality, Instance, Objective, Problem, Weight};
 
+use super::Refinable;
 use super::huge::{HUGE, Ordinary, is_whole, lie_on_grid};
 use super::sizes::{Sizes, is_negative_sum};
 use crate::engine::{AnySolution, GainRange, Grid, integer_bits};
-use crate::totals::Totals;
 use crate::{Error, Solution};
 
 /// Whole floats of up to this many bits are solved as integers are.
@@ -51,20 +51,20 @@ pub fn solve_exactly<G: Instance>(
 }
 
 /// An exact solver for integer gains.
-pub trait GridSolver {
+pub trait GridSolver<A = AnySolution> {
     /// Solves the problem as `grid` rounds it.
     ///
     /// # Errors
     ///
     /// Whatever ends the whole solve.
-    fn solve(&mut self, grid: &Grid) -> Result<AnySolution, Error>;
+    fn solve(&mut self, grid: &Grid) -> Result<A, Error>;
 
     /// Takes back a solution that is no longer needed.
-    fn recycle(&mut self, _: AnySolution) {}
+    fn recycle(&mut self, _: A) {}
 }
 
-impl<F: FnMut(&Grid) -> Result<AnySolution, Error>> GridSolver for F {
-    fn solve(&mut self, grid: &Grid) -> Result<AnySolution, Error> {
+impl<A, F: FnMut(&Grid) -> Result<A, Error>> GridSolver<A> for F {
+    fn solve(&mut self, grid: &Grid) -> Result<A, Error> {
         self(grid)
     }
 }
@@ -102,12 +102,12 @@ impl Refinement<'_> {
     /// # Errors
     ///
     /// The first error of `solver`, unless that is a stop after the first pass.
-    pub fn run(
+    pub fn run<A: Refinable>(
         self,
-        solver: &mut dyn GridSolver,
-        first: Option<(AnySolution, i32)>,
-    ) -> Result<AnySolution, Error> {
-        let (best, resolution) = match first {
+        solver: &mut dyn GridSolver<A>,
+        first: Option<(A, i32)>,
+    ) -> Result<A, Error> {
+        let (mut best, resolution) = match first {
             Some(first) => first,
             None => {
                 let are_whole = (0..=WHOLE_BITS).contains(&self.top) && self.all().all(is_whole);
@@ -116,13 +116,16 @@ impl Refinement<'_> {
                 (solver.solve(&grid)?, grid.exponent())
             }
         };
-        if best.stopped.is_some() || (best.is_optimal() && self.top < HUGE) {
+        if best.stopped().is_some() || (best.is_optimal() && self.top < HUGE) {
             return Ok(best);
         }
         let mut passes = Passes { problem: self, solver, resolution, best };
         match passes.close_the_gap().and_then(|()| passes.settle_ordinary_pairs()) {
             Ok(()) => Ok(passes.best),
-            Err(Error::Stopped(stop)) => Ok(AnySolution { stopped: Some(stop), ..passes.best }),
+            Err(Error::Stopped(stop)) => {
+                *passes.best.stopped() = Some(stop);
+                Ok(passes.best)
+            }
             Err(error) => Err(error),
         }
     }
@@ -135,12 +138,12 @@ impl Refinement<'_> {
         (0..self.edge_count).map(|edge| self.gain((self.weight_of)(edge)))
     }
 
-    fn gains(&self, matching: &Matching) -> impl Iterator<Item = f64> + Clone {
-        matching.pairs().map(|pair| self.gain((self.weight_of)(pair.edge)))
+    fn gains(&self, answer: &impl Refinable) -> impl Iterator<Item = f64> + Clone {
+        answer.edges().map(|edge| self.gain((self.weight_of)(edge)))
     }
 
-    fn sizes(&self, solution: &AnySolution) -> Sizes {
-        Sizes::of(self.gains(&solution.matching))
+    fn sizes(&self, answer: &impl Refinable) -> Sizes {
+        Sizes::of(self.gains(answer))
     }
 
     /// The grid up to `2^top`: a fast one if that resolves `sizes`, or else a wide one.
@@ -162,36 +165,27 @@ impl Refinement<'_> {
         wanted.max(self.positive).map_or(self.top, |top| top.min(self.top))
     }
 
-    /// Swaps the matchings of `best`, whose certificate stays, and `other`, and says whether it did.
+    /// Gives `best`, whose certificate stays, the pairs of `other`, and says whether it did.
     ///
     /// It does not if the other is worse, or if the certificate would no longer prove optimality.
-    fn adopt(&self, best: &mut AnySolution, other: &mut AnySolution) -> bool {
-        let limit = best.certificate.limit().map_or(0.0, |limit| self.gain(limit.to_f64()));
-        let terms = |matching| self.gains(matching).flat_map(|gain| [gain, -limit]);
-        if is_negative_sum(terms(&other.matching).chain(terms(&best.matching).map(|term| -term))) {
-            return false;
-        }
-        let weights = other.matching.pairs().map(|pair| Number::Float((self.weight_of)(pair.edge)));
-        let totals = Totals::of(weights, false, other.matching.len(), &best.certificate);
-        let holds = totals.status == Status::Optimal || !best.is_optimal();
-        if holds {
-            std::mem::swap(&mut best.matching, &mut other.matching);
-            best.totals = totals;
-        }
-        holds
+    fn adopt<A: Refinable>(&self, best: &mut A, other: &mut A) -> bool {
+        let limit = best.certificate().limit().map_or(0.0, |limit| self.gain(limit.to_f64()));
+        let terms = |answer| self.gains(answer).flat_map(|gain| [gain, -limit]);
+        let is_worse = is_negative_sum(terms(&*other).chain(terms(&*best).map(|term| -term)));
+        !is_worse && best.take_pairs(other, self.weight_of)
     }
 }
 
 /// The passes after the first. Each that counts has a finer grid than the last, so they end.
-struct Passes<'a, 'b> {
+struct Passes<'a, 'b, A> {
     problem: Refinement<'a>,
-    solver: &'b mut dyn GridSolver,
+    solver: &'b mut dyn GridSolver<A>,
     /// The exponent of the grid on which the best matching was chosen.
     resolution: i32,
-    best: AnySolution,
+    best: A,
 }
 
-impl Passes<'_, '_> {
+impl<A: Refinable> Passes<'_, '_, A> {
     /// Spends the grid's bits on the sizes that the matching uses, until it is proven optimal.
     ///
     /// Gains below the grid are raised to its bottom, so every dual here covers the true weights.
@@ -226,7 +220,7 @@ impl Passes<'_, '_> {
     fn settle_ordinary_pairs(&mut self) -> Result<(), Error> {
         let (problem, mut may_clamp) = (self.problem, true);
         loop {
-            let gains = problem.gains(&self.best.matching);
+            let gains = problem.gains(&self.best);
             if self.best.is_optimal() && lie_on_grid(gains.clone(), self.resolution) {
                 return Ok(());
             }
@@ -258,8 +252,8 @@ impl Passes<'_, '_> {
         }
     }
 
-    fn pass(&mut self, grid: &Grid) -> Result<AnySolution, Error> {
-        let found = self.solver.solve(grid)?;
-        found.stopped.map_or(Ok(found), |stop| Err(stop.into()))
+    fn pass(&mut self, grid: &Grid) -> Result<A, Error> {
+        let mut found = self.solver.solve(grid)?;
+        found.stopped().map_or(Ok(found), |stop| Err(stop.into()))
     }
 }

@@ -1,0 +1,83 @@
+//! The way from a user's problem to the engine's, and back.
+//!
+//! The engine fills every row, and is quickest with many small rows against few large columns. So
+//! the side with more vertices bids, and whatever it need not or cannot place goes to one more
+//! column, the *sink*:
+//!
+//! | cardinality | the sink's gain | the sink's capacity |
+//! | --- | --- | --- |
+//! | `Any` | that of the limit, or 0 | more than it can get |
+//! | the others | 0 | the bidders' capacities, less the number of pairs |
+
+mod candidate;
+mod input;
+mod limit;
+mod pass;
+mod plan;
+
+use mw_core::engine::{AnyAllocation, Grid, Refinement, Watch, magnitude};
+use mw_core::{Control, Error};
+use mw_graph::{Capacities, Cardinality, Number, Problem};
+
+pub use self::input::TwoSided;
+pub use self::limit::checked_limit;
+use self::plan::Plan;
+pub use self::plan::shortage;
+
+/// The precision of floats at the first try. The rest of 64 bits is room for the prices.
+const FLOAT_BITS: u32 = 50;
+
+/// A problem with capacities.
+#[derive(Clone, Copy, Debug)]
+pub struct Request<'a> {
+    /// The edges.
+    pub input: TwoSided<'a>,
+    /// The capacities of the rows and columns.
+    pub capacities: &'a Capacities,
+    /// The objective and the cardinality, which must be `Any` if there is a limit.
+    pub problem: Problem,
+    /// The weight at which a pair is as good as none, as [`checked_limit`] gives it.
+    pub limit: Option<Number>,
+}
+
+/// Solves a request, whatever its type of weights.
+///
+/// # Errors
+///
+/// Those of [`solve_dense`](crate::solve_dense).
+pub fn solve_any(request: &Request, control: &Control) -> Result<AnyAllocation, Error> {
+    let found = solve_as_stated(request, control)?;
+    match request.limit {
+        Some(limit) if !found.is_optimal() && found.stopped.is_none() => {
+            Ok(limit::solve_if_far(request, limit, control)?.unwrap_or(found))
+        }
+        _ => Ok(found),
+    }
+}
+
+fn solve_as_stated(request: &Request, control: &Control) -> Result<AnyAllocation, Error> {
+    let Request { input, problem, limit, .. } = *request;
+    let objective = problem.objective();
+    let range = input.range(problem)?;
+    // No grid may clamp the limit, whatever its sign.
+    let positive = range.positive().max(limit.and_then(magnitude));
+    let is_any = problem.cardinality() == Cardinality::Any;
+    let top = positive.max(range.negative().filter(|_| !is_any)).unwrap_or(0);
+
+    let mut plan = Plan::new(request)?;
+    let mut watch = Watch::new(control, "filling capacities");
+    let mut pass = |grid: &Grid| pass::solve(&mut plan, grid, &mut watch);
+    if input.weights.are_integers() {
+        return pass(&Grid::new(objective, top, top as u32));
+    }
+    let refinement = Refinement {
+        weight_of: &|edge| input.weights.at(edge).to_f64(),
+        edge_count: input.edge_count(),
+        vertex_count: input.rows + input.columns,
+        objective,
+        positive,
+        top,
+        float_bits: FLOAT_BITS,
+    };
+    refinement.run(&mut pass, None)
+}

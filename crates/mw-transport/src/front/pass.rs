@@ -1,0 +1,75 @@
+//! One solve, on one grid of integer gains.
+
+use mw_core::Error;
+use mw_core::engine::{AnyAllocation, Grid, Watch};
+use mw_graph::{Cardinality, Number, Objective};
+
+use super::candidate::Candidate;
+use super::plan::Plan;
+use crate::network::{Failure, Network, SPARE_BITS, Width};
+
+pub(super) fn solve(
+    plan: &mut Plan,
+    grid: &Grid,
+    watch: &mut Watch,
+) -> Result<AnyAllocation, Error> {
+    if plan.lacks_bidders() {
+        return Err(plan.short_sellers(watch));
+    }
+    if grid.bits() + SPARE_BITS <= i64::BITS
+        && let Some(found) = solve_in::<i64>(plan, grid, watch)?
+    {
+        return Ok(found);
+    }
+    solve_in::<i128>(plan, grid, watch)?
+        .ok_or(Error::Unsupported("the prices that these weights need do not fit in 128 bits"))
+}
+
+/// `None` if the prices need a wider integer.
+fn solve_in<I: Width>(
+    plan: &mut Plan,
+    grid: &Grid,
+    watch: &mut Watch,
+) -> Result<Option<AnyAllocation>, Error> {
+    let gains = grid.gains::<I>(plan.request.input.weights, None);
+    let is_any = plan.request.problem.cardinality() == Cardinality::Any;
+    let [below, above] = limit_gains(plan, grid);
+    let least = if is_any { above } else { I::MIN };
+
+    let mut network = Network::default();
+    let stop = loop {
+        match plan.run(&mut network, |edge| gains[edge as usize], [least, below], watch) {
+            Ok(()) => break None,
+            Err(Failure::Overflow) => return Ok(None),
+            Err(Failure::Infeasible) => plan.settle_for_less(&network, watch)?,
+            Err(Failure::Stopped(stop)) if is_any => break Some(stop),
+            Err(Failure::Stopped(stop)) => return Err(stop.into()),
+        }
+    };
+    let mut candidate = match stop {
+        None => Candidate::optimal(plan, &network, is_any.then_some(below)),
+        Some(_) => Candidate::completed_greedily(plan, &network, &gains, [below, above]),
+    };
+    drop(network);
+    // The engine saw no edge at a vertex without capacity, and none that is nearly at the limit.
+    if stop.is_some() || below < above || plan.capacities.iter().any(|side| side.contains(&0)) {
+        candidate.cover(&gains);
+    }
+    Ok(Some(candidate.finish(grid.exponent(), stop)))
+}
+
+/// The gain of the limit, or 0, rounded down and up.
+fn limit_gains<I: Width>(plan: &Plan, grid: &Grid) -> [I; 2] {
+    let gain = |grid: &Grid| match plan.request.limit {
+        Some(Number::Integer(limit)) => grid.gain(limit),
+        Some(Number::Float(limit)) => grid.gain(limit),
+        None => None,
+    };
+    let opposite = match plan.request.problem.objective() {
+        Objective::Maximize => Objective::Minimize,
+        Objective::Minimize => Objective::Maximize,
+    };
+    let opposite = Grid::new(opposite, grid.exponent() + grid.bits() as i32, grid.bits());
+    let [loss, above] = [&opposite, grid].map(|grid| gain(grid).unwrap_or(I::ZERO));
+    [-loss, above]
+}
