@@ -5,10 +5,13 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
-use maxweight::{Algorithm, Cardinality, Problem};
+use maxweight::{Algorithm, Capacities, Cardinality, Number, Problem, Question};
 
+use crate::capacities::{self, Given};
+use crate::explain;
 use crate::failure::Failure;
 use crate::reading::ReadingFlags;
+use crate::source::Source;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,6 +24,9 @@ Examples:
 
   The cheapest assignment of rows to columns:
     maxweight solve costs.csv --format matrix --minimize --cardinality full
+
+  Students to the courses that they rank best, within the seats:
+    maxweight solve wishes.csv --bipartite --minimize --column-capacities seats.csv
 
   The largest product on the diagonal of a sparse matrix:
     maxweight solve a.mtx --bipartite --weights log-abs --cardinality full
@@ -127,12 +133,37 @@ pub(crate) struct ProblemFlags {
     /// The matchings to choose among [default: any, or max with --minimize]
     #[arg(long, value_parser = one_of(CARDINALITIES), help_heading = "Problem")]
     cardinality: Option<Cardinality>,
+    /// Make a pair only if it is better than this weight; needs two sides
+    #[arg(long, value_name = "COST", value_parser = limit, allow_hyphen_values = true)]
+    #[arg(help_heading = "Problem")]
+    limit: Option<Number>,
+    /// The most pairs for each row: a number, or a table of name and capacity [default: 1]
+    #[arg(long, value_name = "N|PATH", value_parser = Given::parse, allow_negative_numbers = true)]
+    #[arg(help_heading = "Problem")]
+    row_capacities: Option<Given>,
+    /// The most pairs for each column, likewise
+    #[arg(long, value_name = "N|PATH", value_parser = Given::parse, allow_negative_numbers = true)]
+    #[arg(help_heading = "Problem")]
+    column_capacities: Option<Given>,
 }
 
 impl ProblemFlags {
     pub(crate) fn problem(&self) -> Result<Problem, Failure> {
         let usual = if self.minimize { Problem::minimize() } else { Problem::maximize() };
-        let cardinality = self.cardinality.unwrap_or(usual.cardinality());
+        let mut cardinality = self.cardinality.unwrap_or(usual.cardinality());
+        if let Some(limit) = self.limit {
+            if self.cardinality.is_some_and(|cardinality| cardinality != Cardinality::Any) {
+                return Err(Failure::Bad(format!(
+                    "--limit decides how many pairs there are, and so does --cardinality {cardinality}"
+                )));
+            }
+            cardinality = question(usual, Some(limit)).problem().cardinality();
+            if cardinality == Cardinality::Any && self.limit().is_none() {
+                return Err(Failure::Bad(format!(
+                    "--limit {limit} is better than any weight can be"
+                )));
+            }
+        }
         if self.epsilon.is_some() && cardinality != Cardinality::Any {
             let why = self.cardinality.map_or(", the default with --minimize,", |_| "");
             return Err(Failure::Bad(format!(
@@ -140,6 +171,46 @@ impl ProblemFlags {
             )));
         }
         Ok(usual.with_cardinality(cardinality))
+    }
+
+    /// The limit, unless it is infinite and so only asks for the most pairs.
+    pub(crate) fn limit(&self) -> Option<Number> {
+        self.limit.filter(|limit| limit.to_f64().is_finite())
+    }
+
+    /// What is given for the rows' capacities, and for the columns'.
+    pub(crate) fn given_capacities(&self) -> [Option<&Given>; 2] {
+        [self.row_capacities.as_ref(), self.column_capacities.as_ref()]
+    }
+
+    /// Checks that the limit suits the input, and reads the capacities.
+    pub(crate) fn fit_to(&self, source: &Source) -> Result<Option<Capacities>, Failure> {
+        if self.limit.is_some() && source.rows().is_none() {
+            let way =
+                explain::way_to_two_sides(source).map_or(String::new(), |way| format!("; {way}"));
+            return Err(Failure::Bad(format!(
+                "--limit needs two sides, and the graph has none{way}"
+            )));
+        }
+        if let Some(Number::Float(limit)) = self.limit()
+            && limit.fract() != 0.0
+            && source.has_integers()
+        {
+            return Err(Failure::Bad(format!(
+                "--limit {limit} has a fraction, but the weights are integers; give a whole limit, \
+                 or write a weight with a decimal point"
+            )));
+        }
+        capacities::read(self.given_capacities(), self.problem()?, source)
+    }
+}
+
+/// The question of `problem`, or of its objective if there is a limit.
+pub(crate) fn question(problem: Problem, limit: Option<Number>) -> Question {
+    match limit {
+        Some(Number::Integer(limit)) => Question::limited(problem.objective(), limit),
+        Some(Number::Float(limit)) => Question::limited(problem.objective(), limit),
+        None => Question::new(problem),
     }
 }
 
@@ -168,6 +239,11 @@ fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<V
 fn epsilon(text: &str) -> Result<f64, &'static str> {
     let epsilon = text.parse().ok().filter(|&epsilon| epsilon > 0.0 && epsilon < 1.0);
     epsilon.ok_or("expected a number strictly between 0 and 1, such as 0.01")
+}
+
+fn limit(text: &str) -> Result<Number, &'static str> {
+    let limit = capacities::parse_number(text).filter(|limit| !limit.to_f64().is_nan());
+    limit.ok_or("expected a number, in the units of the weights")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

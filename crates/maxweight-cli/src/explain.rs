@@ -3,9 +3,12 @@
 use std::path::Path;
 
 use maxweight::io::{Format, Name};
-use maxweight::{Objective, Obstacle, Problem, Status, Violation};
+use maxweight::{
+    Capacity, Objective, Obstacle, Pair, Problem, Question, Shortage, Status, Violation,
+};
 use mw_io::certificate_file::Quality;
 
+use crate::capacities::Loads;
 use crate::source::Source;
 use crate::{stream, terminal};
 
@@ -49,9 +52,45 @@ pub(crate) fn problem(problem: Problem) -> String {
     format!("{}, cardinality {}", problem.objective(), problem.cardinality())
 }
 
-pub(crate) fn matching(source: &Source, pairs: usize, quality: &Quality) -> String {
+/// The problem, with its limit and capacities.
+pub(crate) fn question(question: &Question) -> String {
+    let mut text = problem(question.problem());
+    if let Some(limit) = question.limit() {
+        text += &format!(", limit {limit}");
+    }
+    for (side, capacity) in
+        question.capacities().iter().flat_map(|it| [("row", it.rows()), ("column", it.columns())])
+    {
+        match capacity {
+            Capacity::All(1) => {}
+            Capacity::All(capacity) => text += &format!(", {side} capacity {capacity}"),
+            _ => text += &format!(", listed {side} capacities"),
+        }
+    }
+    text
+}
+
+/// The option that reads this file as rows against columns, if there is one.
+pub(crate) fn way_to_two_sides(source: &Source) -> Option<&'static str> {
+    let has_one =
+        matches!(source.format(), Format::Edges | Format::NetworkX | Format::MatrixMarket);
+    has_one.then_some("pass --bipartite")
+}
+
+/// `pairs` must be an answer to `question`.
+pub(crate) fn matching(
+    source: &Source,
+    question: &Question,
+    pairs: impl Iterator<Item = Pair> + Clone,
+    quality: &Quality,
+) -> String {
+    let loads =
+        question.capacities().map(|capacities| Loads::new(source, capacities, pairs.clone()));
+    let pairs = pairs.count();
+    let unmatched =
+        source.input().vertex_count() - loads.map_or(2 * pairs, |loads| loads.matched());
     let Quality { status, weight, bound, ratio } = quality;
-    let sizes = format!("{}, {} unmatched", count(pairs, "pair"), source.unmatched(pairs));
+    let sizes = format!("{}, {unmatched} unmatched", count(pairs, "pair"));
     let mut text = format!("{status}: {sizes}, weight {weight}, bound {bound}");
     if *status != Status::Optimal {
         // Rounded down, and never up to 1, since it is a promise.
@@ -76,6 +115,8 @@ pub(crate) fn obstacle(source: &Source, problem: Problem, obstacle: &Obstacle) -
         Obstacle::HallRows(set) => hall(source, set, 0, ["row", "column"]),
         Obstacle::HallColumns(set) => hall(source, set, rows, ["column", "row"]),
         Obstacle::TutteSet(set) => tutte(source, set),
+        Obstacle::RowShortage(short) => shortage(source, short, 0, ["row", "column"]),
+        Obstacle::ColumnShortage(short) => shortage(source, short, rows, ["column", "row"]),
         other => other.to_string(),
     };
     format!("there is no {} matching: {cause}", problem.cardinality())
@@ -106,6 +147,23 @@ fn hall(source: &Source, set: &[u32], first: usize, [side, other]: [&str; 2]) ->
     let [members, neighbours] = [(is_member, side), (is_neighbour, other)];
     let [members, neighbours] = [members, neighbours].map(|(set, noun)| group(source, &set, noun));
     format!("{members} can only choose among {neighbours}")
+}
+
+fn shortage(source: &Source, short: &Shortage, first: usize, [side, other]: [&str; 2]) -> String {
+    let Shortage { members, demand, available } = short;
+    let is_member = marks(source, members, first);
+    let mut is_neighbour = vec![false; is_member.len()];
+    for edge in source.edges() {
+        is_neighbour[edge.u] |= is_member[edge.v];
+        is_neighbour[edge.v] |= is_member[edge.u];
+    }
+    let need = if members.len() == 1 { "needs" } else { "need" };
+    let pairs = if *demand == 1 { "pair" } else { "pairs" };
+    let supply = match is_neighbour.contains(&true) {
+        true => format!("{} can give only {available}", group(source, &is_neighbour, other)),
+        false => format!("no {other} can give any"),
+    };
+    format!("{} {need} {demand} {pairs}, and {supply}", group(source, &is_member, side))
 }
 
 fn tutte(source: &Source, set: &[u32]) -> String {
@@ -157,6 +215,23 @@ pub(crate) fn violation(source: &Source, violation: &Violation) -> String {
         Violation::FreeVertex { vertex } => {
             format!("{} must be matched, but is not", named(vertex))
         }
+        Violation::RepeatedPair { u, v } => {
+            format!("{} and {} are paired twice", named(u), named(v))
+        }
+        Violation::OverCapacity { vertex, pairs, capacity } => {
+            let pairs = count(pairs as usize, "pair");
+            format!("{} is in {pairs}, but its capacity is {capacity}", named(vertex))
+        }
+        Violation::UnderCapacity { vertex, pairs, capacity } => {
+            let pairs = count(pairs as usize, "pair");
+            format!("{} is in {pairs}, but must fill its capacity of {capacity}", named(vertex))
+        }
+        Violation::OtherCapacity { vertex, asked, proven } => {
+            format!(
+                "the certificate gives {} the capacity {proven}, but the question {asked}",
+                named(vertex)
+            )
+        }
         Violation::NegativeVertexDual { vertex, dual } => {
             format!("{} may stay unmatched, but has the negative dual {dual}", named(vertex))
         }
@@ -187,19 +262,23 @@ pub(crate) fn violation(source: &Source, violation: &Violation) -> String {
     }
 }
 
-/// A label is quoted, and cut short if it is long.
 fn name(source: &Source, vertex: usize) -> String {
-    const SHOWN: usize = 60;
     match source.name(vertex) {
         Name::Number(number) => number.to_string(),
-        Name::Label(label) => match label.char_indices().nth(SHOWN) {
-            Some((end, _)) => format!("{:?}...", &label[..end]),
-            None => format!("{label:?}"),
-        },
+        Name::Label(text) => label(text),
     }
 }
 
-fn vertex(source: &Source, vertex: usize) -> String {
+/// A label is quoted, and cut short if it is long.
+pub(crate) fn label(label: &str) -> String {
+    const SHOWN: usize = 60;
+    match label.char_indices().nth(SHOWN) {
+        Some((end, _)) => format!("{:?}...", &label[..end]),
+        None => format!("{label:?}"),
+    }
+}
+
+pub(crate) fn vertex(source: &Source, vertex: usize) -> String {
     if vertex >= source.vertex_count() {
         return format!("the unknown vertex id {vertex}");
     }
@@ -224,7 +303,7 @@ fn list(source: &Source, marks: &[bool]) -> (usize, String) {
 }
 
 /// "row 4", "2 rows (4, 7)".
-fn group(source: &Source, marks: &[bool], noun: &str) -> String {
+pub(crate) fn group(source: &Source, marks: &[bool], noun: &str) -> String {
     match list(source, marks) {
         (1, name) => format!("{noun} {name}"),
         (len, names) => format!("{} ({names})", count(len, noun)),

@@ -6,6 +6,7 @@
 //! ```
 
 mod arguments;
+mod capacities;
 mod explain;
 mod failure;
 mod interrupt;

@@ -4,11 +4,11 @@ use std::num::NonZero;
 use std::thread;
 use std::time::Instant;
 
-use maxweight::io::Format;
-use maxweight::{Cardinality, Error, Problem, Question, Solver};
+use maxweight::{Cardinality, Error, Number, Problem, Question, Solver};
 use mw_io::certificate_file::{Answer, CertificateFile, ProvenMatching, Reading};
 
-use crate::arguments::Solve;
+use crate::arguments::{self, Solve};
+use crate::capacities::Loads;
 use crate::failure::{Failure, Result};
 use crate::output::{Outputs, Seconds, csv, dot, json};
 use crate::source::{Solved, Source};
@@ -30,17 +30,20 @@ pub(crate) fn run(arguments: &Solve) -> Result<()> {
 
     let problem = solver.problem();
     check_sides(problem, &source)?;
+    let capacities = arguments.problem.fit_to(&source)?;
+    let question = arguments::question(problem, arguments.problem.limit());
+    let question = capacities.into_iter().fold(question, Question::with_capacities);
     solver = solver.with_threads(if parallel { 0 } else { 1 });
     if let Some(limit) = arguments.time_limit {
         solver = solver.with_time_limit(limit.saturating_sub(start.elapsed()));
     }
     terminal::report("solving", 0.0);
     let solving = Instant::now();
-    let result = source.solve(&solver);
+    let result = source.solve(&solver, question.capacities());
     let seconds = Seconds { read, solve: solving.elapsed().as_secs_f64() };
     terminal::report("writing", 0.0);
 
-    let run = Run { arguments, source: &source, problem, seconds, outputs };
+    let run = Run { arguments, source: &source, question, seconds, outputs };
     match result {
         Ok(solved) => run.deliver(solved),
         Err(error) => run.refuse(error),
@@ -56,6 +59,11 @@ fn solver(arguments: &Solve) -> Result<Solver> {
     if let Some(epsilon) = arguments.problem.epsilon {
         solver = solver.with_epsilon(epsilon);
     }
+    solver = match arguments.problem.limit() {
+        Some(Number::Integer(limit)) => solver.with_limit(limit),
+        Some(Number::Float(limit)) => solver.with_limit(limit),
+        None => solver,
+    };
     if terminal::shows_progress() {
         solver = solver.with_progress(|step| terminal::report(step.stage(), step.fraction()));
     }
@@ -77,10 +85,7 @@ fn check_sides(problem: Problem, source: &Source) -> Result<()> {
     if problem.cardinality() != Cardinality::Full || source.rows().is_some() {
         return Ok(());
     }
-    let remedy = match source.format() {
-        Format::Edges | Format::NetworkX | Format::MatrixMarket => "pass --bipartite",
-        _ => "try --cardinality max or perfect",
-    };
+    let remedy = explain::way_to_two_sides(source).unwrap_or("try --cardinality max or perfect");
     Err(Failure::Bad(format!(
         "--cardinality full needs two sides, and the graph has none; {remedy}"
     )))
@@ -90,7 +95,7 @@ fn check_sides(problem: Problem, source: &Source) -> Result<()> {
 struct Run<'a> {
     arguments: &'a Solve,
     source: &'a Source,
-    problem: Problem,
+    question: Question,
     seconds: Seconds,
     outputs: Outputs,
 }
@@ -98,16 +103,26 @@ struct Run<'a> {
 impl Run<'_> {
     fn deliver(mut self, solved: Solved) -> Result<()> {
         let Run { arguments, source, seconds, .. } = self;
-        let edges = source.matched(&solved.matching);
+        let edges = source.matched(&solved.pairs);
+        let pairs = solved.pairs.iter().copied();
+        let loads =
+            self.question.capacities().map(|seats| Loads::new(source, seats, pairs.clone()));
         if self.outputs.wants_certificate() {
             self.save(self.proven(&solved)?)?;
         }
-        self.outputs.write_drawing(|out| dot::write(out, source, &solved.matching))?;
+        self.outputs.write_drawing(|out| dot::write(out, source, &solved.pairs))?;
         let mut changed = csv::Changed::default();
         let is_shown = self.outputs.shows_pairs();
         self.outputs.write_pairs(|out| {
             if arguments.json {
-                json::write(out, source, &solved, &edges, arguments.timings.then_some(seconds))
+                json::write(
+                    out,
+                    source,
+                    &solved,
+                    &edges,
+                    loads.as_ref(),
+                    arguments.timings.then_some(seconds),
+                )
             } else {
                 csv::write(out, source, &edges, is_shown).map(|labels| changed = labels)
             }
@@ -123,8 +138,9 @@ impl Run<'_> {
         if solved.stopped.is_none() && !solved.quality.meets(arguments.problem.epsilon) {
             terminal::say("note: the weights span too wide a range to close the rest of the gap");
         }
-        let matching = explain::matching(source, edges.len(), &solved.quality);
-        let problem = explain::problem(self.problem);
+        loads.iter().flat_map(|loads| loads.summaries(source)).for_each(terminal::say);
+        let matching = explain::matching(source, &self.question, pairs, &solved.quality);
+        let problem = explain::question(&self.question);
         terminal::say(format_args!("{matching} ({problem}, by {})", solved.method));
         self.tell_seconds();
         if is_cut_short {
@@ -139,7 +155,7 @@ impl Run<'_> {
         self.tell_seconds();
         Err(match error {
             Error::Infeasible(obstacle) => {
-                let cause = explain::obstacle(self.source, self.problem, &obstacle);
+                let cause = explain::obstacle(self.source, self.question.problem(), &obstacle);
                 self.save(Answer::Infeasible(obstacle))?;
                 match self.outputs.commit() {
                     Ok(()) | Err(Failure::ClosedPipe) => Failure::Infeasible(cause),
@@ -148,7 +164,7 @@ impl Run<'_> {
             }
             Error::Stopped(_) => Failure::OutOfTime("only --cardinality any has a partial answer"),
             Error::InfiniteWeight { edge } => {
-                let cause = explain::infinite_weight(self.source, self.problem, edge);
+                let cause = explain::infinite_weight(self.source, self.question.problem(), edge);
                 Failure::in_file(&self.arguments.file, cause)
             }
             error => Failure::Bad(error.to_string()),
@@ -156,13 +172,12 @@ impl Run<'_> {
     }
 
     fn proven(&self, solved: &Solved) -> Result<Answer> {
-        let (pairs, dual) = (solved.matching.pairs(), &solved.certificate);
-        let any_bound = Question::new(self.problem).with_epsilon(1.0);
-        let quality =
-            self.source.check(&any_bound, solved.matching.pairs(), dual).map_err(|violation| {
-                let cause = explain::violation(self.source, &violation);
-                Failure::Rejected(format!("{cause}; this is a fault in maxweight, not in the file"))
-            })?;
+        let (pairs, dual) = (solved.pairs.iter().copied(), &solved.certificate);
+        let any_bound = self.question.clone().with_epsilon(1.0);
+        let quality = self.source.check(&any_bound, pairs.clone(), dual).map_err(|violation| {
+            let cause = explain::violation(self.source, &violation);
+            Failure::Rejected(format!("{cause}; this is a fault in maxweight, not in the file"))
+        })?;
         let proven =
             ProvenMatching::new(pairs, dual.clone(), &quality, self.arguments.problem.epsilon);
         Ok(Answer::Matching(Box::new(proven)))
@@ -170,7 +185,8 @@ impl Run<'_> {
 
     fn save(&mut self, answer: Answer) -> Result<()> {
         let input = Reading::of(self.source.input());
-        let file = CertificateFile::new(input, self.problem, answer);
+        let file = CertificateFile::new(input, self.question.problem(), answer)
+            .with_terms(self.question.limit(), self.question.capacities().cloned());
         self.outputs.write_certificate(|out| file.write(out))
     }
 

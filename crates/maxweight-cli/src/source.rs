@@ -4,8 +4,8 @@ use std::path::Path;
 
 use maxweight::io::{Data, Format, Input, Name, Options, Shape};
 use maxweight::{
-    Assignment, Certificate, Edge, Error, Instance, Matching, Method, Number, Objective, Obstacle,
-    Pair, Question, Solution, Solver, Stop, Violation, Weight,
+    Allocation, Assignment, Capacities, Certificate, Edge, Error, Instance, Method, Number,
+    Objective, Obstacle, Pair, Question, Solution, Solver, Stop, Violation, Weight,
 };
 use mw_io::certificate_file::{Quality, Reading};
 
@@ -35,11 +35,28 @@ macro_rules! with_instance {
 
 /// A solution with any type of weight.
 pub(crate) struct Solved {
-    pub(crate) matching: Matching,
+    pub(crate) pairs: Vec<Pair>,
     pub(crate) certificate: Certificate,
     pub(crate) quality: Quality,
     pub(crate) method: Method,
     pub(crate) stopped: Option<Stop>,
+    /// With capacities: the price of each vertex, and then that of a pair.
+    pub(crate) prices: Vec<Number>,
+}
+
+impl<W: Weight> From<Allocation<W>> for Solved {
+    fn from(found: Allocation<W>) -> Self {
+        let (weight, bound) = (found.weight().into(), found.bound().into());
+        let prices = found.row_prices().chain(found.column_prices()).chain([found.pair_price()]);
+        Solved {
+            pairs: found.edges().collect(),
+            certificate: found.certificate().clone(),
+            quality: Quality { status: found.status(), weight, bound, ratio: found.ratio() },
+            method: found.method(),
+            stopped: found.stopped(),
+            prices: prices.map(Into::into).collect(),
+        }
+    }
 }
 
 impl<W: Weight> From<Solution<W>> for Solved {
@@ -52,7 +69,8 @@ impl<W: Weight> From<Solution<W>> for Solved {
         };
         let (method, stopped) = (solution.method(), solution.stopped());
         let (matching, certificate) = solution.into_parts();
-        Solved { matching, certificate, quality, method, stopped }
+        let pairs = matching.pairs().collect();
+        Solved { pairs, certificate, quality, method, stopped, prices: Vec::new() }
     }
 }
 
@@ -98,9 +116,8 @@ impl Source {
         with_instance!(self, |instance| instance.vertex_count())
     }
 
-    /// The file's vertices that `pairs` pairs leave free.
-    pub(crate) fn unmatched(&self, pairs: usize) -> usize {
-        self.input.vertex_count() - 2 * pairs
+    pub(crate) fn has_integers(&self) -> bool {
+        !matches!(self.input.data(), Data::F64(_))
     }
 
     /// The first column's vertex, if there are two sides.
@@ -122,10 +139,10 @@ impl Source {
     }
 
     /// The matched edges. Gathered in one tight loop, their cache misses overlap.
-    pub(crate) fn matched(&self, matching: &Matching) -> Vec<Edge<Number>> {
-        let mut edges = Vec::with_capacity(matching.len());
+    pub(crate) fn matched(&self, pairs: &[Pair]) -> Vec<Edge<Number>> {
+        let mut edges = Vec::with_capacity(pairs.len());
         with_instance!(self, |instance| {
-            edges.extend(matching.pairs().filter_map(|pair| instance.edge(pair.edge)).map(widen));
+            edges.extend(pairs.iter().filter_map(|pair| instance.edge(pair.edge)).map(widen));
         });
         edges
     }
@@ -136,8 +153,16 @@ impl Source {
         all.filter(|edge| edge.u != edge.v && edge.weight.to_f64().is_finite())
     }
 
-    pub(crate) fn solve(&self, solver: &Solver) -> Result<Solved, Error> {
-        with_instance!(self, |instance| solver.solve(instance).map(Solved::from))
+    pub(crate) fn solve(
+        &self,
+        solver: &Solver,
+        capacities: Option<&Capacities>,
+    ) -> Result<Solved, Error> {
+        with_instance!(self, |instance| match capacities {
+            Some(capacities) =>
+                solver.solve_with_capacities(instance, capacities).map(Solved::from),
+            None => solver.solve(instance).map(Solved::from),
+        })
     }
 
     pub(crate) fn check(

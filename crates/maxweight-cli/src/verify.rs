@@ -3,18 +3,19 @@
 use std::io::{self, ErrorKind, Write};
 
 use maxweight::Question;
-use mw_io::certificate_file::{Answer, Head, Incoming, Quality, Reading};
+use mw_io::certificate_file::{Answer, CertificateFile, Head, Incoming, Quality, Reading};
 
-use crate::arguments::Verify;
+use crate::arguments::{self, Verify};
 use crate::failure::{Failure, Result};
 use crate::source::Source;
 use crate::stream::{self, is_standard_stream};
-use crate::{explain, interrupt, terminal};
+use crate::{capacities, explain, interrupt, terminal};
 
 /// What the proof is held against.
 struct Task {
     source: Source,
-    question: Question,
+    /// The user's, if they have stated one.
+    question: Option<Question>,
     /// What sets the reading apart from one without options.
     changes: Vec<String>,
     /// What a rejection adds, if the certificate reads the file in another way.
@@ -39,15 +40,22 @@ pub(crate) fn run(arguments: &Verify) -> Result<()> {
     let Task { source, question, changes, other_reading } = task?;
     explain::describe(&source, &arguments.file);
 
-    let file = incoming.finish(source.vertex_count()).map_err(|error| match error.kind() {
-        mw_io::ErrorKind::TooLarge => Failure::Rejected(format!("{error}{other_reading}")),
-        _ => Failure::in_file(path, error),
-    })?;
+    let pairs = if head.may_have_capacities { source.input().edge_count() } else { 0 };
+    let file =
+        incoming.finish(source.vertex_count() + pairs).map_err(|error| match error.kind() {
+            mw_io::ErrorKind::TooLarge => Failure::Rejected(format!("{error}{other_reading}")),
+            _ => Failure::in_file(path, error),
+        })?;
+    let question = match question {
+        Some(asked) => held_to(asked, &file, &source)
+            .map_err(|cause| Failure::Rejected(cause + &other_reading))?,
+        None => own_question(&file, &source)?,
+    };
     terminal::report("checking", 0.0);
     let verdict = check(&source, &question, &file.answer)
         .map_err(|cause| Failure::Rejected(cause + &other_reading))?;
     terminal::end_progress();
-    let problem = explain::problem(question.problem());
+    let problem = explain::question(&question);
     let reading = if changes.is_empty() {
         String::new()
     } else {
@@ -63,13 +71,42 @@ pub(crate) fn run(arguments: &Verify) -> Result<()> {
     }
 }
 
-/// The certificate's own question, with any bound that it states truly.
+/// The file as the certificate reads it.
 fn own_task(arguments: &Verify, head: &Head) -> Result<Task> {
     // These options are part of the claim: with others, the file is another graph.
     terminal::say(format_args!("the certificate reads the file with {}", head.input.flags()));
     let (source, changes) = Source::replay(&arguments.file, &head.input, head.problem.objective())?;
-    let question = Question::new(head.problem).with_epsilon(1.0);
-    Ok(Task { source, question, changes, other_reading: String::new() })
+    Ok(Task { source, question: None, changes, other_reading: String::new() })
+}
+
+/// The certificate's own question, with any bound that it states truly.
+fn own_question(file: &CertificateFile, source: &Source) -> Result<Question> {
+    let question = arguments::question(file.problem, file.limit()).with_epsilon(1.0);
+    if question.problem() != file.problem {
+        let problem = explain::problem(file.problem);
+        return Err(Failure::Rejected(format!("the stated limit does not go with ({problem})")));
+    }
+    let Some(stated) = file.capacities() else { return Ok(question) };
+    capacities::check_completeness(source, file.problem.cardinality())?;
+    Ok(question.with_capacities(stated.clone()))
+}
+
+/// The user's question, if the certificate has the same capacities. Those that are all 1 may be
+/// stated by one of the two alone.
+fn held_to(asked: Question, file: &CertificateFile, source: &Source) -> Result<Question, String> {
+    if asked.capacities().is_none() && file.capacities().is_none() {
+        return Ok(asked);
+    }
+    let stated = file.capacities().cloned().unwrap_or_default();
+    let rows = source.rows().unwrap_or(0);
+    asked
+        .check_capacities(&stated, rows, source.vertex_count() - rows)
+        .map_err(|violation| explain::violation(source, &violation))?;
+    let question = arguments::question(asked.problem(), asked.limit());
+    let question = asked.epsilon().into_iter().fold(question, Question::with_epsilon);
+    // Where the two agree, the user's own words describe them.
+    let capacities = file.capacities().map(|_| asked.capacities().cloned().unwrap_or_default());
+    Ok(capacities.into_iter().fold(question, Question::with_capacities))
 }
 
 /// The question that `solve` gets from the same options, of the graph that it reads with them.
@@ -84,8 +121,10 @@ fn users_task(arguments: &Verify, head: &Head) -> Result<Task> {
     let objective = Some(problem.objective()).filter(|_| !head.input.has_floats_for_infinities());
     let source =
         Source::read(&arguments.file, &arguments.reading.options()?.with_objective(objective))?;
+    let question = arguments::question(problem, arguments.problem.limit());
+    let question = arguments.problem.epsilon.into_iter().fold(question, Question::with_epsilon);
     let question =
-        arguments.problem.epsilon.into_iter().fold(problem.into(), Question::with_epsilon);
+        arguments.problem.fit_to(&source)?.into_iter().fold(question, Question::with_capacities);
     let changes = [arguments.reading.reading().flags()].into_iter().filter(|it| !it.is_empty());
     let other_reading = match Reading::of(source.input()) {
         found if found == head.input => String::new(),
@@ -95,7 +134,7 @@ fn users_task(arguments: &Verify, head: &Head) -> Result<Task> {
             found.flags()
         ),
     };
-    Ok(Task { source, question, changes: changes.collect(), other_reading })
+    Ok(Task { source, question: Some(question), changes: changes.collect(), other_reading })
 }
 
 /// What the answer proves, or else which constraint it fails.
@@ -119,7 +158,7 @@ pub(crate) fn check(
                     "the proof counts in floats, which leave the best integer total open".into()
                 );
             }
-            Ok(explain::matching(source, proven.pairs.len(), &quality))
+            Ok(explain::matching(source, question, proven.pairs(), &quality))
         }
         Answer::Infeasible(obstacle) => {
             source.check_obstacle(question, obstacle).map_err(explained)?;

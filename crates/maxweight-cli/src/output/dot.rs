@@ -1,14 +1,18 @@
 //! The graph and its matching in Graphviz's language.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 
-use maxweight::Matching;
+use maxweight::Pair;
 
 use super::Out;
 use crate::source::Source;
 use crate::terminal::printable;
 
-pub(crate) fn write(out: &mut Out<'_>, source: &Source, matching: &Matching) -> io::Result<()> {
+pub(crate) fn write(out: &mut Out<'_>, source: &Source, pairs: &[Pair]) -> io::Result<()> {
+    let mut is_paired = vec![false; source.vertex_count()];
+    pairs.iter().flat_map(|pair| [pair.u, pair.v]).for_each(|vertex| is_paired[vertex] = true);
+    let matched: HashSet<usize> = pairs.iter().map(|pair| pair.edge).collect();
     let rows = source.rows();
     writeln!(out, "graph matching {{")?;
     if rows.is_some() {
@@ -16,14 +20,14 @@ pub(crate) fn write(out: &mut Out<'_>, source: &Source, matching: &Matching) -> 
     }
     writeln!(out, "  edge [color=gray60, fontcolor=gray40];")?;
     // A row and a column may have the same name, so the nodes go by their ids.
-    for vertex in 0..source.vertex_count() {
+    for (vertex, is_paired) in is_paired.into_iter().enumerate() {
         let label = escape(&source.name(vertex).to_string());
         let shape = if rows.is_some_and(|rows| vertex >= rows) { ", shape=box" } else { "" };
-        let style = if matching.contains_vertex(vertex) { "" } else { ", style=dashed" };
+        let style = if is_paired { "" } else { ", style=dashed" };
         writeln!(out, "  {vertex} [label=\"{label}\"{shape}{style}];")?;
     }
     for edge in source.edges() {
-        let is_matched = matching.edge_at(edge.u) == Some(edge.id);
+        let is_matched = matched.contains(&edge.id);
         let style = if is_matched { ", color=red, fontcolor=red, penwidth=3" } else { "" };
         writeln!(out, "  {} -- {} [label=\"{}\"{style}];", edge.u, edge.v, edge.weight)?;
     }

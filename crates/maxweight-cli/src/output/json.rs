@@ -6,6 +6,7 @@ use maxweight::io::Name;
 use maxweight::{Edge, Number};
 
 use super::{Out, Seconds, write_number};
+use crate::capacities::Loads;
 use crate::source::{Solved, Source};
 
 pub(crate) fn write(
@@ -13,6 +14,7 @@ pub(crate) fn write(
     source: &Source,
     solved: &Solved,
     edges: &[Edge<Number>],
+    loads: Option<&Loads>,
     seconds: Option<Seconds>,
 ) -> io::Result<()> {
     write!(out, r#"{{"status":"{}","weight":"#, solved.quality.status)?;
@@ -28,16 +30,48 @@ pub(crate) fn write(
     for (index, edge) in edges.iter().enumerate() {
         out.write_all(if index == 0 { b"[" } else { b",[" })?;
         for end in [edge.u, edge.v] {
-            match source.name(end) {
-                Name::Number(number) => serde_json::to_writer(&mut *out, &number)?,
-                Name::Label(label) => write_label(out, label)?,
-            }
+            write_name(out, source.name(end))?;
             out.write_all(b",")?;
         }
         write_number(out, edge.weight)?;
         out.write_all(b"]")?;
     }
-    writeln!(out, "]}}")
+    out.write_all(b"]")?;
+    if let Some(loads) = loads {
+        write_sides(out, source, loads, &solved.prices)?;
+    }
+    writeln!(out, "}}")
+}
+
+/// Each row and column with its pairs, capacity and price, and the last price, that of a pair.
+fn write_sides(
+    out: &mut Out<'_>,
+    source: &Source,
+    loads: &Loads,
+    prices: &[Number],
+) -> io::Result<()> {
+    let (rows, count) = (source.rows().unwrap_or(0), source.vertex_count());
+    for (key, side) in [("rows", 0..rows), ("columns", rows..count)] {
+        write!(out, r#","{key}":["#)?;
+        for vertex in side.clone() {
+            out.write_all(if vertex == side.start { b"[" } else { b",[" })?;
+            write_name(out, source.name(vertex))?;
+            let [pairs, capacity] = loads.by_vertex[vertex];
+            write!(out, ",{pairs},{capacity},")?;
+            write_number(out, prices[vertex])?;
+            out.write_all(b"]")?;
+        }
+        out.write_all(b"]")?;
+    }
+    write!(out, r#","pair_price":"#)?;
+    write_number(out, prices[count])
+}
+
+fn write_name(out: &mut Out<'_>, name: Name) -> io::Result<()> {
+    match name {
+        Name::Number(number) => Ok(serde_json::to_writer(out, &number)?),
+        Name::Label(label) => write_label(out, label),
+    }
 }
 
 /// JSON lets the control characters above ASCII's stand, but terminals obey those too.

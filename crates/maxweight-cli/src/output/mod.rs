@@ -47,6 +47,10 @@ impl Outputs {
         for (index, (flag, path)) in asked.into_iter().enumerate() {
             let Some(path) = path else { continue };
             let refuse = |cause| Failure::Bad(format!("{flag} {}: {cause}", path.display()));
+            let tables = arguments.problem.given_capacities().into_iter().flatten();
+            for table in tables.filter_map(|given| given.table()) {
+                Destination::new(path, table).map_err(|error| refuse(error.to_string()))?;
+            }
             let destination = Destination::new(path, &arguments.file)
                 .map_err(|error| refuse(error.to_string()))?;
             let is_rival =

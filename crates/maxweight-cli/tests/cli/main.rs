@@ -1,5 +1,6 @@
 //! The program as its users run it.
 
+mod capacities;
 mod certificates;
 mod files;
 #[cfg(unix)]

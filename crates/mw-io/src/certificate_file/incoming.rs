@@ -29,6 +29,8 @@ pub struct Head {
     pub input: Reading,
     /// What was asked.
     pub problem: Problem,
+    /// Whether it may have capacities, and so as many pairs as the graph has edges.
+    pub may_have_capacities: bool,
 }
 
 /// A certificate of which the head has been read.
@@ -85,7 +87,13 @@ impl<R: Read> Incoming<R> {
                 format!("the certificate has over {limit} bytes, too many for this graph");
             return Err(ErrorKind::TooLarge.because(message));
         }
-        file.map_err(|error| refusal(&error))
+        let file: CertificateFile = file.map_err(|error| refusal(&error))?;
+        if file.version != file.needed_version() {
+            let message =
+                "format version 2 is for a limit or capacities, and version 1 has neither";
+            return Err(ErrorKind::Malformed.because(message.to_owned()));
+        }
+        Ok(file)
     }
 }
 
@@ -111,18 +119,23 @@ impl<'de> Visitor<'de> for Seek<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
-        let (mut input, mut problem) = (None, None);
+        let (mut input, mut problem, mut may_have_capacities) = (None, None, false);
         while input.is_none() || problem.is_none() {
             match map.next_key::<String>()?.as_deref() {
-                Some("version") => _ = map.next_value::<Version>()?,
+                Some("version") => may_have_capacities |= map.next_value::<Version>()?.0 > 1,
                 Some("input") => input = Some(map.next_value()?),
                 Some("problem") => problem = Some(map.next_value()?),
-                Some(_) => _ = map.next_value::<IgnoredAny>()?,
+                Some(key) => {
+                    // With sorted keys the version comes last.
+                    may_have_capacities |= key == "capacities";
+                    map.next_value::<IgnoredAny>()?;
+                }
                 None if input.is_none() => return Err(A::Error::missing_field("input")),
                 None => return Err(A::Error::missing_field("problem")),
             }
         }
-        *self.0 = input.zip(problem).map(|(input, problem)| Head { input, problem });
+        *self.0 =
+            input.zip(problem).map(|(input, problem)| Head { input, problem, may_have_capacities });
         Ok(())
     }
 }

@@ -1,20 +1,19 @@
-//! The certificate file of the command line and of Python. Version 1 is fixed for good: the
-//! command's `tests/certificates` holds one of each kind.
+//! The certificate file of the command line and of Python. Its versions are fixed for good: the
+//! command's `tests/certificates` holds one of each kind. Version 2 adds a limit and capacities, and
+//! only a question with either is written as that.
 
 mod incoming;
 mod reading;
 
 use std::io::{self, Read, Write};
 
-use mw_graph::{Certificate, Number, Obstacle, Pair, Problem, Status};
+use mw_graph::{Capacities, Certificate, Number, Obstacle, Pair, Problem, Status};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
 pub use self::incoming::{Head, Incoming};
 pub use self::reading::Reading;
 use crate::error::{Result, clip};
-
-const VERSION: u32 = 1;
 
 /// All that a check needs besides the graph. None of it is true until it has been checked.
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
@@ -26,6 +25,12 @@ pub struct CertificateFile {
     pub input: Reading,
     /// What was asked.
     pub problem: Problem,
+    /// The weight at which a pair is as good as none, if one was given.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    limit: Option<Number>,
+    /// The capacities, if any were given.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    capacities: Option<Capacities>,
     /// What was found.
     pub answer: Answer,
 }
@@ -142,9 +147,9 @@ struct Version(u32);
 impl<'de> Deserialize<'de> for Version {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         match u32::deserialize(deserializer)? {
-            VERSION => Ok(Version(VERSION)),
+            version @ (1 | 2) => Ok(Version(version)),
             found => Err(D::Error::custom(format_args!(
-                "it has format version {found}, and this release knows only version {VERSION}"
+                "it has format version {found}, and this release knows only versions 1 and 2"
             ))),
         }
     }
@@ -153,7 +158,35 @@ impl<'de> Deserialize<'de> for Version {
 impl CertificateFile {
     /// A certificate to save.
     pub fn new(input: Reading, problem: Problem, answer: Answer) -> Self {
-        CertificateFile { version: Version(VERSION), input, problem, answer }
+        CertificateFile {
+            version: Version(1),
+            input,
+            problem,
+            limit: None,
+            capacities: None,
+            answer,
+        }
+    }
+
+    /// Adds the rest of the question.
+    #[must_use]
+    pub fn with_terms(self, limit: Option<Number>, capacities: Option<Capacities>) -> Self {
+        let file = CertificateFile { limit, capacities, ..self };
+        CertificateFile { version: file.needed_version(), ..file }
+    }
+
+    /// The weight at which a pair is as good as none, if one was given.
+    pub fn limit(&self) -> Option<Number> {
+        self.limit
+    }
+
+    /// The capacities, if any were given.
+    pub fn capacities(&self) -> Option<&Capacities> {
+        self.capacities.as_ref()
+    }
+
+    fn needed_version(&self) -> Version {
+        Version(if self.limit.is_some() || self.capacities.is_some() { 2 } else { 1 })
     }
 
     /// Reads a certificate of any size. [`Incoming`] holds it to the size of its graph.
