@@ -1,32 +1,32 @@
 //! Everything that a change must pass, the quickest checks first.
 
-use std::path::Path;
+use std::env;
+use std::path::PathBuf;
 use std::process::Command;
 use std::time::Instant;
-use std::{env, fs};
 
 use anyhow::{Context, Result};
 
+use crate::python::Python;
 use crate::{cargo, execute, root, spell};
 
 pub(crate) fn run() -> Result<()> {
-    let program = env::current_exe()?;
-    let target = program.ancestors().nth(2).context("xtask must run from a target directory")?;
-
+    let target = target_directory()?;
     step(&mut cargo("fmt --all --check"))?;
     for outside in ["benches/peers/crates", "fuzz"] {
         step(&mut cargo(&format!("fmt --check --manifest-path {outside}/Cargo.toml")))?;
     }
-    check_python(&target.join("lint-venv"))?;
+    Python::install(&target)?.lint()?;
 
     step(&mut cargo("clippy --workspace --all-targets --all-features -- -D warnings"))?;
-    // These three would turn on the libraries' features.
-    let programs = "--exclude maxweight-cli --exclude mw-bench --exclude xtask";
+    // These would turn on the libraries' features.
+    let programs =
+        "--exclude maxweight-cli --exclude maxweight-py --exclude mw-bench --exclude xtask";
     step(&mut cargo(&format!(
         "clippy --workspace {programs} --no-default-features -- -D warnings"
     )))?;
     step(cargo("doc --workspace --all-features --no-deps").env("RUSTDOCFLAGS", "-D warnings"))?;
-    step(&mut cargo("test --workspace --all-features"))?;
+    test()?;
 
     let corpus = root().join("../shared/data");
     if corpus.is_dir() {
@@ -36,25 +36,23 @@ pub(crate) fn run() -> Result<()> {
     Ok(())
 }
 
-fn step(command: &mut Command) -> Result<()> {
+/// All tests, those of the Python package among them.
+pub(crate) fn test() -> Result<()> {
+    let python = Python::install(&target_directory()?)?;
+    step(&mut cargo("test --workspace --all-features"))?;
+    python.test()
+}
+
+fn target_directory() -> Result<PathBuf> {
+    let program = env::current_exe()?;
+    let target = program.ancestors().nth(2).context("xtask must run from a target directory")?;
+    Ok(target.to_owned())
+}
+
+pub(crate) fn step(command: &mut Command) -> Result<()> {
     eprintln!("==> {}", spell(command));
     let start = Instant::now();
     execute(command.current_dir(root()))?;
     eprintln!("    passed in {:.0} s", start.elapsed().as_secs_f64());
     Ok(())
-}
-
-fn check_python(venv: &Path) -> Result<()> {
-    let tool =
-        |name| Command::new(venv.join(if cfg!(windows) { "Scripts" } else { "bin" }).join(name));
-    let requirements = root().join(".ci/requirements.txt");
-    let installed = venv.join("installed.txt");
-    if fs::read(&installed).ok() != Some(fs::read(&requirements)?) {
-        step(Command::new("python3").args(["-m", "venv"]).arg(venv))?;
-        step(tool("pip").args(["install", "--quiet", "--requirement"]).arg(&requirements))?;
-        fs::copy(&requirements, &installed)?;
-    }
-    step(tool("ruff").args(["check", "--no-cache", "."]))?;
-    step(tool("ruff").args(["format", "--no-cache", "--check", "--exclude", "*.md", "."]))?;
-    step(tool("mypy").args(["--strict", "benches/peers", "--cache-dir"]).arg(venv.join("cache")))
 }

@@ -4,6 +4,7 @@
 //! programs of their own, which it builds on demand.
 
 mod ci;
+mod python;
 
 use std::env;
 use std::ffi::OsString;
@@ -16,6 +17,7 @@ const USAGE: &str = "\
 Usage: cargo xtask TASK [OPTIONS]
 
 Tasks:
+  test    Run all tests, and install under target/ what those in Python need
   ci      Check the format, lint, document and test everything
   bench   Measure maxweight beside its peers
   cliffs  Search for inputs on which the work grows much faster than the size
@@ -30,6 +32,7 @@ fn main() -> ExitCode {
     let (task, options) =
         arguments.split_first().map_or((None, &[][..]), |(task, options)| (task.to_str(), options));
     let outcome = match task {
+        Some("test") if options.is_empty() => ci::test(),
         Some("ci") if options.is_empty() => ci::run(),
         Some("bench") => {
             return hand_over("--release --package mw-bench --features runner", options);

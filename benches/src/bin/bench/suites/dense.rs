@@ -11,23 +11,29 @@ use crate::session::Session;
 use crate::summary::Headline;
 
 /// SciPy comes first, since it has a target of its own.
-const PEERS: [Peer; 5] = [Peer::SCIPY, Peer::LAPJV, Peer::LAPJVR, Peer::LAPJVH, Peer::POT];
+pub(super) const PEERS: [Peer; 5] =
+    [Peer::SCIPY, Peer::LAPJV, Peer::LAPJVR, Peer::LAPJVH, Peer::POT];
 
 /// Each size n, the matrices that are solved in one run, and the target for the mean speed-up.
 /// They all differ, so that no branch predictor can learn one.
 const SIZES: [(usize, usize, f64); 3] = [(30, 500, 1.5), (300, 10, 2.0), (2000, 1, 3.0)];
 
 /// The seconds after which a peer is stopped: several times what the fastest takes on any family.
-const LIMIT: f64 = 4.0;
+pub(super) const LIMIT: f64 = 4.0;
 
 pub(super) fn applied(session: &mut Session) {
-    for (n, count, mean) in SIZES {
-        // `--quick` solves fewer matrices where there are several, and else a smaller one.
-        let count = (count as f64 * session.scale()).ceil() as usize;
-        let n = if n > 300 { shrunk(n, session) } else { n };
+    for (n, count, mean) in sizes(session) {
         at_size(session, n, count, mean);
     }
     whole_numbers(session);
+}
+
+/// `--quick` solves fewer matrices where there are several, and else a smaller one.
+pub(super) fn sizes(session: &Session) -> [(usize, usize, f64); 3] {
+    SIZES.map(|(n, count, mean)| {
+        let count = (count as f64 * session.scale()).ceil() as usize;
+        (if n > 300 { shrunk(n, session) } else { n }, count, mean)
+    })
 }
 
 fn shrunk(n: usize, session: &Session) -> usize {

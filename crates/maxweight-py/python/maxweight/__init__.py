@@ -1,0 +1,47 @@
+"""Maximum weight matching and assignment, with a proof of every answer.
+
+The drop-ins take the place of SciPy's, lap's and NetworkX's functions of the same names.
+
+>>> import maxweight
+>>> maxweight.linear_sum_assignment([[4, 1, 3], [2, 0, 5]])
+(array([0, 1]), array([1, 0]))
+
+`solve` takes more kinds of problem, and its result holds the proof.
+
+>>> graph = maxweight.Graph.from_edges([(0, 1, 8), (1, 2, 9), (2, 0, 10), (2, 3, 7)])
+>>> best = maxweight.solve(graph)
+>>> best.pairs.tolist(), best.weight, best.status
+([[0, 1], [2, 3]], 15, 'optimal')
+>>> best.verify()
+"""
+
+from ._graph import Graph
+from ._lap import lapjv
+from ._native import VerificationError, __version__
+from ._networkx import max_weight_matching, min_weight_matching
+from ._result import InfeasibleError, Result
+from ._scipy import (
+    linear_sum_assignment,
+    maximum_bipartite_matching,
+    min_weight_full_bipartite_matching,
+)
+from ._solve import solve, solve_batch
+
+__all__ = [
+    "Graph",
+    "InfeasibleError",
+    "Result",
+    "VerificationError",
+    "__version__",
+    "lapjv",
+    "linear_sum_assignment",
+    "max_weight_matching",
+    "maximum_bipartite_matching",
+    "min_weight_full_bipartite_matching",
+    "min_weight_matching",
+    "solve",
+    "solve_batch",
+]
+
+# Tracebacks and pickles name the classes by their public place, which is there to stay.
+Graph.__module__ = InfeasibleError.__module__ = Result.__module__ = __name__

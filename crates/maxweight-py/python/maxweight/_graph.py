@@ -1,0 +1,393 @@
+"""Graphs, and the ways to make one."""
+
+import json
+import operator
+import os
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from itertools import chain, compress
+from typing import Any
+
+import numpy as np
+
+from . import _native
+from ._instance import Instance, canonical, check_size, from_compressed, is_sparse, stored_form
+from ._numbers import Array, as_numbers, as_wide
+
+
+class Graph:
+    """An undirected graph with a weight on each edge. It does not change once it is made.
+
+    Edge `i` joins `u[i]` and `v[i]`, and weighs `weights[i]` or else 1. Parallel edges are allowed,
+    self-loops are never matched, and a masked weight forbids its edge.
+
+    Integers are vertex numbers from 0, and `vertex_count` can add isolated vertices at the end.
+    Other values are labels, as integers are with `labelled`: the vertices are then those named.
+
+    With `bipartite`, `u` holds rows and `v` columns, which are numbered or named separately, and
+    `vertex_count` is a pair.
+
+    >>> Graph([0, 1, 2], [1, 2, 3], [8, 9, 7])
+    <maxweight.Graph: 4 vertices, 3 edges>
+    >>> Graph(["Ann", "Ann", "Bo"], ["early", "late", "late"], bipartite=True).column_labels
+    ('early', 'late')
+    """
+
+    __slots__ = ("_instance",)
+    _instance: Instance
+
+    def __init__(
+        self,
+        u: Any,
+        v: Any,
+        weights: Any = None,
+        *,
+        vertex_count: int | tuple[int, int] | None = None,
+        bipartite: bool = False,
+        labelled: bool = False,
+    ) -> None:
+        if len(u) != len(v):
+            raise ValueError(f"u and v differ in length: {len(u)} and {len(v)}")
+        numbers = None if labelled else _as_vertex_numbers(u, v)
+        labels = None
+        if numbers is not None:
+            counts = _count_vertices(numbers, vertex_count, bipartite)
+        elif vertex_count is not None:
+            raise ValueError("vertex_count is for vertex numbers, and these ends are labels")
+        else:
+            numbers, labels = _number_labels(_as_list(u), _as_list(v), bipartite)
+            counts = len(labels[0]), len(labels[1])
+        ends = np.empty((len(u), 2), dtype=np.uint32)
+        ends[:, 0], ends[:, 1] = numbers
+        rows, columns = counts[0], counts[1] if bipartite else None
+        self._hold(Instance(_as_weights(weights, len(u)), ends, rows, columns, labels=labels))
+
+    @classmethod
+    def from_edges(cls, edges: Iterable[Any], **options: Any) -> "Graph":
+        """The graph of pairs `(u, v)` or triples `(u, v, weight)`, with the options of `Graph`.
+
+        >>> Graph.from_edges([("a", "b", 1.5), ("b", "c", 2)]).labels
+        ('a', 'b', 'c')
+        """
+        if isinstance(edges, np.ndarray) and edges.ndim == 2:
+            parts: list[Any] = list(edges.T)
+        else:
+            try:
+                parts = list(zip(*edges, strict=True)) or [(), ()]
+            except ValueError:
+                parts = []
+        if len(parts) not in (2, 3):
+            raise ValueError("the edges must all be pairs (u, v), or all triples (u, v, weight)")
+        return cls(*parts, **options)
+
+    @classmethod
+    def from_frame(
+        cls,
+        frame: Any,
+        u: Hashable,
+        v: Hashable,
+        weight: Hashable | None = None,
+        *,
+        bipartite: bool = False,
+    ) -> "Graph":
+        """The graph with an edge for each row of a data frame. Columns `u` and `v` hold labels.
+
+        >>> import pandas as pd
+        >>> games = pd.DataFrame({"home": [17, 4], "away": [4, 230], "score": [2.5, 1.0]})
+        >>> Graph.from_frame(games, "home", "away", "score").labels
+        (17, 4, 230)
+        """
+        weights = None if weight is None else frame[weight]
+        return cls(frame[u], frame[v], weights, bipartite=bipartite, labelled=True)
+
+    @classmethod
+    def from_sparse(cls, adjacency: Any) -> "Graph":
+        """The graph of a symmetric SciPy sparse array. A stored zero is an edge.
+
+        Its edges are the entries below the diagonal, row by row.
+
+        >>> from scipy.sparse import csr_array
+        >>> Graph.from_sparse(csr_array([[0, 3, 0], [3, 0, 4], [0, 4, 0]])).ends.tolist()
+        [[1, 0], [2, 1]]
+        """
+        if not is_sparse(adjacency):
+            raise TypeError(f"expected a SciPy sparse array, got {type(adjacency).__name__}")
+        matrix = canonical(adjacency)
+        if matrix.shape[0] != matrix.shape[1]:
+            raise ValueError(f"an adjacency array must be square, but is {matrix.shape}")
+        entries = from_compressed(matrix)
+        _check_symmetry(entries, from_compressed(canonical(matrix.T)))
+        ends = _ends_of(entries)
+        below = ends[:, 0] > ends[:, 1]
+        return cls._of(Instance(entries.weights[below], ends[below], entries.rows, None))
+
+    @classmethod
+    def from_networkx(cls, graph: Any, weight: Hashable = "weight") -> "Graph":
+        """A copy of an undirected NetworkX graph or multigraph, with its nodes as labels.
+
+        An edge without the attribute `weight` weighs 1. Self-loops are left out.
+
+        >>> import networkx as nx
+        >>> Graph.from_networkx(nx.petersen_graph())
+        <maxweight.Graph: 10 vertices, 15 edges>
+        """
+        if graph.is_directed():
+            raise TypeError("a matching needs an undirected graph: pass graph.to_undirected()")
+        nodes, ends, attributes = _arcs(graph)
+        once = ends[:, 0] < ends[:, 1]
+        ends, attributes = ends[once], compress(attributes, once.tolist())
+        if graph.is_multigraph():
+            bundles = [keyed.values() for keyed in attributes]
+            ends = np.repeat(ends, [len(bundle) for bundle in bundles], axis=0)
+            attributes = chain.from_iterable(bundles)
+        weights = _as_weights([edge.get(weight, 1) for edge in attributes], len(ends))
+        return cls._of(Instance(weights, ends, len(nodes), None, labels=(nodes, nodes)))
+
+    @classmethod
+    def read(cls, path: str | os.PathLike[str], **options: Any) -> "Graph":
+        """Reads a file as the command line does, with the file's names or numbers as labels.
+
+        The options are the command line's: `format`, `bipartite`, `weights`, `columns`, `header`,
+        `row_names`, `keep_empty`, `duplicates`, `delimiter`, `decimal`, `encoding` and
+        `skip_lines`. What the reader passed over or had to guess is in `notes`.
+
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "path.dimacs")
+        ...     _ = path.write_text("p edge 3 2\\ne 1 2 8\\ne 2 3 9\\n")
+        ...     Graph.read(path).labels
+        (1, 2, 3)
+        """
+        if options.get("columns") is not None:
+            columns = options["columns"]
+            columns = columns.split(",") if isinstance(columns, str) else columns
+            options["columns"] = [str(column) for column in columns]
+        reading = json.dumps({name: value for name, value in options.items() if value is not None})
+        weights, ends, sides, names, notes, reading = _native.read(os.fspath(path), reading)
+        rows, columns = sides
+        labels = tuple(names[:rows]), tuple(names[rows:])
+        if ends is None:
+            weights = weights.reshape(rows, columns or 0)
+        else:
+            weights, ends = as_wide(weights), ends.reshape(-1, 2)
+        labels = (labels[0], labels[0]) if columns is None else labels
+        settled = json.loads(reading)
+        return cls._of(Instance(weights, ends, rows, columns, None, labels, settled, tuple(notes)))
+
+    @property
+    def vertex_count(self) -> int:
+        """The number of vertices, or of rows and columns together."""
+        return self._instance.rows + (self._instance.columns or 0)
+
+    @property
+    def edge_count(self) -> int:
+        """The number of edges."""
+        return self._instance.weights.size
+
+    @property
+    def sides(self) -> tuple[int, int] | None:
+        """The numbers of rows and columns, if the graph was made as a bipartite one."""
+        rows, columns = self._instance.rows, self._instance.columns
+        return None if columns is None else (rows, columns)
+
+    @property
+    def ends(self) -> Array:
+        """The numbers of each edge's two vertices, or of its row and its column."""
+        return _ends_of(self._instance)
+
+    @property
+    def weights(self) -> Array:
+        """The weight of each edge."""
+        return self._instance.weights.reshape(-1)
+
+    @property
+    def labels(self) -> Sequence[Any]:
+        """The label, or else the number, of each vertex. Rows come before columns."""
+        if self.sides is None:
+            return self._labels(0)
+        return (*self.row_labels, *self.column_labels)
+
+    @property
+    def row_labels(self) -> Sequence[Any]:
+        """The label, or else the number, of each row of a bipartite graph."""
+        return self._side_labels(0)
+
+    @property
+    def column_labels(self) -> Sequence[Any]:
+        """The label, or else the number, of each column of a bipartite graph."""
+        return self._side_labels(1)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the reader of a file passed over or had to guess. The `repr` shows them too."""
+        return self._instance.notes
+
+    def __repr__(self) -> str:
+        sides = self.sides
+        size = f"{sides[0]} rows, {sides[1]} columns" if sides else f"{self.vertex_count} vertices"
+        notes = "".join(f"; {note}" for note in self.notes)
+        return f"<maxweight.Graph: {size}, {self.edge_count} edges{notes}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": 1, "instance": self._instance._asdict()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._hold(Instance(**stored_form(state)["instance"]))
+
+    @classmethod
+    def _of(cls, instance: Instance) -> "Graph":
+        graph = cls.__new__(cls)
+        graph._hold(instance)
+        return graph
+
+    def _hold(self, instance: Instance) -> None:
+        """Takes an instance whose arrays no one else has."""
+        check_size(instance.rows + (instance.columns or 0), instance.weights.size)
+        for array in (instance.weights, instance.ends):
+            if array is not None:
+                array.flags.writeable = False
+        self._instance = instance
+
+    def _side_labels(self, side: int) -> Sequence[Any]:
+        if self.sides is None:
+            raise AttributeError("only a bipartite graph has rows and columns")
+        return self._labels(side)
+
+    def _labels(self, side: int) -> Sequence[Any]:
+        if self._instance.labels is not None:
+            return self._instance.labels[side]
+        return range(self.sides[side] if self.sides else self.vertex_count)
+
+
+def bipartite_from_networkx(
+    graph: Any, top: Collection[Hashable], weight: Hashable = None, *, weighted: bool = True
+) -> Graph:
+    """The edges between the `top` nodes, which become the rows, and the others."""
+    nodes, ends, attributes = _arcs(graph)
+    is_top = np.array([node in top for node in nodes], dtype=bool)
+    across = is_top[ends[:, 0]] & ~is_top[ends[:, 1]]
+    places = np.where(is_top, is_top.cumsum(), (~is_top).cumsum()) - 1
+    ends = places.astype(np.uint32)[ends[across]]
+    attributes = compress(attributes, across.tolist())
+    weights = _as_weights([e.get(weight, 1) for e in attributes] if weighted else None, len(ends))
+    rows, columns = (tuple(compress(nodes, side.tolist())) for side in (is_top, ~is_top))
+    return Graph._of(Instance(weights, ends, len(rows), len(columns), labels=(rows, columns)))
+
+
+def _arcs(graph: Any) -> tuple[tuple[Any, ...], Array, Iterable[Any]]:
+    """A NetworkX graph's nodes, and the ends and attributes of its edges in both directions."""
+    # These loops all run in C, at several times the speed of `graph.edges(data=True)`.
+    adjacency = dict(graph.adjacency())
+    nodes, neighbours = tuple(adjacency), adjacency.values()
+    number = dict(zip(nodes, range(len(nodes)), strict=True))
+    degrees = np.fromiter(map(len, neighbours), np.intp, len(nodes))
+    ends = np.empty((degrees.sum(), 2), dtype=np.uint32)
+    ends[:, 0] = np.repeat(np.arange(len(nodes)), degrees)
+    heads = map(number.__getitem__, chain.from_iterable(neighbours))
+    ends[:, 1] = np.fromiter(heads, np.intp, len(ends))
+    return nodes, ends, chain.from_iterable([edges.values() for edges in neighbours])
+
+
+def _ends_of(instance: Instance) -> Array:
+    if instance.ends is not None:
+        return instance.ends
+    return np.indices(instance.weights.shape, dtype=np.uint32).reshape(2, -1).T
+
+
+def _as_weights(values: Any, count: int) -> Array:
+    if values is None:
+        return np.ones(count, dtype=np.int64)
+    weights = as_wide(as_numbers(values))
+    if weights.shape != (count,):
+        raise ValueError(f"expected {count} weights, one for each edge, got {weights.shape}")
+    return weights.copy()
+
+
+def _as_list(values: Any) -> list[Any]:
+    # `tolist` gives Python's own numbers and strings, but it turns NumPy's times into integers.
+    is_time = isinstance(values, np.ndarray) and values.dtype.kind in "mM"
+    return list(values.tolist() if hasattr(values, "tolist") and not is_time else values)
+
+
+def _as_vertex_numbers(u: Any, v: Any) -> tuple[Array, Array] | None:
+    """The ends as integers, unless they are labels. Whole floats count, as in a loaded table."""
+    sides = []
+    for values in (u, v):
+        if isinstance(values, np.ndarray) and values.ndim != 1:
+            raise ValueError(f"u and v must have one dimension, not {values.ndim}")
+        try:
+            side = as_numbers(values)
+        except (TypeError, ValueError, OverflowError):
+            return None
+        if side.ndim != 1 or np.ma.is_masked(side):
+            return None
+        if side.dtype.kind == "f" and not (side == np.floor(side)).all():
+            return None
+        sides.append(side)
+    return sides[0], sides[1]
+
+
+def _count_vertices(numbers: tuple[Array, Array], given: Any, bipartite: bool) -> tuple[int, int]:
+    """The number of vertices that each of the two ends can name."""
+    if given is not None and np.shape(given) != ((2,) if bipartite else ()):
+        kind = "the numbers of rows and of columns" if bipartite else "one number"
+        raise TypeError(f"vertex_count must be {kind}, got {given!r}")
+    counts = []
+    for side, limit in zip(numbers, given if bipartite and given else (given, given), strict=True):
+        most = _native.MAX_VERTICES if limit is None else operator.index(limit)
+        if most < 0:
+            raise ValueError(f"vertex_count must not be negative, got {given!r}")
+        if len(side) and not 0 <= side.min() <= side.max() < most:
+            edge = next(i for i, vertex in enumerate(side.tolist()) if not 0 <= vertex < most)
+            advice = "; if these are labels, pass labelled=True" if limit is None else ""
+            raise ValueError(
+                f"edge {edge} names vertex {side[edge]}, outside range({most}){advice}"
+            )
+        counts.append(most if limit is not None else int(side.max()) + 1 if len(side) else 0)
+    return (counts[0], counts[1]) if bipartite else (max(counts), max(counts))
+
+
+def _number_labels(
+    u: list[Any], v: list[Any], bipartite: bool
+) -> tuple[tuple[Array, Array], tuple[Sequence[Any], Sequence[Any]]]:
+    """Numbers the labels in the order in which they appear, as the file readers do."""
+    if bipartite:
+        rows, columns = _numbering(u), _numbering(v)
+        labels = tuple(rows), tuple(columns)
+    else:
+        rows = columns = _numbering(chain.from_iterable(zip(u, v, strict=True)))
+        labels = (tuple(rows),) * 2
+    numbers = (
+        np.fromiter(map(rows.__getitem__, u), np.intp, len(u)),
+        np.fromiter(map(columns.__getitem__, v), np.intp, len(v)),
+    )
+    for names, ends in zip(labels, numbers, strict=True):
+        missing = [number for number, label in enumerate(names) if _is_missing(label)]
+        if missing and (edges := np.flatnonzero(np.isin(ends, missing))).size:
+            raise ValueError(f"edge {edges[0]} lacks an end: it has {names[ends[edges[0]]]!r}")
+    return numbers, labels
+
+
+def _numbering(labels: Iterable[Any]) -> dict[Any, int]:
+    return {label: number for number, label in enumerate(dict.fromkeys(labels))}
+
+
+def _is_missing(label: Any) -> bool:
+    try:
+        return label is None or bool(label != label)  # noqa: PLR0124
+    except TypeError:
+        # Pandas' `NA` has no truth value.
+        return True
+
+
+def _check_symmetry(entries: Instance, mirrored: Instance) -> None:
+    ends, mirrored_ends = _ends_of(entries), _ends_of(mirrored)
+    weights, mirrored_weights = entries.weights, mirrored.weights
+    both_nan = (weights != weights) & (mirrored_weights != mirrored_weights)  # noqa: PLR0124
+    differs = (ends != mirrored_ends).any(axis=1) | ((weights != mirrored_weights) & ~both_nan)
+    if differs.any():
+        first = int(differs.argmax())
+        row, column = min(ends[first].tolist(), mirrored_ends[first].tolist())
+        raise ValueError(
+            f"an adjacency array must be symmetric, but [{row}, {column}] differs from "
+            f"[{column}, {row}]"
+        )

@@ -1,0 +1,57 @@
+from typing import Any, final
+
+from ._instance import Instance
+from ._numbers import Array
+from ._question import Question, Settings
+
+__all__ = [
+    "MAX_EDGES",
+    "MAX_VERTICES",
+    "SMALL_ENTRIES",
+    "WEIGHT_BITS",
+    "Proof",
+    "VerificationError",
+    "__version__",
+    "assign_small",
+    "certificate",
+    "check_memory",
+    "mates_small",
+    "read",
+    "solve",
+    "solve_batch",
+    "verify",
+]
+
+__version__: str
+MAX_EDGES: int
+MAX_VERTICES: int
+SMALL_ENTRIES: int
+WEIGHT_BITS: int
+
+class VerificationError(Exception): ...
+
+@final
+class Proof:
+    def to_json(self) -> str: ...
+    @staticmethod
+    def from_json(text: str) -> Proof: ...
+    def obstacle(self) -> tuple[str, Array, tuple[int, int] | None]: ...
+
+def solve(
+    instance: Instance, question: Question, settings: Settings
+) -> tuple[Any, ...] | Proof | Exception: ...
+def solve_batch(
+    matrices: list[Array], question: Question, settings: Settings
+) -> list[tuple[Any, ...] | Proof | Exception]: ...
+def verify(
+    instance: Instance, question: Question, proof: Proof, matched: Array | None
+) -> tuple[float, float, str] | None: ...
+def certificate(
+    instance: Instance, question: Question, proof: Proof, matched: Array | None, reading: str
+) -> bytes: ...
+def assign_small(costs: object, maximize: object) -> tuple[Array, Array] | None: ...
+def mates_small(costs: object, limit: float) -> tuple[float, Array, Array] | None: ...
+def read(
+    path: str, reading: str
+) -> tuple[Array, Array | None, tuple[int, int | None], list[int | str], list[str], str]: ...
+def check_memory(vertices: int, edges: int) -> None: ...

@@ -1,0 +1,249 @@
+"""The calls that give the proof."""
+
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from . import _native
+from ._graph import Graph
+from ._instance import (
+    Instance,
+    canonical,
+    check_weights,
+    from_compressed,
+    from_matrix,
+    is_sparse,
+    without_forbidden,
+)
+from ._numbers import as_numbers, is_masked
+from ._progress import Bar, Report
+from ._question import Question, Settings, ask, settle, with_capacities, with_limit
+from ._result import InfeasibleError, Result
+
+_DEFAULTS = Settings()
+
+
+def solve(
+    data: Any,
+    minimize: bool = False,
+    cardinality: str | None = None,
+    epsilon: float | None = None,
+    algorithm: str = "auto",
+    limit: float | None = None,
+    row_capacities: Any = None,
+    column_capacities: Any = None,
+    time_limit: float | None = None,
+    threads: int = 1,
+    progress: bool | Report = False,
+) -> Result:
+    """Finds the best matching, and the proof that it is the best.
+
+    Parameters
+    ----------
+    data
+        Rows against columns, as a two-dimensional array or a SciPy sparse array; or a `Graph` or
+        a NetworkX graph. A masked entry, or the infinity that the objective avoids, is forbidden.
+    minimize
+        Seek the least total weight, not the greatest.
+    cardinality
+        The matchings among which to choose: `"any"`; those with the most edges, `"max"`; those
+        that cover every vertex, `"perfect"`; or the smaller side, `"full"`. The default is
+        `"any"`, but `"max"` when minimizing without a limit.
+    epsilon
+        Settle for a proven `1 - epsilon` of the optimum. This needs the cardinality `"any"`.
+    algorithm
+        `"auto"`, or `"scaling"` for Duan, Pettie and Su's algorithms alone.
+    limit
+        The weight at which a row and a column are as well left unmatched. Matchings are then
+        compared by the sum of `weight - limit`.
+    row_capacities, column_capacities
+        In how many pairs a row or a column may be: one number for all, one each, or a mapping from
+        their labels.
+    time_limit
+        Seconds. With the cardinality `"any"` the result is then the best matching so far, with a
+        proven bound. The others raise `TimeoutError`.
+    threads
+        How many threads a dense matrix may use, or 0 for one a core. The result is the same.
+    progress
+        Whether to draw a bar on standard error, or a function to call with a few words on the
+        current stage and the share of it that is done.
+
+    Raises
+    ------
+    InfeasibleError
+        If no matching has the cardinality asked for.
+
+    Examples
+    --------
+    >>> best = solve([[4, 1, 3], [2, 0, 5]], minimize=True)
+    >>> best.pairs.tolist(), best.weight
+    ([[0, 1], [1, 0]], 3)
+    >>> best.verify()
+
+    Three people share two rooms:
+
+    >>> solve([[1, 5], [2, 4], [3, 9]], minimize=True, column_capacities=[2, 1]).pairs.tolist()
+    [[0, 0], [1, 1], [2, 0]]
+    """
+    question = ask(minimize, cardinality, epsilon, limit)
+    instance = _instance_of(data)
+    if row_capacities is not None or column_capacities is not None:
+        question = with_capacities(question, instance, row_capacities, column_capacities)
+    if progress is False:
+        return solve_instance(instance, question, settle(algorithm, time_limit, threads, None))
+    with _reporting(progress) as report:
+        return solve_instance(instance, question, settle(algorithm, time_limit, threads, report))
+
+
+def solve_batch(
+    matrices: Iterable[Any],
+    minimize: bool = False,
+    cardinality: str | None = None,
+    epsilon: float | None = None,
+    algorithm: str = "auto",
+    limit: float | None = None,
+    row_capacities: Any = None,
+    column_capacities: Any = None,
+    time_limit: float | None = None,
+    threads: int = 1,
+    progress: bool | Report = False,
+) -> list[Result]:
+    """Solves each matrix of a three-dimensional array, or of a list, as `solve` does.
+
+    Dense matrices of one type in C order, with no limit or capacities, are spread over the
+    threads. The time limit is for all together. An error names the first matrix that fails.
+
+    >>> frames = np.array([[[1, 9], [9, 2]], [[9, 3], [4, 9]]])
+    >>> [best.weight for best in solve_batch(frames, minimize=True)]
+    [3, 7]
+    """
+    question = ask(minimize, cardinality, epsilon, limit)
+    has_capacities = row_capacities is not None or column_capacities is not None
+    stack = None if has_capacities else _plain_stack(matrices)
+    if stack is not None:
+        whole, question = _prepare(Instance(stack, None, *stack.shape[1:]), question)
+        tasks = [(Instance(matrix, *whole[1:4]), question) for matrix in whole.weights]
+    else:
+        tasks = []
+        try:
+            for matrix in matrices:
+                instance, asked = _instance_of(matrix), question
+                if has_capacities:
+                    asked = with_capacities(asked, instance, row_capacities, column_capacities)
+                tasks.append(_prepare(instance, asked))
+        except (OverflowError, TypeError, ValueError) as error:
+            _name_matrix(error, len(tasks))
+            raise
+    with _reporting(progress) as report:
+        return _solve_all(tasks, settle(algorithm, time_limit, threads, report), has_capacities)
+
+
+def solve_instance(
+    instance: Instance, question: Question, settings: Settings = _DEFAULTS
+) -> Result:
+    instance, question = _prepare(instance, question)
+    return _result(instance, question, _solve(instance, question, settings))
+
+
+def _instance_of(data: Any) -> Instance:
+    if type(data) is not np.ndarray:
+        if hasattr(data, "__networkx_backend__"):
+            data = Graph.from_networkx(data)
+        if isinstance(data, Graph):
+            return data._instance
+        if is_sparse(data):
+            _native.check_memory(sum(data.shape), data.nnz)
+            return from_compressed(canonical(data))
+    return from_matrix(data)
+
+
+def _prepare(instance: Instance, question: Question) -> tuple[Instance, Question]:
+    instance = without_forbidden(instance, question.minimize)
+    if question.limit is None:
+        return instance, question
+    instance, limit = with_limit(instance, question.limit)
+    return instance, question._replace(limit=limit)
+
+
+def _plain_stack(matrices: Any) -> Any:
+    """A three-dimensional array whose matrices need no conversion one by one, or `None`."""
+    if not (hasattr(matrices, "__array__") and hasattr(matrices, "ndim")):
+        return None
+    if matrices.ndim == 1:
+        return None
+    if matrices.ndim != 3:
+        raise ValueError(f"expected a 3-D array or a list of matrices, got a {matrices.ndim} array")
+    stack = as_numbers(matrices)
+    if is_masked(stack) or stack.dtype == object:
+        return None
+    return np.require(stack, requirements=["C_CONTIGUOUS", "ALIGNED"])
+
+
+def _solve_all(
+    tasks: list[tuple[Instance, Question]], settings: Settings, has_capacities: bool
+) -> list[Result]:
+    matrices = [instance.weights for instance, _ in tasks]
+    kinds = {(matrix.dtype, matrix.ndim, matrix.flags.c_contiguous) for matrix in matrices}
+    outcomes: Iterable[Any]
+    if len(kinds) == 1 and kinds.pop()[1:] == (2, True) and not has_capacities:
+        outcomes = _native.solve_batch(matrices, tasks[0][1], settings)
+    else:
+        outcomes = _one_by_one(tasks, settings)
+    results = []
+    for (instance, question), outcome in zip(tasks, outcomes, strict=True):
+        try:
+            results.append(_result(instance, question, outcome))
+        except (OverflowError, TimeoutError, ValueError) as error:
+            _name_matrix(error, len(results))
+            raise
+    return results
+
+
+def _one_by_one(tasks: list[tuple[Instance, Question]], settings: Settings) -> Iterator[Any]:
+    start, seconds = time.monotonic(), settings.time_limit
+    for instance, question in tasks:
+        left = None if seconds is None else max(0.0, seconds - (time.monotonic() - start))
+        yield _solve(instance, question, settings._replace(time_limit=left))
+
+
+def _solve(instance: Instance, question: Question, settings: Settings) -> Any:
+    if settings.algorithm == "scaling" or question.row_capacities is not None:
+        # These may make a graph of a matrix.
+        _native.check_memory(0, instance.weights.size)
+    try:
+        return _native.solve(instance, question, settings)
+    except ValueError as error:
+        return error
+
+
+def _result(instance: Instance, question: Question, outcome: Any) -> Result:
+    """Raises the outcome unless it is a matching."""
+    if type(outcome) is tuple:
+        return Result(instance, question, outcome)
+    if isinstance(outcome, _native.Proof):
+        raise InfeasibleError._of(instance, question, outcome)
+    if isinstance(outcome, ValueError):
+        # If a weight is at fault, the message should have its labels.
+        check_weights(instance, question.minimize)
+    raise outcome
+
+
+def _name_matrix(error: Exception, index: int) -> None:
+    error.args = (f"matrix {index}: {error}",)
+
+
+@contextmanager
+def _reporting(progress: bool | Report) -> Iterator[Report | None]:
+    if callable(progress):
+        yield progress
+    elif not progress:
+        yield None
+    else:
+        bar = Bar()
+        try:
+            yield bar
+        finally:
+            bar.clear()

@@ -1,0 +1,46 @@
+//! `maxweight._native`, the extension module of the Python package.
+//!
+//! The Python layer in `python/maxweight` checks arguments and brings every input into one plain
+//! form. This crate lends that form to the library, and turns the answers into arrays. Nothing in
+//! it is public to Python's users; `_native.pyi` has the signatures.
+
+mod answer;
+mod arrays;
+mod check;
+mod file;
+mod input;
+mod memory;
+mod question;
+mod small;
+mod solve;
+mod watch;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::answer::Proof;
+    #[pymodule_export]
+    use crate::check::{VerificationError, certificate, verify};
+    #[pymodule_export]
+    use crate::file::read;
+    #[pymodule_export]
+    use crate::memory::check_memory;
+    #[pymodule_export]
+    use crate::small::{assign_small, mates_small};
+    #[pymodule_export]
+    use crate::solve::{solve, solve_batch};
+
+    #[pymodule_export]
+    #[allow(non_upper_case_globals, reason = "Python's name for it")]
+    const __version__: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const MAX_EDGES: usize = maxweight::MAX_EDGES;
+    #[pymodule_export]
+    const MAX_VERTICES: usize = maxweight::MAX_VERTICES;
+    #[pymodule_export]
+    const SMALL_ENTRIES: usize = crate::small::ENTRIES;
+    #[pymodule_export]
+    const WEIGHT_BITS: u32 = maxweight::MAX_WEIGHT_BITS;
+}

@@ -1,0 +1,28 @@
+//! A failed allocation ends a Rust program, so the memory for a solve is asked for in advance.
+
+use std::hint::black_box;
+
+use pyo3::exceptions::PyMemoryError;
+use pyo3::prelude::*;
+
+/// Above what the solvers take at their peak, with the answer's arrays.
+const VERTEX_BYTES: usize = 256;
+const EDGE_BYTES: usize = 64;
+
+/// Below this, asking takes a noticeable share of a solve's time.
+const TRIFLE: usize = 1 << 22;
+
+/// Raises `MemoryError` if the system would refuse the memory for a graph of this size.
+#[pyfunction]
+pub(crate) fn check_memory(vertices: usize, edges: usize) -> PyResult<()> {
+    let bytes =
+        vertices.saturating_mul(VERTEX_BYTES).saturating_add(edges.saturating_mul(EDGE_BYTES));
+    let mut trial = Vec::<u8>::new();
+    if bytes < TRIFLE || black_box(&mut trial).try_reserve_exact(bytes).is_ok() {
+        return Ok(());
+    }
+    Err(PyMemoryError::new_err(format!(
+        "{vertices} vertices and {edges} edges may need {} MiB, which the system refuses",
+        bytes >> 20
+    )))
+}

@@ -1,0 +1,55 @@
+"""A pytest plugin that puts our functions in the peers' places, and fails if one goes unused."""
+
+import importlib
+import os
+
+import pytest
+
+import maxweight
+
+PLACES = {
+    "scipy": {
+        "scipy.optimize": ["linear_sum_assignment"],
+        "scipy.sparse.csgraph": [
+            "maximum_bipartite_matching",
+            "min_weight_full_bipartite_matching",
+        ],
+    },
+    "networkx": {"networkx": ["max_weight_matching", "min_weight_matching"]},
+    "backend": {
+        "maxweight._backend": [
+            "max_weight_matching",
+            "min_weight_matching",
+            "minimum_weight_full_matching",
+            "hopcroft_karp_matching",
+        ]
+    },
+}
+
+unused = set()
+
+
+def counted(function):
+    unused.add(function.__name__)
+
+    def call(*arguments, **options):
+        result = function(*arguments, **options)
+        unused.discard(function.__name__)
+        return result
+
+    return call
+
+
+def pytest_configure():
+    peer = os.environ["SWAP_IN"]
+    for place, names in PLACES[peer].items():
+        module = importlib.import_module(place)
+        for name in names:
+            setattr(
+                module, name, counted(getattr(module if peer == "backend" else maxweight, name))
+            )
+
+
+def pytest_sessionfinish():
+    if unused:
+        pytest.exit(f"no test called {unused}", returncode=1)
