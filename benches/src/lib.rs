@@ -11,6 +11,7 @@
 //! | [`DENSE`] | minimum cost, the smaller side covered | [`Matrices`] of integers |
 //! | [`BATCHES`] | the same | [`Matrices`] of floats |
 //! | [`APPLIED`]: ties, padding, gates | the same | [`Matrices`] of floats, of any size |
+//! | [`CAPACITATED`], [`CROWDED`] | minimum cost, the rows' capacities filled | [`Capacitated`] |
 //!
 //! A scale multiplies the number of edges or entries, and 1 is the published size. The same name
 //! and scale always give the same instance. No graph has a self-loop or parallel edges.
@@ -46,6 +47,7 @@ use mw_graph::{BipartiteGraph, Graph, GraphError};
 
 pub use families::applied::{APPLIED, MatrixFamily};
 pub use families::bipartite::BIPARTITE;
+pub use families::capacities::{CAPACITATED, CROWDED, Capacitated, Costs};
 pub use families::dense::{BATCHES, DENSE, Matrices};
 pub use families::general::{GENERAL, PERFECT};
 pub use families::hard::{HARD, ODD, STRUCTURED};

@@ -2,6 +2,7 @@
 
 pub(crate) mod applied;
 pub(crate) mod bipartite;
+pub(crate) mod capacities;
 pub(crate) mod dense;
 pub(crate) mod general;
 pub(crate) mod hard;

@@ -73,6 +73,11 @@ pub(crate) struct Run {
 }
 
 impl Run {
+    /// A run whose total the checker has found optimal.
+    pub(crate) fn optimal(seconds: f64, weight: Number) -> Self {
+        Run { seconds, weight, bound: weight, proven: 1.0 }
+    }
+
     /// Checks that an exact peer's optimum lies between our weight and our bound, and returns it.
     pub(crate) fn agree_with(&self, peer: Peer, outcome: Option<Outcome>) -> Result<Option<f64>> {
         let Some(optimum) = outcome.and_then(|outcome| outcome.value) else { return Ok(None) };
@@ -161,7 +166,7 @@ fn total<W: Weight>(
             (sum, more) => Number::Float(sum.to_f64() + more.to_f64()),
         };
     }
-    Ok(Run { seconds, weight, bound: weight, proven: 1.0 })
+    Ok(Run::optimal(seconds, weight))
 }
 
 #[cfg(test)]

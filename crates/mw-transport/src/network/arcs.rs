@@ -6,7 +6,9 @@
 //!
 //! A search *opens* the arcs that it follows, and they go back into the heap when it is done.
 
-use mw_core::engine::{Int, prefetch, reserved};
+use mw_core::engine::{Int, prefetch};
+
+use super::make_room;
 
 /// Children of a heap entry. Four halve the depth, and lie side by side.
 const ARITY: usize = 4;
@@ -46,13 +48,11 @@ impl<I: Int> Arcs<I> {
         let room = |capacity: u32| (capacity as usize).min(share).min(rows) + 2;
         let seats: usize = capacities.iter().map(|&capacity| room(capacity)).sum();
         // Blocks that grow move to the end. Memory that is never written costs nothing.
-        let wanted = edges + 8 * seats;
         self.arcs.clear();
-        if self.arcs.capacity() < wanted {
-            self.arcs = reserved(wanted);
-        }
+        make_room(&mut self.arcs, edges + 8 * seats);
         self.arcs.resize(seats, Arc::default());
         self.blocks.clear();
+        make_room(&mut self.blocks, nodes);
         let mut end = 0;
         self.blocks.extend(capacities.iter().map(|&capacity| {
             let start = end;

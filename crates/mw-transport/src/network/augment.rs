@@ -3,7 +3,7 @@
 use mw_core::Stop;
 use mw_core::engine::{Int, NONE, Watch};
 
-use super::Network;
+use super::{Network, make_room};
 
 #[derive(Clone, Copy)]
 struct Mark {
@@ -26,6 +26,7 @@ pub(super) struct Levels {
 impl Levels {
     pub(super) fn reset(&mut self, nodes: usize) {
         self.marks.clear();
+        make_room(&mut self.marks, nodes);
         self.marks.resize(nodes, UNMARKED);
         for list in [&mut self.reached, &mut self.path] {
             list.clear();

@@ -33,7 +33,7 @@ mod start;
 use std::collections::VecDeque;
 
 use mw_core::Stop;
-use mw_core::engine::{Int, Watch, prefetch};
+use mw_core::engine::{Int, Watch, prefetch, reserved};
 
 use self::arcs::{Arc, Arcs};
 use self::augment::Levels;
@@ -117,6 +117,15 @@ pub struct Network<I> {
     capacities: Vec<u32>,
     /// The arcs of one bid, and what each carried.
     moved: Vec<(Arc<I>, u32)>,
+}
+
+/// Makes room for `len` items, on huge pages if the vector has to move. It keeps what it holds.
+fn make_room<T: Copy>(vector: &mut Vec<T>, len: usize) {
+    if vector.capacity() < len {
+        let mut larger = reserved(len);
+        larger.extend_from_slice(vector);
+        *vector = larger;
+    }
 }
 
 /// An integer width that the engine is compiled for, here and not in each caller.

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use mw_core::engine::{Int, Watch};
 
-use super::{AHEAD, Failure, Network};
+use super::{AHEAD, Failure, Network, make_room};
 
 #[derive(Clone, Default)]
 pub(super) struct Search<I> {
@@ -22,6 +22,7 @@ pub(super) struct Search<I> {
 impl<I: Int> Search<I> {
     pub(super) fn reset(&mut self, nodes: usize) {
         self.distances.clear();
+        make_room(&mut self.distances, nodes);
         self.distances.resize(nodes, -I::ONE);
         self.reached.clear();
         self.reached.reserve(nodes);

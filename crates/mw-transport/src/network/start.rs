@@ -7,7 +7,7 @@
 use mw_core::engine::{Int, Watch};
 
 use super::arcs::Arc;
-use super::{Failure, Network, Task};
+use super::{Failure, Network, Task, make_room};
 
 /// Each sample has one row in two to this power of the next larger one.
 const THINNING: u32 = 2;
@@ -64,6 +64,7 @@ impl<I: Int> Network<I> {
         let supplies = task.supplies.iter().map(|&supply| i64::from(supply));
         let rows = supplies.clone().enumerate().filter(|&(row, _)| is_sampled(row, thinning));
         self.excess.clear();
+        make_room(&mut self.excess, columns + task.supplies.len() + 1);
         self.excess.resize(columns, 0);
         self.excess.extend(rows.clone().map(|(_, supply)| supply).chain([0]));
         let [part, whole] =
@@ -78,6 +79,7 @@ impl<I: Int> Network<I> {
         let nodes = self.excess.len();
         self.columns = columns as u32;
         self.prices.truncate(columns);
+        make_room(&mut self.prices, nodes);
         self.prices.resize(nodes, I::ZERO);
         self.links.clear();
         self.links.reserve(columns + if task.first_unlimited == 0 { task.edges } else { nodes });

@@ -18,7 +18,8 @@ const PYTHON_VARIABLE: &str = "MW_BENCH_PYTHON";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Driver {
-    Lemon,
+    /// A C++ program, by its name.
+    Lemon(&'static str),
     /// A script, with the modules that a task imports.
     Python {
         script: &'static str,
@@ -39,8 +40,9 @@ impl Driver {
         let sources = Path::new(env!("CARGO_MANIFEST_DIR")).join("peers");
         let tool = |variable, default: &str| env::var_os(variable).unwrap_or(default.into());
         match self {
-            Driver::Lemon => {
-                let (source, executable) = (sources.join("lemon.cpp"), directory.join("lemon"));
+            Driver::Lemon(name) => {
+                let (source, executable) =
+                    (sources.join(name).with_extension("cpp"), directory.join(name));
                 let changed = |path: &Path| path.metadata().and_then(|data| data.modified()).ok();
                 if changed(&executable) < changed(&source) {
                     let mut compile = Command::new(tool("CXX", "c++"));

@@ -30,7 +30,8 @@ const PATIENT: f64 = 60.0;
 const BRIEF: f64 = 8.0;
 
 impl Peer {
-    pub(crate) const LEMON: Peer = Peer::new("LEMON", Driver::Lemon, "max-weight", PATIENT);
+    pub(crate) const LEMON: Peer =
+        Peer::new("LEMON", Driver::Lemon("lemon"), "max-weight", PATIENT);
     pub(crate) const LEMON_PERFECT: Peer = Peer { task: "min-perfect", ..Peer::LEMON };
     pub(crate) const LEMON_CARDINALITY: Peer = Peer { task: "cardinality", ..Peer::LEMON };
     pub(crate) const SUITOR: Peer = Peer::python("Suitor", "networkit", "suitor");
@@ -52,6 +53,10 @@ impl Peer {
 
     const fn new(name: &'static str, driver: Driver, task: &'static str, limit: f64) -> Self {
         Peer { name, driver, task, limit }
+    }
+
+    pub(crate) const fn lemon_flow(name: &'static str, task: &'static str) -> Self {
+        Peer::new(name, Driver::Lemon("lemon_flow"), task, PATIENT)
     }
 
     const fn python(name: &'static str, modules: &'static str, task: &'static str) -> Self {

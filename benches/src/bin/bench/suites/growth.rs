@@ -26,11 +26,14 @@ const CASES: [Case; 4] = [
     Case { name: "delaunay-cost", family: "delaunay-cost", edges: 9e5, job: Job::PERFECT },
 ];
 
-struct Footprint {
-    edges: f64,
-    seconds: f64,
+/// The cases from this one on are the families with capacities.
+pub(super) const FIRST_CAPACITATED: usize = CASES.len();
+
+pub(super) struct Footprint {
+    pub(super) edges: f64,
+    pub(super) seconds: f64,
     proven: f64,
-    peak_bytes: f64,
+    pub(super) peak_bytes: f64,
 }
 
 pub(super) fn tenfold(session: &mut Session) {
@@ -79,7 +82,7 @@ pub(super) fn huge(session: &mut Session) {
     });
 }
 
-fn isolated(case: usize, edges: f64) -> Result<Footprint> {
+pub(super) fn isolated(case: usize, edges: f64) -> Result<Footprint> {
     let mut command = Command::new(env::current_exe()?);
     command.args(["--isolated", &case.to_string(), &edges.round().to_string()]);
     let output = command.stderr(Stdio::piped()).output()?;
@@ -93,11 +96,15 @@ fn isolated(case: usize, edges: f64) -> Result<Footprint> {
 
 /// The other side of [`isolated`]. The peak covers generating, solving and checking.
 pub(crate) fn run_isolated(case: usize, edges: usize) -> Result<()> {
-    let case = CASES.get(case).context("no such case")?;
-    let graph = mw_bench::graph(case.family, edges as f64 / case.edges)?;
-    let run = ours::graph(&graph, case.job)?;
+    let (edges, run) = match CASES.get(case) {
+        Some(case) => {
+            let graph = mw_bench::graph(case.family, edges as f64 / case.edges)?;
+            (graph.edge_count(), ours::graph(&graph, case.job)?)
+        }
+        None => super::capacities::isolated_run(case - FIRST_CAPACITATED, edges)?,
+    };
     let peak = system_field("/proc/self/status", "VmHWM").context("the peak memory needs Linux")?;
     let kibibytes: u64 = peak.trim_end_matches(" kB").parse()?;
-    println!("{} {} {} {}", graph.edge_count(), run.seconds, run.proven, kibibytes * 1024);
+    println!("{edges} {} {} {}", run.seconds, run.proven, kibibytes * 1024);
     Ok(())
 }

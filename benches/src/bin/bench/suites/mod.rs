@@ -2,6 +2,7 @@
 
 mod approximate;
 mod assignment;
+mod capacities;
 mod dense;
 mod exact;
 mod files;
@@ -29,6 +30,8 @@ pub(crate) enum Suite {
     Assignment,
     /// Matrices of floats as applications make them, beside SciPy, lapx and POT
     Dense,
+    /// Rows and columns with capacities, beside OR-Tools' and LEMON's least-cost flows
+    Capacities,
     /// The paper's bipartite algorithm beside LEMON, and its growth with n and log N
     BipartiteScaling,
     /// Time and memory from 1M to 10M edges
@@ -64,6 +67,7 @@ impl Suite {
             Suite::Hard => exact::hard(session),
             Suite::Assignment => assignment::auto(session),
             Suite::Dense => dense::applied(session),
+            Suite::Capacities => capacities::against_flows(session),
             Suite::BipartiteScaling => assignment::scaling(session),
             Suite::Growth => growth::tenfold(session),
             Suite::Weights => approximate::weights(session),
