@@ -52,8 +52,6 @@ mod sparse;
 
 mod graph;
 
-use sparse::market;
-
 pub use dense::{Assigner, linear_sum_assignment, solve_dense, solve_dense_batch};
 #[doc(hidden)]
 pub use dense::{solve_strided, solve_strided_batch, solve_strided_with_limit};

@@ -76,6 +76,13 @@ impl<W: Weight> Solution<W> {
         Solution { stopped: Some(stop), ..self }
     }
 
+    /// Names another method.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn with_method(self, method: Method) -> Self {
+        Solution { method, ..self }
+    }
+
     /// The matching.
     pub fn matching(&self) -> &Matching {
         &self.matching

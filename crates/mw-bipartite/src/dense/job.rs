@@ -24,7 +24,7 @@ impl<'a> Job<'a> {
     #[inline]
     pub(super) fn new<W: Weight>(matrix: &StridedMatrix<'a, W>, problem: Problem) -> Self {
         let lines = Lines::of(matrix, problem.objective());
-        Job { lines, problem, limit: None, budget: crate::market::budget }
+        Job { lines, problem, limit: None, budget: crate::sparse::budget }
     }
 
     /// The matrix's own rows.

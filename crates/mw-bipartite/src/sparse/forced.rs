@@ -5,18 +5,17 @@
 use mw_core::Stop;
 use mw_core::engine::{Int, NONE, Watch};
 
+use super::market::Market;
 use crate::graph::pattern::Pattern;
-use crate::sparse::market::{Market, Offers};
 
 /// `[row, column]` pairs. Each row's other columns are those of earlier pairs.
 #[derive(Default)]
 pub(super) struct Forced(Vec<[u32; 2]>);
 
 impl Forced {
-    /// Finds the pairs, and takes them off the market. `columns` has the columns' arcs.
+    /// Finds the pairs, and takes them off the market.
     pub(super) fn take<I: Int>(
         pattern: &Pattern,
-        columns: &mut impl Offers<I>,
         market: &mut Market<I>,
         watch: &mut Watch,
     ) -> Result<Self, Stop> {
@@ -27,15 +26,15 @@ impl Forced {
         if ready.is_empty() {
             return Ok(Forced(pairs));
         }
-        columns.open(false);
         let mut choices: Vec<u32> = rows.map(|row| pattern.range(row).len() as u32).collect();
         while let Some(row) = ready.pop() {
             let is_free = |&&column: &&u32| market.sides[1].mates[column as usize] == NONE;
             let Some(&column) = pattern.heads_of(row).iter().find(is_free) else { continue };
             market.withdraw(row, column);
             pairs.push([row, column]);
-            watch.step(columns.listed(column).len(), || 0.0)?;
-            for (rival, _) in columns.listed(column) {
+            let rivals = market.arcs(1).of(column);
+            watch.step(rivals.len(), || 0.0)?;
+            for (rival, _) in rivals {
                 choices[rival as usize] -= 1;
                 ready.extend((choices[rival as usize] == 1).then_some(rival));
             }
@@ -43,16 +42,21 @@ impl Forced {
         Ok(Forced(pairs))
     }
 
+    /// Takes the pairs off the market again, after a warm start has replaced their duals.
+    pub(super) fn withdraw<I: Int>(&self, market: &mut Market<I>) {
+        self.0.iter().for_each(|&[row, column]| market.withdraw(row, column));
+    }
+
     /// Gives the pairs duals that cover their arcs, in gains without their `fraction` bits.
     pub(super) fn price<I: Int>(
         &self,
-        columns: &impl Offers<I>,
+        market: &mut Market<I>,
         fraction: u32,
         (row_duals, column_duals): (&mut [i128], &mut [i128]),
     ) {
         for &[row, column] in self.0.iter().rev() {
             let (mut own, mut dual) = (0, 0);
-            for (tail, gain) in columns.listed(column) {
+            for (tail, gain) in market.arcs(1).of(column) {
                 let gain = (gain >> fraction).wide();
                 if tail == row {
                     own = gain;

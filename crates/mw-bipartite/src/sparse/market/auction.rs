@@ -2,13 +2,13 @@
 
 use mw_core::engine::{Int, NONE, prefetch};
 
-use super::offers::{Choice, Offers, choose};
+use super::arcs::Choice;
 use super::{Halt, Meter, Turn};
 
 /// The most vertices that choose before the first of them bids.
 const BATCH: usize = 8;
 
-impl<I: Int, O: Offers<I>> Turn<'_, I, O> {
+impl<I: Int> Turn<'_, I> {
     /// Lets the queue bid until only `spare` are left in it, or about `budget` steps are taken.
     /// Returns whether the first happened.
     pub(super) fn auction(
@@ -29,7 +29,8 @@ impl<I: Int, O: Offers<I>> Turn<'_, I, O> {
         Ok(self.own.queue.len() <= spare)
     }
 
-    /// Lets each vertex in the queue bid once with an ε of 0, which violates no arc.
+    /// Lets each vertex in the queue bid once with an ε of 0, which violates no arc. This is Jonker
+    /// and Volgenant's augmenting row reduction.
     pub(super) fn exact_round(&mut self, meter: &mut Meter) -> Result<(), Halt> {
         for left in (1..=self.own.queue.len()).rev().step_by(BATCH) {
             meter.step(self.bid_together(left, I::ZERO))?;
@@ -47,7 +48,7 @@ impl<I: Int, O: Offers<I>> Turn<'_, I, O> {
         let bids = &mut bids[..count.min(BATCH)];
         for bid in &mut *bids {
             let bidder = self.next().expect("the queue holds `count` vertices");
-            let choice = choose(self.offers, bidder, &self.other.duals, self.own.floor);
+            let choice = self.arcs.choose(bidder, &self.other.duals, self.own.floor);
             prefetch(&self.other.mates, choice.head as usize);
             *bid = (bidder, choice, self.other.duals[choice.head as usize]);
         }
@@ -55,7 +56,7 @@ impl<I: Int, O: Offers<I>> Turn<'_, I, O> {
         for &mut (bidder, mut choice, dual) in bids {
             if self.other.duals[choice.head as usize] != dual {
                 steps += choice.steps;
-                choice = choose(self.offers, bidder, &self.other.duals, self.own.floor);
+                choice = self.arcs.choose(bidder, &self.other.duals, self.own.floor);
             }
             steps += choice.steps;
             let outbid = self.bid(bidder, choice, epsilon);
@@ -95,7 +96,7 @@ impl<I: Int, O: Offers<I>> Turn<'_, I, O> {
     pub(super) fn release(&mut self, epsilon: I, meter: &mut Meter) -> Result<(), Halt> {
         while let Some(vertex) = self.next() {
             let dual = self.own.duals[vertex as usize];
-            let choice = choose(self.offers, vertex, &self.other.duals, dual);
+            let choice = self.arcs.choose(vertex, &self.other.duals, dual);
             meter.step(choice.steps)?;
             let violation = choice.best - dual;
             self.own.loose[vertex as usize] = violation > I::ZERO && violation <= epsilon;

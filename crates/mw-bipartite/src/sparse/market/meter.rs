@@ -5,15 +5,21 @@ use mw_core::engine::Watch;
 
 /// Why the market has no optimum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Halt {
+pub(in crate::sparse) enum Halt {
     Stopped(Stop),
     OverBudget,
+    /// Not all rows can be matched.
+    Infeasible,
+    /// The duals need wider integers.
+    TooNarrow,
 }
 
 /// Counts steps against a budget.
-pub(crate) struct Meter<'a, 'b> {
-    pub(crate) watch: &'a mut Watch<'b>,
+pub(in crate::sparse) struct Meter<'a, 'b> {
+    pub(in crate::sparse) watch: &'a mut Watch<'b>,
     limit: usize,
+    /// The steps that it takes for every row to bid once.
+    pub(super) pass: usize,
     /// The share of the work that is done.
     pub(super) fraction: f64,
 }
@@ -22,35 +28,20 @@ impl<'a, 'b> Meter<'a, 'b> {
     /// The steps that a hot loop may gather before it reports them.
     pub(super) const STRIDE: usize = 1 << 12;
 
-    pub(crate) fn new(watch: &'a mut Watch<'b>, budget: usize) -> Self {
-        Meter { limit: watch.steps().saturating_add(budget), watch, fraction: 0.0 }
+    pub(in crate::sparse) fn new(watch: &'a mut Watch<'b>, budget: usize, pass: usize) -> Self {
+        Meter { limit: watch.steps().saturating_add(budget), watch, pass, fraction: 0.0 }
     }
 
     #[inline]
     pub(super) fn step(&mut self, steps: usize) -> Result<(), Halt> {
         self.watch.step(steps, || self.fraction).map_err(Halt::Stopped)?;
-        if self.is_spent() { Err(Halt::OverBudget) } else { Ok(()) }
-    }
-
-    #[inline]
-    pub(crate) fn is_spent(&self) -> bool {
-        self.steps() > self.limit
+        if self.steps() > self.limit { Err(Halt::OverBudget) } else { Ok(()) }
     }
 
     #[inline]
     pub(super) fn steps(&self) -> usize {
         self.watch.steps()
     }
-}
-
-/// The steps allowed for so many vertices, arcs and bits of gain.
-pub(crate) type Budget = fn(usize, usize, u32) -> usize;
-
-/// The steps after which the market gives way to the scaling algorithm: within that algorithm's
-/// own bound, and about what it takes in practice.
-pub(crate) fn budget(vertices: usize, arcs: usize, bits: u32) -> usize {
-    let per_scale = 16 + vertices.isqrt().min(128);
-    (vertices + arcs).saturating_mul(per_scale * (bits as usize + 8))
 }
 
 /// Foresees from the first of some jobs whether a budget will do for all.

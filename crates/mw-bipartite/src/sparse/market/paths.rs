@@ -1,19 +1,18 @@
-//! Shortest augmenting paths: exact, and quick while a free vertex is near.
-
-use std::cmp::Reverse;
+//! Successive shortest augmenting paths, by Dijkstra's algorithm on the slacks. They are exact, and
+//! quick while a free vertex is near.
 
 use mw_core::engine::{Int, NONE, prefetch};
 
+use super::arcs::Choice;
 use super::meter::Pace;
-use super::offers::{Choice, ENTRIES_PER_STEP, Offers, choose};
-use super::tree::{End, Tree, UNLISTED};
+use super::tree::{End, Tree};
 use super::{Halt, Meter, Turn};
 
 /// The steps that the first searches may take. Each round allows this factor more.
 const FIRST_REACH: usize = 1 << 9;
 const REACH_GROWTH: usize = 4;
 
-impl<I: Int, O: Offers<I>> Turn<'_, I, O> {
+impl<I: Int> Turn<'_, I> {
     /// Searches from the queue until only `spare` are left in it, unless that looks like taking
     /// more than `budget` steps. Returns whether the first happened.
     ///
@@ -33,7 +32,7 @@ impl<I: Int, O: Offers<I>> Turn<'_, I, O> {
                     return Ok(left == 0);
                 }
                 let Some(root) = self.next() else { break };
-                let choice = choose(self.offers, root, &self.other.duals, self.own.floor);
+                let choice = self.arcs.choose(root, &self.other.duals, self.own.floor);
                 if !self.search(root, choice, reach, meter)? {
                     self.own.queue.push_back(root);
                 }
@@ -54,7 +53,7 @@ impl<I: Int, O: Offers<I>> Turn<'_, I, O> {
         let pace = Pace::new(self.own.queue.len(), budget, meter);
         while let Some(root) = self.next() {
             let dual = self.own.duals[root as usize];
-            let choice = choose(self.offers, root, &self.other.duals, dual);
+            let choice = self.arcs.choose(root, &self.other.duals, dual);
             if choice.best == dual {
                 self.own.loose[root as usize] = false;
                 meter.step(choice.steps)?;
@@ -116,12 +115,10 @@ impl<I: Int, O: Offers<I>> Turn<'_, I, O> {
                 continue;
             }
             match self.tree.heap.pop() {
-                Some(Reverse((distance, entry))) if distance < self.tree.bound => {
-                    self.tree.radius = distance;
-                    if entry >= UNLISTED {
-                        steps += self.scan_unlisted(entry - UNLISTED);
-                    } else if self.tree.labels[entry as usize].0 == distance {
-                        self.tree.settled.push(entry);
+                Some((distance, head)) if distance < self.tree.bound => {
+                    if self.tree.labels[head as usize].0 == distance {
+                        self.tree.radius = distance;
+                        self.tree.settled.push(head);
                     }
                 }
                 _ => break,
@@ -135,13 +132,12 @@ impl<I: Int, O: Offers<I>> Turn<'_, I, O> {
     pub(super) fn expect_after(&self, scanned: usize) {
         let Tree { settled, heap, .. } = &*self.tree;
         let ahead = |far: usize| {
-            let nearest = || heap.as_slice().get(far / 4).map(|&Reverse((_, entry))| entry);
-            let head = settled.get(scanned + far).copied().or_else(nearest)?;
+            let head = settled.get(scanned + far).copied().or_else(|| heap.near(far / 4))?;
             self.other.mates.get(head as usize).copied()
         };
         if let Some(soon) = ahead(2) {
             prefetch(&self.own.duals, soon as usize);
-            self.offers.expect(soon, ahead(6).unwrap_or(soon));
+            self.arcs.expect(soon, ahead(6).unwrap_or(soon));
         }
     }
 
@@ -153,40 +149,13 @@ impl<I: Int, O: Offers<I>> Turn<'_, I, O> {
         if base - self.own.floor < tree.bound {
             (tree.bound, tree.end) = (base - self.own.floor, End::Tail(tail));
         }
-        self.relax_listed(tail, base)
-    }
-
-    /// Relaxes the listed arcs of a tail whose distance and dual add up to `base`, and notes when
-    /// the others may matter.
-    #[inline(always)]
-    fn relax_listed(&mut self, tail: u32, base: I) -> usize {
-        let (tree, arcs) = (&mut *self.tree, self.offers.listed(tail));
+        let (arcs, duals, mates) =
+            (self.arcs.of(tail), &self.other.duals[..], &self.other.mates[..]);
         let steps = arcs.len() + 1;
-        let (duals, mates) = (&self.other.duals[..], &self.other.mates[..]);
         for (head, gain) in arcs {
             tree.relax(tail, head, base - (gain - duals[head as usize]), mates);
         }
-        let unlisted = self.offers.unlisted(tail);
-        if unlisted > base - tree.bound {
-            tree.push(base - unlisted.min(base - tree.radius), tail + UNLISTED);
-        }
         steps
-    }
-
-    /// Goes on with a tail whose list has run out: with a new list if that reaches farther, or else
-    /// with all its arcs.
-    fn scan_unlisted(&mut self, tail: u32) -> usize {
-        let mate = self.own.mates[tail as usize];
-        let distance = self.tree.labels.get(mate as usize).map_or(I::ZERO, |label| label.0);
-        let (base, heads) = (distance + self.own.duals[tail as usize], self.other.duals.len());
-        self.offers.relist(tail, &self.other.duals);
-        if self.offers.unlisted(tail) < base - self.tree.radius {
-            return heads / ENTRIES_PER_STEP + self.relax_listed(tail, base);
-        }
-        for (head, &value) in (0..).zip(self.offers.values()) {
-            self.tree.relax(tail, head, base - value, &self.other.mates);
-        }
-        heads / ENTRIES_PER_STEP + heads / 2
     }
 
     /// Makes the path tight, and keeps every arc covered.

@@ -1,15 +1,12 @@
-//! Exact duals for a matching that the auction has long had right.
+//! Price refinement (Goldberg): exact duals for a matching that the auction has long had right.
 //!
 //! Where many matchings tie, each phase rebuilds the matching only to gain three bits of the duals.
 //! Passing the duals on from arc to arc gains all bits at once. This is Dijkstra's algorithm on the
 //! amounts by which the heads' duals can fall. A violated arc has a negative length, so a head may
 //! have to be scanned again.
 
-use std::cmp::Reverse;
-
 use mw_core::engine::{Int, NONE};
 
-use super::offers::{ENTRIES_PER_STEP, Offers};
 use super::tree::Tree;
 use super::{Halt, Meter, Turn};
 
@@ -23,7 +20,7 @@ struct Tolerance<I> {
     used: I,
 }
 
-impl<I: Int, O: Offers<I>> Turn<'_, I, O> {
+impl<I: Int> Turn<'_, I> {
     /// Gives the heads the least duals that violate no arc by much more than `allowed`, if the
     /// matching has such duals. Returns about the greatest violation then. Nobody may be waiting.
     pub(super) fn refine(&mut self, allowed: I, meter: &mut Meter) -> Result<Option<I>, Halt> {
@@ -38,7 +35,6 @@ impl<I: Int, O: Offers<I>> Turn<'_, I, O> {
             }
             own.loose.fill(true);
             other.loose.fill(false);
-            other.fell = true;
         }
         self.tree.labels.fill((I::MAX, NONE));
         self.tree.clear();
@@ -55,7 +51,7 @@ impl<I: Int, O: Offers<I>> Turn<'_, I, O> {
         for (head, (&dual, &mate)) in self.other.duals.iter().zip(&self.other.mates).enumerate() {
             self.tree.labels[head] = (dual - least, NONE);
             if mate != NONE {
-                self.tree.push(dual - least, head as u32);
+                self.tree.heap.push(dual - least, head as u32);
             }
         }
         for tail in 0..self.own.mates.len() as u32 {
@@ -66,12 +62,9 @@ impl<I: Int, O: Offers<I>> Turn<'_, I, O> {
             }
         }
         let mut credit = 2 * FREE_RESCANS;
-        while let Some(Reverse((fall, head))) = self.tree.heap.pop() {
+        while let Some((fall, head)) = self.tree.heap.pop() {
             let (label, tail) =
                 (&mut self.tree.labels[head as usize], self.other.mates[head as usize]);
-            if label.0 != fall {
-                continue;
-            }
             credit =
                 if std::mem::replace(&mut label.1, tail) == NONE { credit + 1 } else { credit - 2 };
             self.expect_after(0);
@@ -93,20 +86,10 @@ impl<I: Int, O: Offers<I>> Turn<'_, I, O> {
     ) -> Result<bool, Halt> {
         let (mate, dual) = (self.own.mates[tail as usize], &mut self.own.duals[tail as usize]);
         let (duals, mates) = (&self.other.duals, &self.other.mates);
-        let (steps, holds) = if self.offers.unlisted(tail) == I::MIN {
-            let arcs =
-                self.offers.listed(tail).map(|(head, gain)| (head, gain - duals[head as usize]));
-            *dual = arcs.clone().filter(|arc| arc.0 == mate).fold(*dual, |own, arc| own.max(arc.1));
-            (arcs.len() + 1, self.tree.limit_falls(*dual + fall, arcs, mates, tolerance))
-        } else {
-            self.offers.relist(tail, duals);
-            let values = self.offers.values();
-            *dual = values.get(mate as usize).map_or(*dual, |&own| own);
-            let arcs = (0..).zip(values.iter().copied());
-            let steps = 3 * values.len() / ENTRIES_PER_STEP;
-            (steps, self.tree.limit_falls(*dual + fall, arcs, mates, tolerance))
-        };
-        meter.step(steps)?;
+        let arcs = self.arcs.of(tail).map(|(head, gain)| (head, gain - duals[head as usize]));
+        *dual = arcs.clone().filter(|arc| arc.0 == mate).fold(*dual, |own, arc| own.max(arc.1));
+        meter.step(arcs.len() + 1)?;
+        let holds = self.tree.limit_falls(*dual + fall, arcs, mates, tolerance);
         Ok(holds && *dual + fall >= self.own.floor - tolerance.allowed)
     }
 }
@@ -129,7 +112,7 @@ impl<I: Int> Tree<I> {
                 return false;
             } else {
                 *label = dual - value;
-                self.push(dual - value, head);
+                self.heap.push(dual - value, head);
             }
         }
         true

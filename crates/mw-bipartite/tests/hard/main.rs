@@ -1,7 +1,6 @@
 //! Inputs on which a plain auction or plain shortest paths collapse, and floats of mixed sizes.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+mod thin;
 
 use mw_bipartite::{
     Assignment, BipartiteGraph, Cardinality, Control, CostMatrix, Instance, Method, Objective,
@@ -14,25 +13,17 @@ use mw_testkit::{
 
 const SIDE: usize = 10_000;
 
-/// The solver reports its progress once in this many steps, of about one arc each.
-const STEPS_PER_REPORT: usize = 1 << 16;
-
 /// Both problems are solved in at most `passes` passes over the edges.
 #[track_caller]
 fn assert_within<W: Weight>(passes: usize, edges: impl IntoIterator<Item = (usize, usize, W)>) {
     let graph = BipartiteGraph::new(SIDE, SIDE, edges).unwrap();
     for problem in [Problem::maximize(), Problem::minimize().with_cardinality(Cardinality::Perfect)]
     {
-        let reports = Arc::new(AtomicUsize::new(0));
-        let counted = reports.clone();
-        let control = Control::new().with_progress(move |_| {
-            counted.fetch_add(1, Ordering::Relaxed);
-        });
+        let control = Control::new().with_step_budget(usize::MAX);
         let result = solve(&graph, problem, &control);
         assert_proven(&graph, problem, &result);
-        assert!(result.iter().all(|best| best.is_optimal() && best.method() == Method::Auction));
-        let taken =
-            reports.load(Ordering::Relaxed) * STEPS_PER_REPORT / (SIDE + graph.edge_count());
+        assert!(result.iter().all(|best| best.is_optimal() && best.method() != Method::Scaling));
+        let taken = control.steps() / (SIDE + graph.edge_count());
         assert!(taken <= passes, "{taken} passes for {problem:?}");
     }
 }
