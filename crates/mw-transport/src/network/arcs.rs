@@ -8,7 +8,7 @@
 
 use mw_core::engine::{Int, prefetch};
 
-use super::make_room;
+use super::{AHEAD, make_room};
 
 /// Children of a heap entry. Four halve the depth, and lie side by side.
 const ARITY: usize = 4;
@@ -88,6 +88,15 @@ impl<I: Int> Arcs<I> {
         let block = self.blocks[node as usize];
         for place in [0, 2, 4, block.len as usize] {
             prefetch(&self.arcs, block.start + place);
+        }
+    }
+
+    /// Fetches the blocks and the arcs of the nodes that come a little after `turn` in a list.
+    #[inline]
+    pub(super) fn prefetch_turn(&self, nodes: &[u32], turn: usize) {
+        if let Some(&later) = nodes.get(turn + 2 * AHEAD) {
+            self.prefetch_block(later);
+            self.prefetch_arcs(nodes[turn + AHEAD]);
         }
     }
 

@@ -13,6 +13,9 @@ struct Mark {
     next: u32,
 }
 
+/// In place of the level of a row that was reached, and has no open arc.
+const DEAD_END: u32 = NONE - 1;
+
 const UNMARKED: Mark = Mark { level: NONE, next: 0 };
 
 #[derive(Clone, Default)]
@@ -61,6 +64,7 @@ impl<I: Int> Network<I> {
         reached.iter().for_each(|&node| marks[node as usize].level = 0);
         let (mut scanned, mut found) = (0, false);
         while let Some(&node) = reached.get(scanned) {
+            self.arcs.prefetch_turn(reached, scanned);
             scanned += 1;
             found |= node < self.columns && self.excess[node as usize] < 0;
             let (level, arcs) = (marks[node as usize].level + 1, self.arcs.opened(node));
@@ -69,6 +73,10 @@ impl<I: Int> Network<I> {
                     marks[arc.head as usize].level = level;
                     reached.push(arc.head);
                 }
+            }
+            if arcs.is_empty() && node >= self.columns {
+                // Most rows are such, and a path that tried one would wait for memory.
+                marks[node as usize].level = DEAD_END;
             }
             watch.step(1 + arcs.len(), || progress)?;
         }

@@ -47,7 +47,7 @@ pub(crate) const SPARE_BITS: u32 = 8;
 const LINKED: u32 = 1 << 31;
 
 /// How many turns ahead a node's arcs are fetched from memory.
-const AHEAD: usize = 4;
+const AHEAD: usize = 8;
 
 /// Why the engine has no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -89,9 +89,10 @@ impl<I: Int> Network<I> {
             if after > before / 2 {
                 allowance = allowance.max((now - start) / 4);
                 if let Some(solve_start) = solve_start {
-                    // An exact solve that would end at this pace, for no more than it has cost.
-                    let is_in_sight = (now - round_start) as u128 * after as u128
-                        <= (now - solve_start) as u128 * (before - after) as u128;
+                    // At this pace, would the exact solve end for a few times what it has cost?
+                    let rounds = u128::from(after.ilog2() + 1) * before as u128;
+                    let is_in_sight = (now - round_start) as u128 * rounds
+                        <= 4 * (now - solve_start) as u128 * (before - after) as u128;
                     if !(is_exact && is_in_sight) {
                         let affordable = self.epsilon_for((now - start) / STEPS_PER_LOOSE_ARC);
                         self.epsilon = self.epsilon.max(affordable);
@@ -116,7 +117,8 @@ impl<I: Int> Network<I> {
     }
 
     /// An ε such that about `count` of the arcs out of columns are within 2ε of tight. Past the
-    /// upper quartile, which outliers leave alone, it grows in proportion to `count`.
+    /// upper quartile, which outliers leave alone, it doubles with each further such share: a
+    /// larger ε then costs only more phases.
     fn epsilon_for(&self, count: usize) -> I {
         let held: usize = (0..self.columns).map(|column| self.arcs.all(column).len()).sum();
         let stride = held.div_ceil(SAMPLE).max(1);
@@ -132,7 +134,7 @@ impl<I: Int> Network<I> {
         }
         let (wanted, quartile) = (count / stride, len * 3 / 4);
         let slack = *slacks[..len.max(1)].select_nth_unstable(wanted.min(quartile)).1;
-        let factor = (wanted / quartile.max(1)).max(1) as i128;
+        let factor = 1_i128 << (wanted / quartile.max(1)).saturating_sub(1).min(100);
         I::narrow((slack.wide() / 2).saturating_mul(factor).min(self.spread.wide()))
     }
 

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use mw_core::engine::{Int, Watch};
+use mw_core::engine::{Int, Watch, prefetch};
 
 use super::{AHEAD, Failure, Network, make_room};
 
@@ -42,6 +42,8 @@ impl<I: Int> Network<I> {
     ) -> Result<(), Failure> {
         let radius = self.explore(allowance, progress, watch)?;
         let Search { distances, reached, .. } = &mut self.search;
+        // The passes below then go through memory in order.
+        reached.sort_unstable();
         for &node in reached.iter() {
             let price = &mut self.prices[node as usize];
             *price += radius - std::mem::replace(&mut distances[node as usize], -I::ONE);
@@ -87,9 +89,11 @@ impl<I: Int> Network<I> {
         let (mut radius, mut scanned) = (I::ZERO, 0);
         loop {
             while let Some(&node) = self.search.reached.get(scanned) {
-                if let Some(&later) = self.search.reached.get(scanned + AHEAD) {
-                    self.arcs.prefetch_arcs(later);
+                if let Some(&later) = self.search.reached.get(scanned + 2 * AHEAD) {
+                    self.prefetch_node(later);
+                    prefetch(&self.search.distances, later as usize);
                 }
+                self.arcs.prefetch_turn(&self.search.reached, scanned);
                 wanted -= self.scan(node, radius);
                 scanned += 1;
                 self.report(progress, watch)?;
