@@ -11,10 +11,11 @@ use crate::{Method, Stop};
 ///
 /// # Prices
 ///
-/// For every pair that is not in use, `row price + column price + pair price` is at least its
-/// weight when maximizing, and at most its cost when minimizing. For a pair in use of an optimal
-/// allocation it is the other way round: exactly with integers, and up to rounding with floats. So
-/// one more seat in a column changes the total by no more than that column's price.
+/// For every pair that could be used and is not, `row price + column price + pair price` is at
+/// least its weight when maximizing, and at most its cost when minimizing. For a pair in use of an
+/// optimal allocation it is the other way round: exactly with integers, and up to rounding with
+/// floats. So, for as many pairs or under the cardinality `Any`, one more seat in a column that has
+/// some improves the total by no more than that column's price.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Allocation<W: Weight> {
     pub(crate) any: AnyAllocation,

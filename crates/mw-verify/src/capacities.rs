@@ -8,7 +8,8 @@
 //! ```
 //!
 //! A certificate holds no `z`. It is 0 on a pair that is not in use, and on one that is, the least
-//! that covers the pair's edges.
+//! that covers the pair's edges. An edge at a vertex without capacity needs no cover, since that
+//! vertex's `y` could be raised for nothing.
 
 use std::ops::Range;
 
@@ -59,7 +60,7 @@ impl Seats {
         }
         let (primal, used) = primal(instance, pairs, objective)?;
         self.check_loads(&used, required)?;
-        let mut bound = pair_values(instance, certificate, &used)?;
+        let mut bound = pair_values(instance, certificate, &used, &self.capacities)?;
         self.check_barrier(instance, certificate, used.len())?;
 
         let exponent = certificate.exponent();
@@ -202,6 +203,7 @@ fn pair_values(
     instance: &impl Instance,
     certificate: &Certificate,
     used: &[[u32; 2]],
+    capacities: &[u64],
 ) -> Result<Dyadic, Violation> {
     let (duals, exponent) = (certificate.vertex_duals(), certificate.exponent());
     let cover_of = |u: usize, v: usize| duals[u] + duals[v] + certificate.offset();
@@ -209,7 +211,8 @@ fn pair_values(
     cover::for_each_doubtful(instance, certificate, |edge| {
         let (u, v, cover) = (edge.u, edge.v, cover_of(edge.u, edge.v));
         let gain = Gain::of_edge(edge, certificate.problem().objective())?;
-        let Some(gain) = gain.filter(|gain| !gain.is_at_most(cover, exponent)) else {
+        let is_usable = capacities[u] > 0 && capacities[v] > 0;
+        let Some(gain) = gain.filter(|gain| is_usable && !gain.is_at_most(cover, exponent)) else {
             return Ok(());
         };
         let Ok(pair) = used.binary_search(&[u as u32, v as u32]) else {

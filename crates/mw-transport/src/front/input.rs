@@ -140,8 +140,12 @@ pub(super) fn in_order<T>([first, second]: [T; 2], turned: bool) -> [T; 2] {
     if turned { [second, first] } else { [first, second] }
 }
 
+pub(super) fn gain(weight: f64, objective: Objective) -> f64 {
+    if objective == Objective::Maximize { weight } else { -weight }
+}
+
 /// Whether `weight` is strictly better than `other`, which is of the same kind.
-pub(super) fn beats(weight: Number, other: Number, objective: Objective) -> bool {
+fn beats(weight: Number, other: Number, objective: Objective) -> bool {
     match (weight, other) {
         (Number::Integer(weight), Number::Integer(other)) => {
             mw_core::engine::beats(weight, other, objective)

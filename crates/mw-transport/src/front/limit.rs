@@ -4,6 +4,7 @@ use mw_core::engine::{AnyAllocation, magnitude, times_power_of_two};
 use mw_core::{Control, Error};
 use mw_graph::{Cardinality, MAX_WEIGHT_BITS, Number, Objective};
 
+use super::input::gain;
 use super::{Request, solve_as_stated};
 
 /// The limit as a number of the weights' kind, or `None` for the infinity that the objective
@@ -61,8 +62,4 @@ pub(super) fn solve_if_far(
     let weights = found.pairs.iter().map(|pair| request.input.weights.at(pair[2] as usize));
     let at_stake: f64 = weights.map(|weight| weight.to_f64().abs() + greatest).sum();
     Ok((found.is_optimal() && at_stake < loss / 2.0).then_some(found))
-}
-
-fn gain(weight: f64, objective: Objective) -> f64 {
-    if objective == Objective::Maximize { weight } else { -weight }
 }

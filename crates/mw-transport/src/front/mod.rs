@@ -59,12 +59,15 @@ fn solve_as_stated(request: &Request, control: &Control) -> Result<AnyAllocation
     let Request { input, problem, limit, .. } = *request;
     let objective = problem.objective();
     let range = input.range(problem)?;
+    let mut plan = Plan::new(request)?;
+    // A vast float that no pair can use must not blur the others.
+    let is_narrowed = !input.has_integers() && plan.has_closed_vertices();
+    let positive = if is_narrowed { plan.greatest_usable_gain() } else { range.positive() };
     // No grid may clamp the limit, whatever its sign.
-    let positive = range.positive().max(limit.and_then(magnitude));
+    let positive = positive.max(limit.and_then(magnitude));
     let is_any = problem.cardinality() == Cardinality::Any;
     let top = positive.max(range.negative().filter(|_| !is_any)).unwrap_or(0);
 
-    let mut plan = Plan::new(request)?;
     let mut watch = Watch::new(control, "filling capacities");
     let mut pass = |grid: &Grid| pass::solve(&mut plan, grid, &mut watch);
     if input.weights.are_integers() {

@@ -52,7 +52,7 @@ fn solve_in<I: Width>(
     };
     drop(network);
     // The engine saw no edge at a vertex without capacity, and none that is nearly at the limit.
-    if stop.is_some() || below < above || plan.capacities.iter().any(|side| side.contains(&0)) {
+    if stop.is_some() || below < above || plan.has_closed_vertices() {
         candidate.cover(&gains);
     }
     Ok(Some(candidate.finish(grid.exponent(), stop)))

@@ -1,11 +1,11 @@
 //! What does not depend on the weights' precision: who bids, and how many pairs there are to be.
 
 use mw_core::Error;
-use mw_core::engine::Watch;
+use mw_core::engine::{Watch, magnitude};
 use mw_graph::{Cardinality, Obstacle, Shortage, zeroed};
 
 use super::Request;
-use super::input::{Lists, in_order};
+use super::input::{Lists, gain, in_order};
 use crate::network::{Failure, Network, Offer, Task, Width};
 
 /// Arrays of two hold the bidders' value, then the sellers'.
@@ -66,6 +66,25 @@ impl<'a> Plan<'a> {
 
     pub(super) fn sink(&self) -> u32 {
         self.lists.sellers as u32
+    }
+
+    /// Whether some vertex has no capacity.
+    pub(super) fn has_closed_vertices(&self) -> bool {
+        self.capacities.iter().any(|side| side.contains(&0))
+    }
+
+    /// The magnitude of the greatest positive gain between vertices that have capacity.
+    pub(super) fn greatest_usable_gain(&self) -> Option<i32> {
+        let (Request { input, problem, .. }, mut greatest) = (self.request, 0.0_f64);
+        for bidder in (0..self.lists.bidders).filter(|&bidder| self.capacities[0][bidder] > 0) {
+            self.lists.for_each(bidder, |seller, edge| {
+                if self.capacities[1][seller as usize] > 0 {
+                    let weight = input.weights.at(edge as usize).to_f64();
+                    greatest = greatest.max(gain(weight, problem.objective()));
+                }
+            });
+        }
+        magnitude(greatest.into())
     }
 
     /// Whether the sellers must be filled, and have more seats than all bidders can take.

@@ -1,7 +1,9 @@
 //! Problems past brute force: floats, stops, and the growth of the work.
 
 use mw_graph::{AnyGraph, Number};
-use mw_testkit::{Rng, TWO_SIDED_PROBLEMS, for_seeds};
+use mw_testkit::{
+    Rng, TWO_SIDED_PROBLEMS, extreme_floats, for_seeds, random_bipartite, with_forbidden,
+};
 use mw_transport::{
     BipartiteGraph, Capacities, Cardinality, Control, CostMatrix, Error, Objective, Problem,
     Request, Stop, TwoSided, solve_any, solve_dense,
@@ -123,4 +125,38 @@ fn the_work_follows_the_edges_and_not_the_capacities() {
     let [small, large] = [4000, 32_000].map(|rows| steps_for_clusters(rows, rows as u64 / 10));
     assert!(large < 10 * small && large < 6 * 320_000, "{small} then {large}");
     assert!(steps_for_clusters(4000, 1_000_000_000) < 2 * 40_000);
+}
+
+#[test]
+fn extreme_floats_get_a_bound_that_holds() {
+    for_seeds(1500, |rng| {
+        let problem = rng.pick(&TWO_SIDED_PROBLEMS);
+        let graph = random_bipartite(rng, 7, with_forbidden(problem.objective(), extreme_floats));
+        let capacities = random_capacities(rng, graph.rows(), graph.columns());
+        let is_any = problem.cardinality() == Cardinality::Any;
+        let limit = Some(extreme_floats(rng, 1)[0]).filter(|_| is_any && rng.chance(0.5));
+        let result = solve::<f64>((&graph).into(), &capacities, problem, limit.map(Number::Float));
+        // Only a loss that has to be borne can need more bits than a dual has.
+        let (Ok(best), false) = (&result, is_any && limit.is_none()) else {
+            return assert_proven(&graph, &capacities, problem, None, &result);
+        };
+        let question =
+            limit.map_or(problem.into(), |it| Question::limited(problem.objective(), it));
+        let question = question.with_capacities(capacities).with_epsilon(1.0);
+        let verdict = question.check(&graph, best.edges(), best.certificate()).unwrap();
+        assert!(verdict.is_optimal() || !best.is_optimal());
+    });
+}
+
+#[test]
+fn prices_that_outgrow_64_bits_get_128() {
+    // Each row must take the worse of its two columns, so the prices add up along the chain.
+    let (count, top) = (2000, 1_i64 << 55);
+    let edges = (0..count).flat_map(|row| [(row, row, -top), (row, row + 1, top)]);
+    let graph = BipartiteGraph::from_edges(edges.filter(|edge| edge.1 < count)).unwrap();
+    let (ones, problem) =
+        (Capacities::new(), Problem::maximize().with_cardinality(Cardinality::Full));
+    let best = solve((&graph).into(), &ones, problem, None);
+    assert_proven(&graph, &ones, problem, None, &best);
+    assert!(best.unwrap().column_prices().any(|price| price > i64::MAX.into()));
 }
