@@ -96,4 +96,5 @@ pub use unweighted::max_cardinality_matching;
 #[doc = include_str!("../../../README.md")]
 #[doc = include_str!("../../../docs/library.md")]
 #[doc = include_str!("../../../docs/certificates.md")]
+#[doc = include_str!("../../../docs/capacities.md")]
 struct Manual;
