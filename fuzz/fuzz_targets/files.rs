@@ -29,7 +29,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             Data::F64(shape) => check_shape(&input, shape),
         }
         let Ok(text) = str::from_utf8(bytes) else { continue };
-        if text.contains(['\r', '\0']) {
+        // Other spacing could move bzip2's signature to its place.
+        if text.contains(['\r', '\0']) || text.contains("1AY&SY") {
             continue;
         }
         assert_eq!(options.read(text.replace('\n', "\r\n").as_bytes()).as_ref(), Ok(&input));
