@@ -5,12 +5,16 @@
 
 #[path = "../../crates/maxweight-cli/src/arguments.rs"]
 mod arguments;
+#[path = "../../crates/maxweight-cli/src/capacities.rs"]
+mod capacities;
 #[path = "../../crates/maxweight-cli/src/explain.rs"]
 mod explain;
 #[path = "../../crates/maxweight-cli/src/failure.rs"]
 mod failure;
 #[path = "../../crates/maxweight-cli/src/interrupt.rs"]
 mod interrupt;
+#[path = "../../crates/maxweight-cli/src/loads.rs"]
+mod loads;
 #[path = "../../crates/maxweight-cli/src/reading.rs"]
 mod reading;
 #[path = "../../crates/maxweight-cli/src/source.rs"]

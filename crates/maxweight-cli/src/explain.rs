@@ -8,18 +8,10 @@ use maxweight::{
 };
 use mw_io::certificate_file::Quality;
 
-use crate::capacities::Loads;
+use crate::loads::Loads;
 use crate::source::Source;
-use crate::{stream, terminal};
-
-/// "1 edge", "2 edges".
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    match (number, noun) {
-        (1, _) => format!("1 {noun}"),
-        (_, "vertex") => format!("{number} vertices"),
-        _ => format!("{number} {noun}s"),
-    }
-}
+use crate::stream;
+use crate::terminal::{self, count};
 
 /// Tells the user what was read.
 pub(crate) fn describe(source: &Source, path: &Path) {

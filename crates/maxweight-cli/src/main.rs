@@ -10,6 +10,7 @@ mod capacities;
 mod explain;
 mod failure;
 mod interrupt;
+mod loads;
 mod memory;
 mod output;
 mod reading;

@@ -8,8 +8,8 @@ use maxweight::{Cardinality, Error, Number, Problem, Question, Solver};
 use mw_io::certificate_file::{Answer, CertificateFile, ProvenMatching, Reading};
 
 use crate::arguments::{self, Solve};
-use crate::capacities::Loads;
 use crate::failure::{Failure, Result};
+use crate::loads::Loads;
 use crate::output::{Outputs, Seconds, csv, dot, json};
 use crate::source::{Solved, Source};
 use crate::{explain, interrupt, terminal};

@@ -77,6 +77,15 @@ pub(crate) fn end_progress() {
     }
 }
 
+/// "1 edge", "2 edges".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    match (number, noun) {
+        (1, _) => format!("1 {noun}"),
+        (_, "vertex") => format!("{number} vertices"),
+        _ => format!("{number} {noun}s"),
+    }
+}
+
 /// The text with its control characters, which may come from a file, spelled out.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(char::is_control) {

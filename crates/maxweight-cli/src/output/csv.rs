@@ -6,9 +6,8 @@ use maxweight::io::Name;
 use maxweight::{Edge, Number};
 
 use super::{Out, write_number};
-use crate::explain::count;
 use crate::source::Source;
-use crate::terminal::printable;
+use crate::terminal::{count, printable};
 
 /// How many labels were not written as they are.
 #[derive(Clone, Copy, Default)]

@@ -6,7 +6,7 @@ use maxweight::io::Name;
 use maxweight::{Edge, Number};
 
 use super::{Out, Seconds, write_number};
-use crate::capacities::Loads;
+use crate::loads::Loads;
 use crate::source::{Solved, Source};
 
 pub(crate) fn write(

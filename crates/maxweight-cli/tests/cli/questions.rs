@@ -130,3 +130,15 @@ fn a_certificate_is_held_to_the_size_of_its_graph_and_quoted_briefly() {
         assert!(folder.run("verify in forged").ends(code, words).err.len() < 1000, "{from}");
     }
 }
+
+#[test]
+fn a_long_certificate_may_have_its_keys_in_any_order() {
+    let folder = proven(scattered(120_000, 90_000), "--epsilon 0.5");
+    let proof: Value = serde_json::from_str(&folder.read("proof")).unwrap();
+    let sorted = serde_json::to_string_pretty(&proof).unwrap();
+    assert!(sorted.find("\"input\"") > Some(1 << 20));
+    folder.write("sorted", sorted);
+    folder.run("verify in sorted").ok();
+    folder.write("endless", format!("{{\"input\":{{\"format\":\"{}", "x".repeat(1 << 21)));
+    folder.run("verify in endless").ends(2, "the first 1048576 bytes");
+}

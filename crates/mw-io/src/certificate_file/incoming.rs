@@ -55,16 +55,16 @@ impl<R: Read> Incoming<R> {
             if start.starts_with("\u{feff}".as_bytes()) {
                 start.drain(..'\u{feff}'.len_utf8());
             }
-            let mut head = None;
-            let search =
-                serde_json::Deserializer::from_slice(&start).deserialize_map(Seek(&mut head));
-            match (head, search) {
+            let mut seek = Seek::default();
+            let search = serde_json::Deserializer::from_slice(&start).deserialize_map(&mut seek);
+            match (seek.head, search) {
                 (Some(head), _) => return Ok(Incoming { head, start, rest }),
                 (None, Err(error)) if is_whole || !error.is_eof() => return Err(refusal(&error)),
-                _ => {}
+                _ if seek.is_passing_over => {}
+                _ => break,
             }
         }
-        let message = format!("the first {SEARCH_BYTES} bytes hold no certificate's question");
+        let message = format!("the first {} bytes hold no certificate's question", start.len());
         Err(ErrorKind::Malformed.because(message))
     }
 
@@ -109,9 +109,14 @@ fn refusal(error: &serde_json::Error) -> Error {
 }
 
 /// Stops at the end of the head, and leaves it here, since the parser then reports an error.
-struct Seek<'a>(&'a mut Option<Head>);
+#[derive(Default)]
+struct Seek {
+    head: Option<Head>,
+    /// Whether it has stopped inside another part, such as the answer, which may be long.
+    is_passing_over: bool,
+}
 
-impl<'de> Visitor<'de> for Seek<'_> {
+impl<'de> Visitor<'de> for &mut Seek {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -128,13 +133,15 @@ impl<'de> Visitor<'de> for Seek<'_> {
                 Some(key) => {
                     // With sorted keys the version comes last.
                     may_have_capacities |= key == "capacities";
+                    self.is_passing_over = true;
                     map.next_value::<IgnoredAny>()?;
+                    self.is_passing_over = false;
                 }
                 None if input.is_none() => return Err(A::Error::missing_field("input")),
                 None => return Err(A::Error::missing_field("problem")),
             }
         }
-        *self.0 =
+        self.head =
             input.zip(problem).map(|(input, problem)| Head { input, problem, may_have_capacities });
         Ok(())
     }
