@@ -3,6 +3,7 @@
 use maxweight::{BipartiteGraph, Cardinality, Instance, Problem, Weight};
 use mw_testkit::{self as kit, GENERAL_PROBLEMS, Rng, TWO_SIDED_PROBLEMS};
 
+use super::capacities;
 use super::ways::{Tally, Trial};
 
 /// Most faults show on small instances, and those are quick.
@@ -54,18 +55,21 @@ fn run_with<W: Weight>(
     let epsilon = rng.pick(&[0.5, 0.2, 0.1, 0.03, 0.01, 0.001]);
     let mut trial = Trial::new(problem, epsilon, may_leave_gap);
     let vertices = rng.pick(&MOST_VERTICES);
-    match shape {
-        Shape::General => trial.general(&kit::random_graph(rng, vertices, weights)),
-        Shape::Bipartite => trial.bipartite(&kit::random_bipartite(rng, vertices / 2, weights)),
+    let graph = match shape {
+        Shape::General => {
+            trial.general(&kit::random_graph(rng, vertices, weights));
+            return trial.compare();
+        }
+        Shape::Bipartite => kit::random_bipartite(rng, vertices / 2, weights),
         Shape::Dense => {
             let matrix = kit::random_matrix(rng, vertices / 2, weights);
             let (costs, rows) = (matrix.view(), matrix.view().rows());
             trial.dense(&costs);
             let edges = costs.edges().map(|edge| (edge.u, edge.v - rows, edge.weight));
-            trial.bipartite(
-                &BipartiteGraph::new(rows, costs.columns(), edges).expect("a valid graph"),
-            );
+            BipartiteGraph::new(rows, costs.columns(), edges).expect("a valid graph")
         }
-    }
-    trial.compare()
+    };
+    trial.bipartite(&graph);
+    let (plain, seated) = (trial.compare(), capacities::run(rng, &graph, problem, may_leave_gap));
+    Tally { solves: plain.solves + seated.solves, has_gap: plain.has_gap || seated.has_gap }
 }

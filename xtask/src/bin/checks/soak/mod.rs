@@ -1,5 +1,6 @@
 //! Runs many seeds on all cores, and reports those that panic or hang.
 
+mod capacities;
 mod case;
 mod ways;
 
@@ -19,7 +20,8 @@ const DONE: u64 = u64::MAX;
 
 /// Runs seeded random instances through all solvers, compares them and checks every proof.
 ///
-/// A seed picks a graph or a matrix of up to 300 vertices, a kind of weights and a problem. Small
+/// A seed picks a graph or a matrix of up to 300 vertices, a kind of weights and a problem. A
+/// two-sided one is also solved with random capacities, and perhaps a limit. Small
 /// instances are also solved by brute force. Each failure comes with the command that repeats it.
 #[derive(Debug, clap::Args)]
 pub(crate) struct Options {
