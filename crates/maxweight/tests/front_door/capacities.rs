@@ -1,12 +1,14 @@
 //! Capacities and the limit through `Solver`, and what the checker makes of damaged proofs.
 
+use std::sync::Arc;
+
 use maxweight::{
     Algorithm, BipartiteGraph, Capacities, Cardinality, Certificate, Error, Graph, GraphError,
-    Instance, Objective, Obstacle, OddSet, Pair, Problem, Question, Shortage, Solver, Violation,
-    check, check_allocation, check_infeasible,
+    Instance, Objective, Obstacle, OddSet, Pair, Problem, Question, Shortage, Solver, Stop,
+    Violation, Weight, check, check_allocation, check_infeasible,
 };
 use mw_testkit::{
-    TWO_SIDED_PROBLEMS, expanded, floats, for_seeds, random_bipartite, random_capacities,
+    Rng, TWO_SIDED_PROBLEMS, expanded, floats, for_seeds, random_bipartite, random_capacities,
     random_matrix, small_integers,
 };
 
@@ -202,4 +204,37 @@ fn damaged_shortages_are_rejected() {
         let fault = check_infeasible(&wishes(), question, &obstacle).unwrap_err();
         assert!(fault.to_string().contains(words), "{words}: {fault}");
     }
+}
+
+fn assert_limit_is_proven<W: Weight>(rng: &mut Rng, weights: fn(&mut Rng, usize) -> Vec<W>) {
+    let graph = random_bipartite(rng, 6, weights);
+    let objective = rng.pick(&[Objective::Maximize, Objective::Minimize]);
+    let solver = Solver::new().with_objective(objective).with_limit(weights(rng, 1)[0]);
+    let best = solver.solve(&graph).unwrap();
+    // Floats that lie very far apart may need more bits than a dual has.
+    let verdict = check(&graph, Question::from(&solver).with_epsilon(1.0), &best).unwrap();
+    assert!(verdict.is_optimal() || !(best.is_optimal() || W::IS_INTEGER));
+}
+
+#[test]
+fn a_limit_on_extreme_weights_is_proven() {
+    for_seeds(3000, |rng| {
+        assert_limit_is_proven(rng, mw_testkit::extreme_floats);
+        assert_limit_is_proven(rng, mw_testkit::extreme_integers);
+        assert_limit_is_proven(rng, mw_testkit::wide_integers);
+    });
+}
+
+#[test]
+fn a_cancelled_solve_with_a_limit_or_capacities_proves_its_bound() {
+    for_seeds(100, |rng| {
+        let graph = random_bipartite(rng, 30, floats);
+        let solver = Solver::new().with_limit(0.3).with_cancel_flag(Arc::new(true.into()));
+        let question = Question::from(&solver).with_epsilon(1.0);
+        check(&graph, &question, &solver.solve(&graph).unwrap()).unwrap();
+        let seats = Capacities::new().with_rows(2).with_columns(3);
+        let found = solver.solve_with_capacities(&graph, &seats).unwrap();
+        assert_eq!(found.stopped(), Some(Stop::Cancelled));
+        check_allocation(&graph, question.with_capacities(seats), &found).unwrap();
+    });
 }
