@@ -62,6 +62,16 @@ fn a_slope_along_a_band_takes_a_few_passes() {
     }
 }
 
+/// Every perfect matching costs the same, but for noise, so no phase of an auction settles anything.
+#[test]
+fn sums_of_vertex_values_on_a_band_take_no_phase_for_every_few_bits() {
+    let (rng, side) = (&mut Rng::new(2), 8_000);
+    let worth: Vec<i64> = (0..2 * side).map(|_| rng.range(0..=1 << 30)).collect();
+    let sums = band(side, 4).map(|(i, j)| (i, j, worth[i] + worth[side + j] + rng.range(0..=1)));
+    let taken = passes(&BipartiteGraph::new(side, side, sums).unwrap(), CHEAPEST);
+    assert!(taken <= 160.0, "{taken} passes");
+}
+
 /// Short searches leave a free vertex in each line of the grid, far from any other.
 #[test]
 fn a_grid_of_equal_weights_needs_no_descent_of_epsilon() {

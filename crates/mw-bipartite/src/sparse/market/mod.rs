@@ -48,6 +48,8 @@ pub(super) struct Market<I: Copy> {
     rounds: Option<Rounds<I>>,
     /// The time that the Hungarian method may still take, in steps of the auction.
     allowance: usize,
+    /// What further allowances are divided by.
+    discount: usize,
     /// The side that its last round has settled vertices of.
     last_side: usize,
     /// Whether the floor may be too high for all rows to be matched.
@@ -73,6 +75,7 @@ impl<I: Int> Market<I> {
             rounds: None,
             is_shallow: false,
             allowance: 0,
+            discount: 1,
             last_side: 1,
             cap,
             unit,

@@ -50,7 +50,7 @@ impl<I: Int> Market<I> {
     /// Goes on from the first phase to an optimum.
     fn scale(&mut self, doubt: &mut Doubt, meter: &mut Meter) -> Result<(), Halt> {
         let (first, few) = (self.epsilon.bit_length(), 1 + self.sides[0].mates.len() / FEW_LOOSE);
-        let mut before = usize::MAX;
+        let (mut before, mut start) = (usize::MAX, meter.steps());
         while self.epsilon > self.finest() {
             let loose: usize = self.sides.iter_mut().map(|side| side.queue_loose()).sum();
             if loose <= few && self.repair(meter.pass / 2, meter)? {
@@ -58,6 +58,11 @@ impl<I: Int> Market<I> {
             }
             // Without ties, each phase leaves far fewer vertices loose than the last.
             let is_tied = loose > std::mem::replace(&mut before, loose) / 4 * 3 && loose > 4 * few;
+            // Then the last phase was as good as a stall, and the next is likely to be another.
+            if is_tied && self.overtake(2 * (meter.steps() - start), doubt, meter)? {
+                return Ok(());
+            }
+            start = meter.steps();
             let tolerance = self.epsilon >> (2 * PHASE_BITS);
             if is_tied
                 && tolerance > self.unit

@@ -17,7 +17,8 @@ const USEFUL_ROUND: usize = 5;
 const FEW_WAITING: usize = 64;
 const FEW_SHARE: usize = 32;
 
-/// While many are waiting, a round that settles fewer than one in this many forfeits the allowance.
+/// While many are waiting, a round that settles fewer than one in this many forfeits the allowance,
+/// and three quarters of all later ones.
 const USEFUL_SHARE: usize = 16;
 
 /// A step of the Hungarian method takes about as long as this many of the auction.
@@ -75,7 +76,7 @@ impl<I: Int> Market<I> {
             let waiting = self.sides.each_mut().map(|side| side.queue_waiting());
             let most = waiting[0].max(waiting[1]);
             if std::mem::replace(&mut before, most).saturating_sub(most) < most / USEFUL_SHARE {
-                self.allowance = 0;
+                (self.allowance, self.discount) = (0, self.discount.saturating_mul(4));
             }
             if most == 0 || most > few && self.allowance < meter.pass * STEP_COST {
                 return Ok(most == 0);
@@ -103,7 +104,7 @@ impl<I: Int> Market<I> {
         doubt: &mut Doubt,
         meter: &mut Meter,
     ) -> Result<bool, Halt> {
-        self.allowance = self.allowance.saturating_add(lost);
+        self.allowance = self.allowance.saturating_add(lost / self.discount);
         let exact = self.exact.take().expect("an auction is being held");
         let auctioned = std::mem::replace(&mut self.sides, exact);
         let is_optimal = self.hungarian(doubt, meter)?;
