@@ -9,7 +9,7 @@
 //! | [`PERFECT`] | minimum-cost perfect | [`Graph`] |
 //! | [`BIPARTITE`] | minimum-cost perfect | [`BipartiteGraph`] |
 //! | [`DENSE`] | minimum cost, the smaller side covered | [`Matrices`] of integers |
-//! | [`BATCHES`] | the same | [`Matrices`] of floats |
+//! | [`BATCHES`], and the family [`TINY`] | the same | [`Matrices`] of floats |
 //! | [`APPLIED`]: ties, padding, gates | the same | [`Matrices`] of floats, of any size |
 //! | [`CAPACITATED`], [`CROWDED`] | minimum cost, the rows' capacities filled | [`Capacitated`] |
 //!
@@ -51,6 +51,7 @@ pub use families::capacities::{CAPACITATED, CROWDED, Capacitated, Costs};
 pub use families::dense::{BATCHES, DENSE, Matrices};
 pub use families::general::{GENERAL, PERFECT};
 pub use families::hard::{HARD, ODD, STRUCTURED};
+pub use families::tiny::TINY;
 use random::Rng;
 
 /// Why there is no instance.

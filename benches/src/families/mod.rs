@@ -8,3 +8,4 @@ pub(crate) mod general;
 pub(crate) mod hard;
 #[cfg(feature = "meshes")]
 mod mesh;
+pub(crate) mod tiny;

@@ -1,8 +1,8 @@
 //! `maxweight._native`, the extension module of the Python package.
 //!
 //! The Python layer in `python/maxweight` checks arguments and brings every input into one plain
-//! form. This crate lends that form to the library, and turns the answers into arrays. Nothing in
-//! it is public to Python's users; `_native.pyi` has the signatures.
+//! form. This crate lends that form to the library, and turns the answers into arrays. Only what
+//! `__init__.py` exports is public. `_native.pyi` has the signatures.
 
 mod answer;
 mod arrays;
@@ -28,9 +28,9 @@ mod _native {
     #[pymodule_export]
     use crate::memory::check_memory;
     #[pymodule_export]
-    use crate::small::{assign_small, mates_small};
+    use crate::small::{assign_small, linear_sum_assignment, mates_small};
     #[pymodule_export]
-    use crate::solve::{solve, solve_batch};
+    use crate::solve::{most_pairs, solve, solve_batch};
 
     #[pymodule_export]
     #[allow(non_upper_case_globals, reason = "Python's name for it")]

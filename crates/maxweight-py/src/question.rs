@@ -102,6 +102,7 @@ impl Settings {
         let solver = limit.into_iter().fold(solver, Solver::with_time_limit);
         // Not rayon's global pool, whose threads a forked child would wait for in vain.
         let cores = || thread::available_parallelism().map_or(1, NonZero::get);
-        watch::run(py, solver, if threads == 0 { cores() } else { threads }, report, work)
+        let threads = if threads == 0 { cores() } else { threads };
+        watch::run(py, threads, report, &|watch| work(&watch.solver(solver.clone())))
     }
 }

@@ -1,15 +1,18 @@
-//! The calls that solve. Each answer is an [`outcome`].
+//! The calls that solve.
 
-use maxweight::Error;
+use maxweight::{BipartiteGraph, Error};
+use numpy::PyArray1;
 use numpy::prelude::*;
 use pyo3::prelude::*;
 
 use crate::answer::{Found, outcome};
-use crate::arrays::{Array, Dense, Entry, with_number_type};
+use crate::arrays::{self, Array, Dense, Entry, invalid, with_number_type};
 use crate::input::Plain;
 use crate::memory::check_memory;
 use crate::question::{Asked, Settings};
+use crate::watch;
 
+/// Returns an [`outcome`].
 #[pyfunction]
 pub(crate) fn solve<'py>(
     py: Python<'py>,
@@ -37,6 +40,23 @@ pub(crate) fn solve_batch<'py>(
     let results = with_number_type!(first, W => batch::<W>(py, &matrices, &question, &settings),
         _ => batch::<i128>(py, &matrices, &question, &settings));
     results?.into_iter().map(|result| outcome(py, result)).collect()
+}
+
+/// Each row's column and each column's row, or -1, in a matching with the most edges.
+#[pyfunction]
+pub(crate) fn most_pairs<'py>(
+    ends: Array<'py>,
+    rows: usize,
+    columns: usize,
+) -> PyResult<[Bound<'py, PyArray1<i32>>; 2]> {
+    let (py, ends) = (ends.py(), arrays::rows(&ends)?);
+    check_memory(rows.saturating_add(columns), ends.len())?;
+    let weights = vec![0_u8; ends.len()];
+    let graph = BipartiteGraph::from_parts(rows, columns, ends, weights).map_err(invalid)?;
+    let mates =
+        watch::run(py, 1, None, &|watch| mw_bipartite::hopcroft_karp(&graph, &watch.control()))?;
+    let signed = |mates: Vec<u32>| PyArray1::from_iter(py, mates.into_iter().map(u32::cast_signed));
+    Ok(mates.map_err(invalid)?.map(signed))
 }
 
 fn batch<W: Entry>(

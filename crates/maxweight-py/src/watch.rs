@@ -7,12 +7,14 @@ use std::time::{Duration, Instant};
 use std::{panic, thread};
 
 use maxweight::{Progress, Solver};
+use mw_bipartite::Control;
 use pyo3::prelude::*;
 
 /// The time between two looks. Each needs the GIL, for which it may have to wait 5 ms.
 const INTERVAL: Duration = Duration::from_millis(100);
 
-struct Watch {
+pub(crate) struct Watch {
+    threads: usize,
     report: Option<Py<PyAny>>,
     cancel: Arc<AtomicBool>,
     state: Mutex<State>,
@@ -24,35 +26,45 @@ struct State {
     raised: Option<PyErr>,
 }
 
-/// Calls `work` with a solver that stops when a signal's handler or `report` raises an exception.
+/// Calls `work`, whose solver the watch stops when a signal's handler or `report` raises an exception.
 pub(crate) fn run<T: Send>(
     py: Python<'_>,
-    solver: Solver,
     threads: usize,
     report: Option<Py<PyAny>>,
-    work: &(dyn Fn(&Solver) -> T + Sync),
+    work: &(dyn Fn(&Arc<Watch>) -> T + Sync),
 ) -> PyResult<T> {
     let next_look = Instant::now() + if report.is_some() { Duration::ZERO } else { INTERVAL };
     let state = Mutex::new(State { latest: None, next_look, raised: None });
-    let watch = Arc::new(Watch { report, cancel: Arc::default(), state });
-    let shared = Arc::clone(&watch);
-    let solver = solver.with_threads(threads).with_cancel_flag(Arc::clone(&watch.cancel));
-    // Python runs signal handlers on its main thread only, so the caller's must do the looking.
-    let solver = solver.with_progress(move |progress| {
-        shared.state().latest = Some(progress);
-        if threads == 1 {
-            shared.look_if_due();
-        }
-    });
+    let watch = Arc::new(Watch { threads, report, cancel: Arc::default(), state });
     let result = py.detach(|| match threads {
-        1 => work(&solver),
-        _ => watch.wait_for(|| work(&solver)),
+        1 => work(&watch),
+        _ => watch.wait_for(|| work(&watch)),
     });
     let raised = watch.state().raised.take();
     raised.map_or(Ok(result), Err)
 }
 
 impl Watch {
+    pub(crate) fn solver(self: &Arc<Self>, solver: Solver) -> Solver {
+        let solver = solver.with_threads(self.threads).with_progress(self.listener());
+        solver.with_cancel_flag(Arc::clone(&self.cancel))
+    }
+
+    pub(crate) fn control(self: &Arc<Self>) -> Control {
+        Control::new().with_progress(self.listener()).with_cancel_flag(Arc::clone(&self.cancel))
+    }
+
+    fn listener(self: &Arc<Self>) -> impl Fn(Progress) + Send + Sync + use<> {
+        let watch = Arc::clone(self);
+        move |progress| {
+            watch.state().latest = Some(progress);
+            // Python runs signal handlers on its main thread only, so no pool's thread may look.
+            if watch.threads == 1 {
+                watch.look_if_due();
+            }
+        }
+    }
+
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }

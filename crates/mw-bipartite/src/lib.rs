@@ -51,10 +51,13 @@ mod scaling;
 mod sparse;
 
 mod graph;
+mod largest;
 
 pub use dense::{Assigner, linear_sum_assignment, solve_dense, solve_dense_batch};
 #[doc(hidden)]
 pub use dense::{solve_strided, solve_strided_batch, solve_strided_with_limit};
+#[doc(hidden)]
+pub use largest::hopcroft_karp;
 pub use mw_core::{Assignment, Control, Error, Method, Progress, Solution, Stop};
 pub use mw_graph::{
     BipartiteGraph, Cardinality, Certificate, CostMatrix, Edge, Graph, GraphError, Instance,

@@ -17,11 +17,10 @@ The drop-ins take the place of SciPy's, lap's and NetworkX's functions of the sa
 
 from ._graph import Graph
 from ._lap import lapjv
-from ._native import VerificationError, __version__
+from ._native import VerificationError, __version__, linear_sum_assignment
 from ._networkx import max_weight_matching, min_weight_matching
 from ._result import InfeasibleError, Result
 from ._scipy import (
-    linear_sum_assignment,
     maximum_bipartite_matching,
     min_weight_full_bipartite_matching,
 )

@@ -10,7 +10,7 @@ from typing import Any
 
 import networkx as nx
 
-from . import _networkx
+from . import _native, _networkx
 from ._graph import Graph, bipartite_from_networkx
 from ._result import InfeasibleError
 from ._solve import solve
@@ -47,14 +47,17 @@ def minimum_weight_full_matching(
         raise NotImplementedError("the graph is a multigraph")
     top = _top_nodes(G, top_nodes)
     with _declining():
-        return _mates(bipartite_from_networkx(G, top, weight), minimize=True, cardinality="full")
+        graph = bipartite_from_networkx(G, top, weight)
+        return _mates(graph, solve(graph, minimize=True, cardinality="full").indices.tolist())
 
 
 def hopcroft_karp_matching(G: Any, top_nodes: Iterable[Hashable] | None = None) -> dict[Any, Any]:
     top = _top_nodes(G, top_nodes)
     if not all(top.isdisjoint(G.adj[node]) for node in top):
         raise NotImplementedError("an edge joins two of the top nodes")
-    return _mates(bipartite_from_networkx(G, top, weighted=False))
+    graph = bipartite_from_networkx(G, top, weighted=False)
+    column_of, _ = _native.most_pairs(graph.ends, len(top), len(G) - len(top))
+    return _mates(graph, [pair for pair in enumerate(column_of.tolist()) if pair[1] >= 0])
 
 
 def _top_nodes(G: Any, top_nodes: Iterable[Hashable] | None) -> set[Hashable]:
@@ -67,9 +70,8 @@ def _top_nodes(G: Any, top_nodes: Iterable[Hashable] | None) -> set[Hashable]:
     return top
 
 
-def _mates(graph: Graph, **question: Any) -> dict[Any, Any]:
+def _mates(graph: Graph, pairs: Iterable[tuple[int, int]]) -> dict[Any, Any]:
     rows, columns = graph.row_labels, graph.column_labels
-    pairs = solve(graph, **question).indices.tolist()
     mates = {rows[row]: columns[column] for row, column in pairs}
     return mates | {column: row for row, column in mates.items()}
 

@@ -15,7 +15,9 @@ __all__ = [
     "assign_small",
     "certificate",
     "check_memory",
+    "linear_sum_assignment",
     "mates_small",
+    "most_pairs",
     "read",
     "solve",
     "solve_batch",
@@ -49,7 +51,9 @@ def verify(
 def certificate(
     instance: Instance, question: Question, proof: Proof, matched: Array | None, reading: str
 ) -> bytes: ...
-def assign_small(costs: object, maximize: object) -> tuple[Array, Array] | None: ...
+def most_pairs(ends: Array, rows: int, columns: int) -> list[Array]: ...
+def linear_sum_assignment(cost_matrix: Any, maximize: bool = False) -> tuple[Array, Array]: ...
+def assign_small(costs: object, maximize: bool) -> tuple[Array, Array] | None: ...
 def mates_small(costs: object, limit: float) -> tuple[float, Array, Array] | None: ...
 def read(
     path: str, reading: str

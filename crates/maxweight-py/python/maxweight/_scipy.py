@@ -15,32 +15,17 @@ from ._instance import (
     is_sparse,
     stored_ends,
 )
-from ._native import assign_small
 from ._numbers import Array
 from ._question import Question
 from ._result import InfeasibleError
 from ._solve import solve_instance
 
 
-def linear_sum_assignment(cost_matrix: Any, maximize: bool = False) -> tuple[Array, Array]:
-    """The rows, in order, and the columns of the cheapest assignment that covers the smaller side.
-
-    An entry of `inf`, or of `-inf` with `maximize`, forbids its pair, as does a masked one.
-
-    >>> cost = np.array([[4, 1, 3], [2, 0, 5], [3, 2, 2]])
-    >>> rows, columns = linear_sum_assignment(cost)
-    >>> columns, int(cost[rows, columns].sum())
-    (array([1, 0, 2]), 5)
-
-    Raises `ValueError` for NaN or the other infinity, and `InfeasibleError` if there is no such
-    assignment.
-    """
-    return assign_small(cost_matrix, maximize) or _assign(cost_matrix, maximize)
-
-
-def _assign(cost_matrix: Any, maximize: bool) -> tuple[Array, Array]:
+def assign(cost_matrix: Any, maximize: bool) -> tuple[Array, Array]:
+    """What the extension's `linear_sum_assignment` calls unless the matrix is small and plain."""
     instance = from_matrix(cost_matrix)
-    if instance.weights is not cost_matrix and (pairs := assign_small(instance.weights, maximize)):
+    is_converted = instance.weights is not cost_matrix
+    if is_converted and (pairs := _native.assign_small(instance.weights, maximize)):
         return pairs
     rows, columns = _full_matching(instance, maximize, "cost matrix is infeasible")
     return rows.astype(np.intp), columns.astype(np.intp)
@@ -81,13 +66,8 @@ def maximum_bipartite_matching(graph: Any, perm_type: str = "row") -> Array:
     >>> maximum_bipartite_matching(csr_array([[0, 0, 1], [1, 0, 1]])).tolist()
     [1, -1, 0]
     """
-    ends = stored_ends(_checked(graph))
-    instance = Instance(np.ones(len(ends), dtype=np.int64), ends, *graph.shape)
-    pairs = solve_instance(instance, Question(False, "any")).indices
-    side = 0 if perm_type == "column" else 1
-    mates = np.full(graph.shape[side], -1, dtype=np.int32)
-    mates[pairs[:, side]] = pairs[:, 1 - side]
-    return mates
+    column_of, row_of = _native.most_pairs(stored_ends(_checked(graph)), *graph.shape)
+    return column_of if perm_type == "column" else row_of
 
 
 def _checked(graph: Any) -> Any:

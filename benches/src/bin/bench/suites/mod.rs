@@ -7,6 +7,7 @@ mod dense;
 mod exact;
 mod files;
 pub(crate) mod growth;
+mod python;
 mod threads;
 mod tradeoff;
 
@@ -32,6 +33,8 @@ pub(crate) enum Suite {
     Dense,
     /// Rows and columns with capacities, beside OR-Tools' and LEMON's least-cost flows
     Capacities,
+    /// The Python package, beside SciPy, lapx, POT, NetworkX and rustworkx
+    Python,
     /// The paper's bipartite algorithm beside LEMON, and its growth with n and log N
     BipartiteScaling,
     /// Time and memory from 1M to 10M edges
@@ -68,6 +71,7 @@ impl Suite {
             Suite::Assignment => assignment::auto(session),
             Suite::Dense => dense::applied(session),
             Suite::Capacities => capacities::against_flows(session),
+            Suite::Python => python::package(session),
             Suite::BipartiteScaling => assignment::scaling(session),
             Suite::Growth => growth::tenfold(session),
             Suite::Weights => approximate::weights(session),
