@@ -71,3 +71,22 @@ fn large_problems_allocate_only_at_first() {
     check(440, 400, 6, |distance| distance);
     check(440, 400, 6, |distance| distance as i32);
 }
+
+#[test]
+fn huge_costs_of_two_sizes_allocate_only_at_first() {
+    for (side, frames) in [(40, 50), (400, 3)] {
+        let (rng, mut assigner) = (&mut Rng::new(3), Assigner::new());
+        for frame in 0..frames {
+            // The first rows have only huge costs, so each solve takes several passes.
+            let cost = |id: usize| match rng.below(10) {
+                0 if id >= 3 * side => rng.unit(),
+                _ if id >= side && rng.chance(0.5) => 1e9,
+                _ => 1e18,
+            };
+            let entries: Vec<f64> = (0..side * side).map(cost).collect();
+            let matrix = CostMatrix::new(side, side, &entries).unwrap();
+            let count = allocations(&mut assigner, &matrix, 2e18);
+            assert_eq!(count == 0, frame > 0, "{count} in frame {frame}, {side} rows");
+        }
+    }
+}

@@ -6,17 +6,15 @@ use mw_graph::{Cardinality, Certificate, Matching, Obstacle};
 
 use super::cover::Cover;
 use super::job::Job;
-use super::keys::{Extent, float_gain};
+use super::keys::Extent;
 use super::lines::Lines;
 use super::proof::Buffers;
 use super::terms::{Precision, Terms, Width};
-use super::{refill, vectorized};
+use super::{refill, vectorized_on};
 
 /// Why an attempt has no solution.
 pub(super) enum Setback {
-    /// An entry is NaN or the infinity that the objective seeks.
-    BadEntry,
-    /// The first grid was a bad guess. Floats come with their range.
+    /// The first grid was a bad guess, or a bad entry left none. Floats come with their range.
     TooFine(Option<GainRange>),
     /// A row that must be matched stayed free.
     Short,
@@ -117,6 +115,8 @@ pub(super) struct Run<'a, 'b> {
     pub(super) cover: &'a mut Cover,
     /// Set once a solve with a free cardinality is to stop. It goes on until it has a proven answer.
     pub(super) stopped: Option<Stop>,
+    /// Is set to the precision of a solution that may not be the last.
+    pub(super) doubt: Option<Precision>,
 }
 
 impl Run<'_, '_> {
@@ -138,7 +138,7 @@ pub(super) fn attempt<E: Engine>(
     grid: Option<&Grid>,
     run: &mut Run,
     buffers: &mut Buffers,
-) -> Result<(AnySolution, Precision), Setback> {
+) -> Result<AnySolution, Setback> {
     let job = run.job;
     let is_forced = job.problem.cardinality() != Cardinality::Any;
     run.cover.forget();
@@ -167,13 +167,9 @@ fn attempt_as<E: Engine>(
     must_match: bool,
     run: &mut Run,
     buffers: &mut Buffers,
-) -> Result<(AnySolution, Precision), Setback> {
+) -> Result<AnySolution, Setback> {
     let (job, mut lines) = (run.job, run.job.lines);
     engine.survey(&lines, job.cut(), run)?;
-    let is_bad = |extent: &Extent<E::Int>| float_gain(extent.best) == f64::INFINITY;
-    if lines.holds_floats() && engine.pairing().extents.iter().any(is_bad) {
-        return Err(Setback::BadEntry);
-    }
     // Padding costs nothing among the rows. Among the columns it would make all rows rivals.
     if must_match
         && lines.count == lines.length
@@ -184,24 +180,22 @@ fn attempt_as<E: Engine>(
     }
 
     let (width, extents) = (E::width(&lines), &engine.pairing().extents);
-    let terms = vectorized(
-        #[inline(always)]
-        || {
-            let precision = match grid {
-                Some(grid) => Precision::exactly(grid, job),
-                None => Precision::guess(extents, job, width, must_match)?,
-            };
-            Some(Terms::new(precision, job, width, must_match))
-        },
-    );
-    let terms = terms.ok_or(Setback::TooFine(None))?;
+    let precision = match grid {
+        Some(grid) => Precision::exactly(grid, job),
+        None => Precision::guess(extents, job, width, must_match).ok_or(Setback::TooFine(None))?,
+    };
+    let terms = Terms::new(precision, job, width, must_match);
     let method = engine.solve(&lines, &terms, run)?;
 
     let pairing = engine.pairing();
-    let sums = pairing.pairs().map(|(row, column)| pairing.profits[row] + pairing.prices[column]);
-    let (pairs, least) =
-        sums.fold((0, terms.cap), |(pairs, least), sum| (pairs + 1, sum.min(least)));
-    if terms.may_be_raised(least) && run.stopped.is_none() {
+    let pairs = pairing.column_of.iter().filter(|&&column| column != NONE).count();
+    let least = || {
+        let sums =
+            pairing.pairs().map(|(row, column)| pairing.profits[row] + pairing.prices[column]);
+        sums.fold(terms.cap, Ord::min)
+    };
+    let is_sharp = precision.is_sharp || terms.spares_huge(least());
+    if precision.is_guess && terms.may_be_raised(least()) && run.stopped.is_none() {
         return Err(Setback::TooFine(terms.precision.range));
     }
     let is_short = !must_match && run.stopped.is_none() && pairs < lines.count;
@@ -215,14 +209,20 @@ fn attempt_as<E: Engine>(
         }
     }
     let pairing = engine.pairing();
-    let parts = vectorized(
+    let parts = vectorized_on::<E::Int, _>(
         #[inline(always)]
         || {
-            pairing.match_padding(&terms);
+            if pairs < lines.count {
+                pairing.match_padding(&terms);
+            }
             buffers.proof(job, (&lines, &terms), pairing, cover)
         },
     );
-    Ok((solution(job, parts, method, run.stopped), terms.precision))
+    let solution = solution(job, parts, method, run.stopped);
+    if lines.holds_floats() && !(is_sharp && solution.is_optimal()) {
+        run.doubt = Some(precision);
+    }
+    Ok(solution)
 }
 
 #[inline(never)]

@@ -5,7 +5,7 @@ use mw_core::Stop;
 use mw_core::engine::{Int, NONE, Watch};
 
 use super::lines::Lines;
-use super::{ENTRIES_PER_STEP, make_room, refill, vectorized};
+use super::{ENTRIES_PER_STEP, make_room, refill, vectorized_on};
 
 /// The searches combine these sets a word at a time.
 type Bits = BitVec<usize>;
@@ -77,7 +77,7 @@ impl Cover {
             let batch = lines.read(first, &mut room[..lines.batch() * lines.length]);
             watch.step(batch.len() / ENTRIES_PER_STEP, || 0.0)?;
             let chunks = batch.chunks(lines.length).flat_map(|line| line.chunks(WORD));
-            vectorized(
+            vectorized_on::<I, _>(
                 #[inline(always)]
                 || {
                     for (chunk, word) in chunks.zip(&mut words) {

@@ -6,6 +6,9 @@ use mw_graph::{Cardinality, GraphError, Number, Objective, Problem, StridedMatri
 
 use super::lines::Lines;
 
+/// The greatest sides for the small engine, whose copy of the matrix then about fills the cache.
+const SMALL_SIDES: [usize; 2] = [384, 512];
+
 /// The steps allowed for so many vertices, entries and bits of gain.
 pub(super) type Budget = fn(usize, usize, u32) -> usize;
 
@@ -16,6 +19,8 @@ pub(super) struct Job<'a> {
     pub(super) problem: Problem,
     /// A finite weight at which a pair is as good as none. Only with the cardinality `Any`.
     pub(super) limit: Option<Number>,
+    /// Whether reading whole rows beats keeping shortlists.
+    pub(super) is_small: bool,
     /// When the scaling algorithm takes over.
     pub(super) budget: Budget,
 }
@@ -24,7 +29,8 @@ impl<'a> Job<'a> {
     #[inline]
     pub(super) fn new<W: Weight>(matrix: &StridedMatrix<'a, W>, problem: Problem) -> Self {
         let lines = Lines::of(matrix, problem.objective());
-        Job { lines, problem, limit: None, budget: crate::sparse::budget }
+        let is_small = lines.count <= SMALL_SIDES[0] && lines.length <= SMALL_SIDES[1];
+        Job { lines, problem, limit: None, is_small, budget: crate::sparse::budget }
     }
 
     /// The matrix's own rows.

@@ -60,9 +60,8 @@ impl<I: Int> Extent<I> {
     #[inline(always)]
     pub(super) fn new(keys: &[I], [least, best]: [I; 2], cut: I) -> Self {
         let forbids = least <= cut;
-        let allowed = |key: I| if key > cut { key } else { I::MAX };
-        let worst =
-            if forbids { fold(keys, I::MAX, |all, key| all.min(allowed(key))) } else { least };
+        let allowed = |key: I| if key > cut { !key } else { I::MIN };
+        let worst = if forbids { !greatest(keys, allowed) } else { least };
         Extent { best, worst, forbids }
     }
 
@@ -75,23 +74,33 @@ impl<I: Int> Extent<I> {
     }
 }
 
-/// A minimum or maximum by SIMD. `combine` may see a key twice, and its own results as keys.
+/// The greatest of `map(key)`, by SIMD. The compiler reduces a maximum well and a minimum not, so a
+/// minimum is taken as the maximum of the complements.
 #[inline(always)]
-pub(super) fn fold<I: Int>(keys: &[I], start: I, combine: impl Fn(I, I) -> I) -> I {
+pub(super) fn greatest<I: Int>(keys: &[I], map: impl Fn(I) -> I) -> I {
     const LANES: usize = 8;
     let Some(last) = keys.last_chunk::<LANES>() else {
-        return keys.iter().fold(start, |all, &key| combine(all, key));
+        return keys.iter().fold(I::MIN, |all, &key| all.max(map(key)));
     };
-    let mut lanes = [start; LANES];
-    for lane in 0..LANES {
-        lanes[lane] = combine(lanes[lane], last[lane]);
+    let mut lanes = *last;
+    for lane in &mut lanes {
+        *lane = map(*lane);
     }
     for chunk in keys.as_chunks::<LANES>().0 {
         for lane in 0..LANES {
-            lanes[lane] = combine(lanes[lane], chunk[lane]);
+            lanes[lane] = lanes[lane].max(map(chunk[lane]));
         }
         // Without this, the compiler vectorizes across chunks, with gathers.
         std::hint::black_box(());
     }
-    lanes.into_iter().fold(start, combine)
+    let mut greatest = I::MIN;
+    for lane in lanes {
+        greatest = greatest.max(lane);
+    }
+    greatest
+}
+
+#[inline(always)]
+pub(super) fn least<I: Int>(keys: &[I]) -> I {
+    !greatest(keys, |key| !key)
 }

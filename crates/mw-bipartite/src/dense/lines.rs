@@ -66,6 +66,17 @@ impl<'a> Lines<'a> {
         if self.lie_across() { TILE.min(self.count) } else { 1 }
     }
 
+    /// Fills `keys` with those of some entries of a line.
+    #[inline(never)]
+    pub(super) fn gather<I: Int>(&self, line: usize, entries: &[u32], keys: &mut [I]) {
+        let negate = self.objective == Objective::Minimize;
+        each_weight_type!(self.weights, |weights| {
+            for (to, &entry) in keys.iter_mut().zip(entries) {
+                *to = key(weights[self.place(line, entry as usize)], negate);
+            }
+        });
+    }
+
     #[inline(always)]
     pub(super) fn weight(&self, line: usize, entry: usize) -> Number {
         each_weight_type!(self.weights, |weights| weights[self.place(line, entry)].to_number())
@@ -103,7 +114,7 @@ impl<'a> Lines<'a> {
         let place = |line: usize, entry: usize| self.place(first + line, entry);
         let negate = self.objective == Objective::Minimize;
         // Wide keys gain nothing from SIMD.
-        if I::BITS > 64 || along != 1 && down != 1 {
+        if const { I::BITS > 64 || size_of::<W>() > 8 } || along != 1 && down != 1 {
             for (line, keys) in keys.chunks_mut(length).enumerate() {
                 for (entry, to) in keys.iter_mut().enumerate() {
                     *to = key(weights[place(line, entry)], negate);
@@ -170,12 +181,16 @@ fn convert_across<I: Int, W: Weight>(
                 None => convert(&weights[start..], part, negate),
             }
         }
-        for line in 0..lines.min(TILE) {
-            let run: [I; RUN] = std::array::from_fn(|entry| block[entry][line]);
-            let rest = &mut keys[line * length..][first..length];
-            match rest.first_chunk_mut() {
-                Some(to) => *to = run,
-                None => rest.copy_from_slice(&run[..rest.len()]),
+        if first + RUN <= length {
+            for line in 0..lines.min(TILE) {
+                let run = &mut keys[line * length + first..][..RUN];
+                for entry in 0..RUN {
+                    run[entry] = block[entry][line];
+                }
+            }
+        } else {
+            for (line, keys) in keys.chunks_mut(length).enumerate() {
+                keys[first..].iter_mut().zip(&block).for_each(|(to, part)| *to = part[line]);
             }
         }
     }

@@ -33,7 +33,7 @@ use job::Job;
 use workspace::Workspace;
 
 /// A step on a listed entry takes about as long as this many entries of a row, which is read by SIMD.
-const ENTRIES_PER_STEP: usize = 8;
+const ENTRIES_PER_STEP: usize = 4;
 
 /// Assigns each row to a column, or each column to a row if those are fewer, at the least cost.
 ///
@@ -165,11 +165,19 @@ fn solve_all(jobs: &[Job], control: &Control) -> Vec<Result<AnySolution, Error>>
     jobs.iter().map(|job| solve(&mut workspace, job)).collect()
 }
 
-/// Runs `work` with the widest SIMD that the processor has. It must be `#[inline(always)]`.
+/// Runs `work` with the widest SIMD that the processor has. It must be `#[inline(always)]`,
+/// and should use plain loops: an iterator's `fold` may be compiled apart, without SIMD.
 #[inline(always)]
 fn vectorized<R>(work: impl FnOnce() -> R) -> R {
     // The bound matters: any other kind of closure is called through a shim without SIMD.
     pulp::Arch::new().dispatch(work)
+}
+
+/// [`vectorized`], for work on numbers of type `T`. Those of 128 bits gain nothing, so they are
+/// compiled only once.
+#[inline(always)]
+fn vectorized_on<T, R>(work: impl FnOnce() -> R) -> R {
+    if const { size_of::<T>() > 8 } { work() } else { vectorized(work) }
 }
 
 /// Makes `vector` hold `len` copies of `value`, in the memory that it has.

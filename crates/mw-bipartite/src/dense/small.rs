@@ -10,31 +10,34 @@ use pulp::bytemuck::{cast, cast_slice};
 use pulp::{Arch, Simd, WithSimd};
 
 use super::attempt::{Engine, Pairing, Run, Setback};
-use super::keys::{Extent, fold};
+use super::keys::{Extent, greatest, least};
 use super::lines::Lines;
 use super::terms::{Terms, Width, with_gain};
-use super::{grow, vectorized};
+use super::{ENTRIES_PER_STEP, grow, vectorized};
 
-/// Rows are padded with forbidden entries to a multiple of this, the most lanes of any processor.
+/// Rows are read in multiples of this, the most lanes of any processor, so a little past their end.
 const PAD: usize = 8;
+
+/// The entries that are read and surveyed together, in the first-level cache. It is room for
+/// [`PAD`] rows of the greatest length.
+const CACHED: usize = 1 << 12;
+
+/// The tag of a place past the end of a row.
+const PAST_END: i64 = 1 << 62;
 
 /// The memory for small matrices.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Small {
     pairing: Pairing<i64>,
-    keys: Vec<i64>,
-    /// The columns' prices, distances and tags, and then the gains.
+    /// The keys, row after row, and then the gains.
+    entries: Vec<i64>,
+    /// For a matrix of a few lines, as it is stored.
+    stored: Vec<i64>,
+    /// The columns' prices, distances and tags.
     lanes: Vec<i64>,
     /// The row that each step of a search scans.
     steps: Vec<u32>,
     pub(super) simd: Arch,
-}
-
-impl Small {
-    /// Whether reading whole rows beats keeping shortlists.
-    pub(super) fn suits(lines: &Lines) -> bool {
-        lines.count <= 128 && lines.length <= 160
-    }
 }
 
 impl Engine for Small {
@@ -47,74 +50,83 @@ impl Engine for Small {
 
     fn survey(&mut self, lines: &Lines, cut: i64, run: &mut Run) -> Result<(), Stop> {
         let (rows, columns) = (lines.count, lines.length);
-        run.step(rows * columns)?;
+        run.step(rows * columns / ENTRIES_PER_STEP)?;
         self.pairing.reset(lines);
-        // The last row's padding lies past the end.
-        grow(&mut self.keys, rows * columns + PAD);
-        grow(&mut self.lanes, (rows + 3) * columns.next_multiple_of(PAD) + PAD);
+        grow(&mut self.entries, rows * columns + PAD);
+        grow(&mut self.stored, PAD * columns);
+        grow(&mut self.lanes, 3 * columns.next_multiple_of(PAD) + PAD);
         grow(&mut self.steps, rows);
-        let keys = &mut self.keys[..rows * columns];
-        if lines.lie_across() && rows < PAD {
-            let stored = lines.transposed().read(0, &mut self.lanes[..rows * columns]);
-            for (row, keys) in keys.chunks_mut(columns).enumerate() {
-                let entries = stored[row..].iter().step_by(rows);
-                keys.iter_mut().zip(entries).for_each(|(to, &key)| *to = key);
-            }
-        } else {
-            lines.read(0, keys);
-        }
-        vectorized(
-            #[inline(always)]
-            || {
-                for (extent, keys) in self.pairing.extents.iter_mut().zip(keys.chunks(columns)) {
-                    let bounds = [fold(keys, i64::MAX, i64::min), fold(keys, i64::MIN, i64::max)];
-                    *extent = Extent::new(keys, bounds, cut);
+        let band = (CACHED / columns).next_multiple_of(lines.batch());
+        let bands = self.entries[..rows * columns].chunks_mut(band * columns);
+        for (index, (keys, extents)) in bands.zip(self.pairing.extents.chunks_mut(band)).enumerate()
+        {
+            if lines.lie_across() && rows < PAD {
+                let stored = lines.transposed().read(0, &mut self.stored[..keys.len()]);
+                for (row, keys) in keys.chunks_mut(columns).enumerate() {
+                    let entries = stored[row..].iter().step_by(rows);
+                    keys.iter_mut().zip(entries).for_each(|(to, &key)| *to = key);
                 }
-            },
-        );
+            } else {
+                lines.read(index * band, keys);
+            }
+            self.simd.dispatch(Survey { keys, extents, cut });
+        }
         Ok(())
     }
 
     fn constant_columns(&mut self, lines: &Lines) -> usize {
-        let (keys, length) = (&self.keys, lines.length);
-        let chunk = |start: usize| keys[start..].first_chunk::<PAD>().expect("keys are padded");
+        let length = lines.length;
+        let (top, changes) = (&self.entries[..], &mut self.lanes[..length.next_multiple_of(PAD)]);
+        changes.fill(0);
         vectorized(
             #[inline(always)]
             || {
-                let mut count = 0;
-                for first in (0..length).step_by(PAD) {
-                    let (top, mut changes) = (*chunk(first), [0; PAD]);
-                    for row in 1..lines.count {
-                        let keys = chunk(row * length + first);
-                        (0..PAD).for_each(|lane| changes[lane] |= top[lane] ^ keys[lane]);
+                let mut count = length;
+                for row in 1..lines.count {
+                    let keys = top[row * length..].as_chunks::<PAD>().0;
+                    let chunks = changes.as_chunks_mut::<PAD>().0.iter_mut().zip(keys);
+                    for ((changes, &keys), &top) in chunks.zip(top.as_chunks::<PAD>().0) {
+                        let mut changed = *changes;
+                        (0..PAD).for_each(|lane| changed[lane] |= top[lane] ^ keys[lane]);
+                        *changes = changed;
                         std::hint::black_box(());
                     }
-                    let is_constant = |lane| changes[lane] == 0 && first + lane < length;
-                    count += (0..PAD).map(|lane| usize::from(is_constant(lane))).sum::<usize>();
+                    if row.is_power_of_two() || row + 1 == lines.count {
+                        count = changes[..length].iter().filter(|&&change| change == 0).count();
+                        if count == 0 {
+                            break;
+                        }
+                    }
                 }
                 count
             },
         )
     }
 
-    fn solve(&mut self, lines: &Lines, terms: &Terms<i64>, _: &mut Run) -> Result<Method, Setback> {
+    fn solve(
+        &mut self,
+        lines: &Lines,
+        terms: &Terms<i64>,
+        run: &mut Run,
+    ) -> Result<Method, Setback> {
         let width = lines.length.next_multiple_of(PAD);
         let aligned = self.lanes.as_ptr().align_offset(64).min(PAD);
         let (prices, rest) = self.lanes[aligned..].split_at_mut(width);
         let (distances, rest) = rest.split_at_mut(width);
-        let (tags, gains) = rest.split_at_mut(width);
         let solver = Solver {
-            keys: &self.keys,
-            gains: &mut gains[..lines.count * width],
+            gains: &mut self.entries,
             pairing: &mut self.pairing,
             prices,
             distances,
-            tags,
+            tags: &mut rest[..width],
             steps: &mut self.steps,
             terms,
             unit: 1 << terms.fraction,
+            scans: 0,
         };
-        if self.simd.dispatch(solver) { Ok(Method::ShortestPath) } else { Err(Setback::Short) }
+        let scans = self.simd.dispatch(solver).ok_or(Setback::Short)?;
+        run.step(scans * width / PAD)?;
+        Ok(Method::ShortestPath)
     }
 
     fn pairing(&mut self) -> &mut Pairing<i64> {
@@ -122,35 +134,66 @@ impl Engine for Small {
     }
 
     fn room(&mut self) -> &mut [i64] {
-        &mut self.keys
+        &mut self.entries
+    }
+}
+
+/// Finds the extents of some rows.
+struct Survey<'a> {
+    keys: &'a [i64],
+    extents: &'a mut [Extent<i64>],
+    cut: i64,
+}
+
+impl WithSimd for Survey<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let rows = self.keys.chunks_exact(self.keys.len() / self.extents.len());
+        for (extent, keys) in self.extents.iter_mut().zip(rows) {
+            let Some(start) = keys.len().checked_sub(S::I64_LANES) else {
+                *extent = Extent::new(keys, [least(keys), greatest(keys, |key| key)], self.cut);
+                continue;
+            };
+            let last = S::as_simd_i64s(&keys[start..]).0[0];
+            let (mut low, mut high) = (last, last);
+            for &keys in S::as_simd_i64s(keys).0 {
+                (low, high) = (simd.min_i64s(low, keys), simd.max_i64s(high, keys));
+            }
+            let low = cast_slice(&[low]).iter().fold(i64::MAX, |all, &key| all.min(key));
+            let high = cast_slice(&[high]).iter().fold(i64::MIN, |all, &key| all.max(key));
+            *extent = Extent::new(keys, [low, high], self.cut);
+        }
     }
 }
 
 struct Solver<'a> {
-    keys: &'a [i64],
     gains: &'a mut [i64],
     pairing: &'a mut Pairing<i64>,
     prices: &'a mut [i64],
     /// The sign bit is set once a column is settled, which makes it the last in unsigned order.
+    /// Those past the row's end always are.
     distances: &'a mut [i64],
-    /// A column's number. If it is matched, the bit above that and the noise are added, so that free
+    /// A free column's number, or a matched one's row plus the bit above it and the noise, so that free
     /// columns win ties.
     tags: &'a mut [i64],
     steps: &'a mut [u32],
     terms: &'a Terms<i64>,
     unit: i64,
+    scans: usize,
 }
 
 impl WithSimd for Solver<'_> {
-    /// Whether every row that must be matched is.
-    type Output = bool;
+    /// The number of scans, unless a row that must be matched is not.
+    type Output = Option<usize>;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(mut self, simd: S) -> bool {
+    fn with_simd<S: Simd>(mut self, simd: S) -> Option<usize> {
         let (rows, columns) = (self.pairing.column_of.len(), self.pairing.row_of.len());
         self.round_keys();
         for (column, (tag, price)) in self.tags.iter_mut().zip(&mut *self.prices).enumerate() {
-            (*tag, *price) = (column as i64, 0);
+            (*tag, *price) = (if column < columns { column as i64 } else { PAST_END }, 0);
         }
         if self.terms.must_match && rows == columns && self.pairing.constant_rows() == 0 {
             self.reduce_columns(simd);
@@ -161,44 +204,44 @@ impl WithSimd for Solver<'_> {
                 && !self.augment(simd, root)
                 && self.terms.must_match
             {
-                return false;
+                return None;
             }
         }
         self.pairing.prices.copy_from_slice(&self.prices[..columns]);
-        true
+        Some(self.scans)
     }
 }
 
 impl Solver<'_> {
     #[inline(always)]
     fn round_keys(&mut self) {
-        let (columns, width) = (self.pairing.row_of.len(), self.prices.len());
-        let mask: [i64; PAD] = std::array::from_fn(|lane| {
-            if width - PAD + lane < columns { i64::MAX } else { self.terms.forbidden() }
-        });
-        for (row, gains) in self.gains.chunks_mut(width).enumerate() {
-            let keys = self.keys[row * columns..][..width].as_chunks::<PAD>().0;
-            let gains = gains.as_chunks_mut::<PAD>().0;
-            let best = self.pairing.extents[row].best;
-            with_gain!(self.terms, best, |gain| {
-                self.pairing.profits[row] = gain(best).max(self.terms.floor);
-                for (gains, &keys) in gains.iter_mut().zip(keys) {
-                    let mut chunk = keys;
-                    for key in &mut chunk {
-                        *key = gain(*key);
-                    }
-                    *gains = chunk;
-                    std::hint::black_box(());
-                }
+        let Pairing { extents, profits, row_of, .. } = &mut *self.pairing;
+        if !self.terms.precision.reduces {
+            let (keys, floor) = (&mut self.gains[..extents.len() * row_of.len()], self.terms.floor);
+            profits.iter_mut().zip(&*extents).for_each(|(profit, extent)| *profit = extent.best);
+            return with_gain!(self.terms, 0, |gain| {
+                map_in_place(keys, gain);
+                map_in_place(
+                    profits,
+                    #[inline(always)]
+                    |key| gain(key).max(floor),
+                );
             });
-            let last = gains.last_mut().expect("a row has entries");
-            (0..PAD).for_each(|lane| last[lane] = last[lane].min(mask[lane]));
+        }
+        let rows = self.gains.chunks_mut(row_of.len()).zip(extents.iter().zip(profits));
+        for (keys, (extent, profit)) in rows {
+            if !(self.terms.must_match && extent.is_constant()) {
+                with_gain!(self.terms, extent.best, |gain| {
+                    *profit = gain(extent.best).max(self.terms.floor);
+                    map_in_place(keys, gain);
+                });
+            }
         }
     }
 
     #[inline(always)]
     fn take(&mut self, row: usize, column: usize) -> u32 {
-        self.tags[column] = column as i64 + (self.unit >> 1) + self.terms.noise;
+        self.tags[column] = row as i64 + (self.unit >> 1) + self.terms.noise;
         self.pairing.row_of[column] = row as u32;
         std::mem::replace(&mut self.pairing.column_of[row], column as u32)
     }
@@ -212,18 +255,18 @@ impl Solver<'_> {
         // The rows are compared as they were before their own reduction.
         let best = extents.iter().fold(i64::MIN, |best, extent| best.max(extent.best));
         self.prices.fill(-4 * cap);
-        for (row, gains) in self.gains.chunks(self.prices.len()).enumerate() {
-            let own = extents[row].best;
-            profits[row] = terms.gain(own, own).max(-cap) - terms.gain(own, best).max(-cap);
+        let (columns, width) = (extents.len(), self.prices.len());
+        for row in 0..columns {
+            let gains = &self.gains[row * columns..][..width];
+            let lag = if terms.precision.reduces { terms.gain(extents[row].best, best) } else { 0 };
+            profits[row] = -lag.max(-cap);
             let shift = simd.splat_i64s(row as i64 - profits[row]);
             let gains = S::as_simd_i64s(gains).0;
             for (best, &gain) in S::as_mut_simd_i64s(self.prices).0.iter_mut().zip(gains) {
                 *best = simd.max_i64s(*best, simd.add_i64s(gain, shift));
             }
         }
-        let columns = self.pairing.row_of.len();
-        let least = fold(&self.prices[..columns], cap, i64::min).max(-2 * cap) & -unit;
-        self.prices[columns..].fill(0);
+        let least = least(&self.prices[..columns]).max(-2 * cap) & -unit;
         self.pairing.profits.iter_mut().for_each(|profit| *profit += least);
         for column in 0..columns {
             let best = self.prices[column];
@@ -240,7 +283,6 @@ impl Solver<'_> {
     #[inline(always)]
     fn augment<S: Simd>(&mut self, simd: S, root: usize) -> bool {
         let (Terms { floor, noise, .. }, unit) = (*self.terms, self.unit);
-        S::as_mut_simd_i64s(self.distances).0.fill(simd.splat_i64s(i64::MAX));
         let (mut row, mut radius, mut last_tag) = (root, 0, -1);
         let (mut exit, mut leaver) = (i64::MAX, root);
         let mut step = 0;
@@ -252,7 +294,10 @@ impl Solver<'_> {
             if base - floor < exit {
                 (exit, leaver) = (base - floor, row);
             }
-            let rank = self.scan(simd, row, base | step as i64, last_tag);
+            let rank = match step {
+                0 => self.scan::<S, true>(simd, row, base, last_tag),
+                _ => self.scan::<S, false>(simd, row, base | step as i64, last_tag),
+            };
             step += 1;
             let (distance, tag) = (rank as i64 & -unit, rank as i64 & (unit - 1));
             let is_free = tag < unit >> 1;
@@ -265,16 +310,20 @@ impl Solver<'_> {
                 break (tag as u32, true);
             }
             (radius, last_tag) = (distance - noise, tag + noise);
-            row = self.pairing.row_of[(tag - (unit >> 1)) as usize] as usize;
+            row = (tag - (unit >> 1)) as usize;
         };
 
-        let (whole, end, zero) = (-unit & i64::MAX, simd.splat_i64s(radius), simd.splat_i64s(0));
-        let distances = S::as_simd_i64s(self.distances).0;
-        for (price, &distance) in S::as_mut_simd_i64s(self.prices).0.iter_mut().zip(distances) {
-            let rise = simd.sub_i64s(end, simd.and_i64s(distance, simd.splat_i64s(whole)));
-            *price = simd.add_i64s(*price, simd.max_i64s(rise, zero));
+        if radius > 0 {
+            let (whole, end, zero) =
+                (-unit & i64::MAX, simd.splat_i64s(radius), simd.splat_i64s(0));
+            let distances = S::as_simd_i64s(self.distances).0;
+            for (price, &distance) in S::as_mut_simd_i64s(self.prices).0.iter_mut().zip(distances) {
+                let rise = simd.sub_i64s(end, simd.and_i64s(distance, simd.splat_i64s(whole)));
+                *price = simd.add_i64s(*price, simd.max_i64s(rise, zero));
+            }
+            self.steps[..step].iter().for_each(|&row| self.pairing.profits[row as usize] -= radius);
         }
-        self.steps[..step].iter().for_each(|&row| self.pairing.profits[row as usize] -= radius);
+        self.scans += step;
         while column != NONE {
             let step = self.distances[column as usize] & (unit - 1);
             column = self.take(self.steps[step as usize] as usize, column as usize);
@@ -284,20 +333,49 @@ impl Solver<'_> {
 
     /// Settles the column with `last_tag`, relaxes `row`, and returns the least unsettled rank.
     #[inline(always)]
-    fn scan<S: Simd>(&mut self, simd: S, row: usize, base: i64, last_tag: i64) -> u64 {
+    fn scan<S: Simd, const FIRST: bool>(
+        &mut self,
+        simd: S,
+        row: usize,
+        base: i64,
+        last_tag: i64,
+    ) -> u64 {
         let width = self.prices.len();
-        let gains = S::as_simd_i64s(&self.gains[row * width..][..width]).0;
+        let gains = S::as_simd_i64s(&self.gains[row * self.pairing.row_of.len()..][..width]).0;
         let [base, last_tag, whole, sign] =
             [base, last_tag, -self.unit, i64::MIN].map(|value| simd.splat_i64s(value));
+        let [past_end, unseen] = [PAST_END, i64::MAX].map(|value| simd.splat_i64s(value));
         let columns = S::as_simd_i64s(self.prices).0.iter().zip(S::as_simd_i64s(self.tags).0);
         let distances = S::as_mut_simd_i64s(self.distances).0.iter_mut();
         let mut least = simd.splat_u64s(u64::MAX);
         for ((distance, &gain), (&price, &tag)) in distances.zip(gains).zip(columns) {
-            let is_last = simd.equal_i64s(tag, last_tag);
-            let before = simd.select_i64s(is_last, simd.or_i64s(*distance, sign), *distance);
+            let before = if FIRST {
+                simd.select_i64s(simd.equal_i64s(tag, past_end), sign, unseen)
+            } else {
+                let is_last = simd.equal_i64s(tag, last_tag);
+                simd.select_i64s(is_last, simd.or_i64s(*distance, sign), *distance)
+            };
             *distance = simd.min_i64s(before, simd.add_i64s(simd.sub_i64s(price, gain), base));
             least = simd.min_u64s(least, cast(simd.add_i64s(simd.and_i64s(*distance, whole), tag)));
         }
         cast_slice(&[least]).iter().fold(u64::MAX, |least, &rank| least.min(rank))
     }
+}
+
+/// Maps by SIMD, with no scalar loop for the rest.
+#[inline(always)]
+fn map_in_place(keys: &mut [i64], map: impl Fn(i64) -> i64) {
+    let Some(mut last) = keys.last_chunk::<PAD>().copied() else {
+        return keys.iter_mut().for_each(|key| *key = map(*key));
+    };
+    let (within, start) = ((keys.len() - 1) / PAD, keys.len() - PAD);
+    for chunk in keys.as_chunks_mut::<PAD>().0[..within].iter_mut().chain([&mut last]) {
+        let mut mapped = *chunk;
+        for key in &mut mapped {
+            *key = map(*key);
+        }
+        *chunk = mapped;
+        std::hint::black_box(());
+    }
+    keys[start..].copy_from_slice(&last);
 }

@@ -15,20 +15,23 @@ const FLOAT_BITS: u32 = 52;
 
 /// The first grid's unit is this many bits below the mean of the rows' best weights, which is
 /// enough for the tolerance of `1e-12`.
-const PRECISION: i32 = 41;
+const PRECISION: i32 = 40;
 
 /// The bits below the gains' unit, where there is room. They let the auction break ties.
 pub(super) const FRACTION_BITS: u32 = 6;
 
 /// The bits of an integer type that the floor leaves unused, and those that the gains do.
-const ABOVE_FLOOR: u32 = 5;
-const ABOVE_GAINS: u32 = 7;
+const ABOVE_FLOOR: u32 = 4;
+const ABOVE_GAINS: u32 = 6;
 
 /// Floats that are this many units in the last place apart differ by rounding noise.
 const NOISE: f64 = 4.0;
 
 /// Weights that are 2²⁰ times the usual ones, and at least 2²⁰, stand for "forbidden".
 const HUGE: i32 = 20;
+
+/// From here on every `f64` is whole, so adding this rounds a smaller one.
+const WHOLE: f64 = 1.0 / f64::EPSILON;
 
 /// What an engine computes in.
 #[derive(Clone, Copy, Debug)]
@@ -39,9 +42,14 @@ pub(super) struct Width {
 }
 
 impl Width {
+    /// The bits that the engine keeps for itself: its tags, or room for an auction's prices to drift.
+    fn kept_bits(self) -> u32 {
+        self.tag_bits.unwrap_or(1)
+    }
+
     /// The most bits of a grid.
     pub(super) fn room(self, holds_floats: bool) -> u32 {
-        let room = self.bits - ABOVE_GAINS - self.tag_bits.unwrap_or(0);
+        let room = self.bits - ABOVE_GAINS - self.kept_bits();
         if holds_floats && self.bits <= 64 { room.min(FLOAT_BITS) } else { room }
     }
 }
@@ -52,11 +60,13 @@ pub(super) struct Precision {
     pub(super) exponent: i32,
     bits: u32,
     /// Whether each row's best gain is taken off.
-    reduces: bool,
+    pub(super) reduces: bool,
     /// Whether the attempt is void if it matches an entry that was raised.
-    is_guess: bool,
+    pub(super) is_guess: bool,
     /// The slack, in units, that a matched entry may keep.
     noise: i64,
+    /// Whether the unit is fine enough for the ordinary weights, whatever huge ones are matched.
+    pub(super) is_sharp: bool,
     /// Of the allowed entries, if they are floats.
     pub(super) range: Option<GainRange>,
 }
@@ -65,7 +75,15 @@ impl Precision {
     /// A grid that the refinement asks for.
     pub(super) fn exactly(grid: &Grid, job: &Job) -> Self {
         let (exponent, bits) = (grid.exponent().max(job.least_exponent(None)), grid.bits());
-        Precision { exponent, bits, reduces: false, is_guess: false, noise: 0, range: None }
+        Precision {
+            exponent,
+            bits,
+            reduces: false,
+            is_guess: false,
+            noise: 0,
+            is_sharp: false,
+            range: None,
+        }
     }
 
     /// How many bits above the unit the noise reaches.
@@ -73,7 +91,7 @@ impl Precision {
         self.noise.bit_length() as i32
     }
 
-    /// The first grid, unless 64-bit keys do not hold the rows' best entries.
+    /// The first grid, unless a row's best entry is NaN, infinite or more than a 64-bit key holds.
     pub(super) fn guess<I: Int>(
         extents: &[Extent<I>],
         job: &Job,
@@ -83,7 +101,7 @@ impl Precision {
         let extents = extents.iter().filter(|extent| !extent.is_empty());
         let room = width.room(job.lines.holds_floats());
         if job.lines.holds_floats() {
-            return Some(Self::for_floats(extents, job, room, reduces));
+            return Self::for_floats(extents, job, room, reduces);
         }
         let (mut high, mut reach, mut is_saturated) = (0, 0, false);
         for extent in extents {
@@ -99,6 +117,7 @@ impl Precision {
             reduces,
             is_guess: bits > room,
             noise: 0,
+            is_sharp: true,
             range: None,
         })
     }
@@ -108,11 +127,12 @@ impl Precision {
         job: &Job,
         bits: u32,
         reduces: bool,
-    ) -> Self {
+    ) -> Option<Self> {
         // Unlike `f64::max`, which minds NaN, this is one instruction.
         let greater = |a: f64, b: f64| if a > b { a } else { b };
         let share = 1.0 / job.lines.count as f64;
         let [mut high, mut low, mut spread, mut largest, mut mean, mut usual] = [0.0; 6];
+        let mut largest_usual = 0.0;
         let (mut smallest, mut are_whole) = (f64::MAX, true);
         for extent in extents {
             let (best, worst) = (float_gain(extent.best), float_gain(extent.worst));
@@ -120,22 +140,32 @@ impl Precision {
             spread = greater(spread, best - worst);
             (largest, smallest) = (greater(largest, best.abs()), -greater(-smallest, -best.abs()));
             mean += best.abs() * share;
-            usual += if best > worst { best.abs() * share } else { 0.0 };
-            are_whole &= best.trunc() == best;
+            let unless_constant = if best > worst { best.abs() } else { 0.0 };
+            usual += unless_constant * share;
+            largest_usual = greater(largest_usual, unless_constant);
+            are_whole &= (best.abs() + WHOLE) - WHOLE == best.abs() || best.abs() >= WHOLE;
+        }
+        if high == f64::INFINITY {
+            return None;
         }
         if let Some(limit) = job.limit_gain().map(Number::to_f64).filter(|_| high == low) {
             (high, low) = (greater(high, limit), -greater(-low, -limit));
         }
         let top_of = |size: f64| magnitude(size.into());
-        let (needed, full) = match reduces {
-            true => (None, top_of(spread)),
-            false => (top_of(high), top_of(greater(high, -low))),
+        let is_huge =
+            |top: Option<i32>| top >= Some(HUGE) && top_of(usual) < top.map(|top| top - HUGE);
+        // The coarsest unit that is precise enough. Whole numbers must stay exact, and huge padding
+        // must not blur the other rows.
+        let coarsest = match (are_whole && largest < u64::MAX as f64, top_of(mean)) {
+            (true, _) => Some(0),
+            (false, top) if is_huge(top) && usual > 0.0 => top_of(usual).map(|top| top - PRECISION),
+            (false, top) => top.map(|top| top - PRECISION),
         };
-        // The coarsest unit that is precise enough. Whole numbers must stay exact.
-        let coarsest = match are_whole && largest < u64::MAX as f64 {
-            true => Some(0),
-            false => top_of(mean).map(|mean| mean - PRECISION),
-        };
+        let plain = top_of(greater(high, -low));
+        let is_needless = plain <= top_of(spread).map(|top| top + 1)
+            && plain.map(|top| top - bits as i32) <= coarsest;
+        let reduces = reduces && !is_needless;
+        let (needed, full) = if reduces { (None, top_of(spread)) } else { (top_of(high), plain) };
         let below = |top: i32| top - bits as i32;
         let wanted = full.map(below).map(|full| coarsest.map_or(full, |limit| limit.min(full)));
         // No float near the best ones has a digit below this.
@@ -144,18 +174,20 @@ impl Precision {
         let exponent = exponent.max(job.least_exponent(top_of(largest)));
 
         let top = exponent + bits as i32;
-        let has_huge = top >= HUGE && top_of(usual) < Some(top - HUGE);
         let last_place = greater(1.0, times_power_of_two(usual, -52 - exponent));
         let half = times_power_of_two(0.5, -exponent);
-        let noise = if has_huge { 0 } else { -greater(-half, -NOISE * last_place) as i64 };
-        Precision {
+        let noise =
+            if is_huge(Some(top)) { 0 } else { -greater(-half, -NOISE * last_place) as i64 };
+        Some(Precision {
             exponent,
             bits,
             reduces,
             is_guess: full > Some(top),
             noise: noise.min(1 << (bits / 2)),
+            is_sharp: top_of(largest_usual) < Some(HUGE)
+                && Some(exponent + PRECISION) <= top_of(usual),
             range: Some(GainRange::between(low, high, Objective::Maximize)),
-        }
+        })
     }
 }
 
@@ -202,7 +234,7 @@ impl<I: Int> Terms<I> {
     pub(super) fn new(precision: Precision, job: &Job, width: Width, must_match: bool) -> Self {
         let Precision { exponent, bits, .. } = precision;
         let growth = job.lines.count.max(1).ilog2() + 3;
-        let spare = if I::BITS > 64 { ABOVE_FLOOR + growth } else { ABOVE_GAINS + 3 };
+        let spare = ABOVE_FLOOR + 1 + if I::BITS > 64 { growth } else { 5 };
         let fraction = (I::BITS - spare).saturating_sub(bits).min(FRACTION_BITS);
         let fraction = width.tag_bits.unwrap_or(fraction);
         let (offset, cut) = match job.limit_gain() {
@@ -213,7 +245,8 @@ impl<I: Int> Terms<I> {
             Some(Number::Integer(limit)) => (Some(limit), job.cut()),
             None => (None, job.cut()),
         };
-        let deep = -(1 << (bits + growth).min(I::BITS - ABOVE_FLOOR - fraction));
+        let deep = -(1
+            << (bits + growth).min(I::BITS - ABOVE_FLOOR - width.tag_bits.unwrap_or(1 + fraction)));
         let floor = offset.map_or(deep, |offset: i128| offset.clamp(deep, 1 << bits));
         let first = (-exponent).clamp(-1000, 1000);
         let factors = [first, -exponent - first].map(|power| times_power_of_two(1.0, power));
@@ -243,7 +276,14 @@ impl<I: Int> Terms<I> {
 
     /// Whether matching an entry whose duals add up to `sum` may make the attempt void.
     pub(super) fn may_be_raised(&self, sum: I) -> bool {
-        self.precision.is_guess && sum < (self.cap >> 8) - self.cap
+        sum < (self.cap >> 8) - self.cap
+    }
+
+    /// Whether no matched weight is huge, if the least sum of a pair's duals is this.
+    pub(super) fn spares_huge(&self, least: I) -> bool {
+        let Precision { exponent, reduces, range, .. } = self.precision;
+        let loss = (-least.min(I::ZERO) >> self.fraction).bit_length() as i32 + exponent;
+        !reduces && loss < HUGE && range.is_some_and(|range| range.positive() < Some(HUGE))
     }
 
     /// The gain of one key in a row whose best key is `best`.

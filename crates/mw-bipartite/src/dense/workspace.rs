@@ -1,6 +1,8 @@
 //! Solves on the grid that the matrix suggests, and on others until the answer is proven optimal.
 
-use mw_core::engine::{AnySolution, GainRange, Grid, GridSolver, Refinement, Watch, magnitude};
+use mw_core::engine::{
+    AnySolution, GainRange, Grid, GridSolver, Refinement, Watch, magnitude, times_power_of_two,
+};
 use mw_core::{Control, Error};
 use mw_graph::{AnyGraph, Cardinality, MAX_WEIGHT_BITS, Number, Obstacle, Problem, Weight};
 
@@ -52,7 +54,7 @@ impl Workspace {
             return Ok(self.buffers.empty_solution(job));
         }
         let watch = &mut Watch::new(control, "assigning rows to columns");
-        Passes { workspace: self, job, control, watch, is_over_budget: false }.run()
+        Passes { workspace: self, job, control, watch, is_over_budget: false, doubt: None }.run()
     }
 
     /// Finds the matching with the best sum of `weight − limit`.
@@ -83,9 +85,12 @@ impl Workspace {
         }
         self.recycle(solution);
         let solution = self.solve(most_pairs, control)?;
-        // If the limit is this much worse than the matched weights, no pair is worth giving up.
+        // If the limit is this much worse than the matched weights and the best, no pair is worth giving up.
         let matched = solution.matching().pairs().map(|pair| job.rows().weight_of(pair).to_f64());
-        if matched.map(f64::abs).sum::<f64>() < -gain * f64::EPSILON {
+        let best = job.range()?.positive().map_or(0.0, |top| times_power_of_two(1.0, top));
+        if matched.map(f64::abs).sum::<f64>() + best * (job.lines.count as f64)
+            < -gain * f64::EPSILON
+        {
             return Ok(solution);
         }
         self.recycle(solution);
@@ -100,14 +105,16 @@ struct Passes<'a, 'b> {
     control: &'a Control,
     watch: &'a mut Watch<'b>,
     is_over_budget: bool,
+    /// The precision of the last attempt, if a finer grid may improve on it.
+    doubt: Option<Precision>,
 }
 
 impl Passes<'_, '_> {
     fn run(mut self) -> Result<AnySolution, Error> {
         let (job, rows) = (self.job, self.job.rows());
         let (first, range) = match self.attempt(None) {
-            Ok((solution, _)) if !rows.holds_floats() => return Ok(solution),
-            Ok((solution, precision)) => {
+            Ok(solution) => {
+                let Some(precision) = self.doubt else { return Ok(solution) };
                 // A gap may be due to the noise.
                 let noise = if solution.is_optimal() { 0 } else { precision.noise_bits() };
                 (Some((solution, precision.exponent + noise)), precision.range)
@@ -145,19 +152,19 @@ impl Passes<'_, '_> {
     /// The most bits that the quickest engine for this matrix takes.
     fn fast_bits(&self) -> u32 {
         let lines = &self.job.lines;
-        let width = if Small::suits(lines) { Small::width } else { Large::<i64>::width };
+        let width = if self.job.is_small { Small::width } else { Large::<i64>::width };
         width(lines).room(lines.holds_floats())
     }
 
     /// Tries the engines that hold `grid`, from the quickest on.
-    fn attempt(&mut self, grid: Option<&Grid>) -> Result<(AnySolution, Precision), Setback> {
+    fn attempt(&mut self, grid: Option<&Grid>) -> Result<AnySolution, Setback> {
         let (job, lines, fast_bits) = (self.job, &self.job.lines, self.fast_bits());
         let Workspace { small, large, wide, cover, buffers, is_thorough } = &mut *self.workspace;
         let parallel = self.control.is_parallel();
-        let run = &mut Run { job, parallel, watch: self.watch, cover, stopped: None };
+        let run = &mut Run { job, parallel, watch: self.watch, cover, stopped: None, doubt: None };
         let bits = grid.map_or(0, Grid::bits);
         let mut outcome = Err(Setback::Shallow);
-        if Small::suits(lines) && bits <= fast_bits {
+        if job.is_small && bits <= fast_bits {
             outcome = attempt(small, grid, run, buffers);
         }
         let room = Large::<i64>::width(lines).room(lines.holds_floats());
@@ -173,6 +180,7 @@ impl Passes<'_, '_> {
             }
             outcome = attempt(wide, grid, run, buffers);
         }
+        self.doubt = run.doubt;
         outcome
     }
 
@@ -185,7 +193,7 @@ impl Passes<'_, '_> {
                 Error::Unsupported("the solver's step budget is spent")
             }
             // The widest engine is deep enough for any matrix that stays as it is.
-            Setback::BadEntry | Setback::TooFine(_) | Setback::Short | Setback::Shallow => {
+            Setback::TooFine(_) | Setback::Short | Setback::Shallow => {
                 self.job.range()?;
                 Error::Unsupported("the matrix changed while it was being solved")
             }
@@ -218,7 +226,7 @@ impl Passes<'_, '_> {
 
 impl GridSolver for Passes<'_, '_> {
     fn solve(&mut self, grid: &Grid) -> Result<AnySolution, Error> {
-        self.attempt(Some(grid)).map(|(solution, _)| solution).or_else(|setback| self.fail(setback))
+        self.attempt(Some(grid)).or_else(|setback| self.fail(setback))
     }
 
     fn recycle(&mut self, solution: AnySolution) {

@@ -5,6 +5,7 @@
 
 mod case;
 mod graphs;
+mod matrices;
 
 use anyhow::{Result, ensure};
 use clap::Parser;
@@ -25,7 +26,7 @@ const STEEP: f64 = 6.0;
 struct Options {
     /// Only the cases whose name contains each of these. `a,b` stands for either
     filters: Vec<String>,
-    /// About how many edges or entries the smaller instance has
+    /// About how many edges the smaller instance has. A matrix has 16 times as many entries
     #[arg(long, default_value_t = 10_000, value_parser = clap::value_parser!(u32).range(100..))]
     size: u32,
     /// Give up after this many steps for each edge
@@ -61,7 +62,7 @@ impl Row {
 
 fn main() -> Result<()> {
     let Options { filters, size, cap, top, seed, list } = Options::parse();
-    let mut cases: Vec<Case> = [graphs::cases()].into_iter().flatten().collect();
+    let mut cases: Vec<Case> = [graphs::cases(), matrices::cases()].into_iter().flatten().collect();
     for filter in &filters {
         cases.retain(|case| filter.split(',').any(|text| case.name.contains(text)));
     }

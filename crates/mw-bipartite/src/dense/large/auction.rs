@@ -53,17 +53,17 @@ impl<I: Int> Solver<'_, '_, I> {
     /// ε if somebody is outbid.
     #[inline(always)]
     fn bid(&mut self, row: u32, epsilon: Option<I>) -> Result<(), Setback> {
-        let exit = self.exit();
-        let BestTwo { choice: mut column, best, second } = self.choose(row, exit)?;
-        let Large { pairing, slacks, lists, queue, .. } = &mut *self.large;
+        let (exit, leeway) = (self.exit(), epsilon.unwrap_or(I::ZERO) >> 2);
+        let least_open = self.least_open();
+        let BestTwo { choice: mut column, best, second } = self.choose(row, exit, leeway)?;
+        let Large { pairing, slacks, lists, queue, rough, .. } = &mut *self.large;
         let Pairing { column_of, row_of, profits, prices, .. } = pairing;
-        (profits[row as usize], slacks[row as usize]) = (best, I::ZERO);
+        (profits[row as usize], slacks[row as usize]) = (best.max(second), I::ZERO);
         if best <= exit {
             column_of[row as usize] = SINK;
             self.excess += 1;
             return if self.terms.must_match { Err(Setback::Short) } else { Ok(()) };
         }
-        let least_open = if self.excess < 0 { SINK } else { NONE };
         let (second, mut own) = (second.max(exit), best);
         let is_tied = best - second <= self.terms.noise;
         if is_tied && row_of[column as usize] < least_open {
@@ -76,7 +76,9 @@ impl<I: Int> Solver<'_, '_, I> {
         let holder = row_of[column as usize];
         let least = match epsilon {
             _ if holder >= least_open => I::ZERO,
-            Some(epsilon) if epsilon > I::ZERO || !is_tied => epsilon,
+            Some(epsilon) if epsilon > I::ZERO || !is_tied => {
+                epsilon - (second - best).max(I::ZERO)
+            }
             _ => {
                 queue.push_back(row);
                 return Ok(());
@@ -85,7 +87,8 @@ impl<I: Int> Solver<'_, '_, I> {
         let lead = if epsilon.is_some() && !is_tied { best - second } else { I::ZERO };
         let raise = lead.min(self.terms.cap).max(least).min((own - exit).max(I::ZERO));
         prices[column as usize] += raise;
-        let profit = if own < best { best } else { second.max(own - raise) };
+        rough.note_price(column as usize, prices[column as usize]);
+        let profit = second.max(if own < best { best } else { own - raise });
         (profits[row as usize], slacks[row as usize]) = (profit, profit - (own - raise));
         (column_of[row as usize], row_of[column as usize]) = (column, row);
         match holder {
@@ -131,6 +134,7 @@ impl<I: Int> Solver<'_, '_, I> {
         }
         let steps = ranked.len() + prices.len() / 4;
         self.raise_level(level);
+        self.large.rough.note_prices(&self.large.pairing.prices);
         self.step(steps)
     }
 
@@ -166,11 +170,11 @@ impl<I: Int> Solver<'_, '_, I> {
         }
     }
 
-    /// Lowers the profit of `row` to its best value, and returns its slack.
+    /// Lowers the profit of `row` to within `leeway` of its best value, and returns its slack.
     #[inline(always)]
-    pub(super) fn tighten(&mut self, row: u32) -> Result<I, Setback> {
+    pub(super) fn tighten(&mut self, row: u32, leeway: I) -> Result<I, Setback> {
         let own = self.large.pairing.profits[row as usize] - self.slack(row);
-        let best = self.choose(row, own.max(self.exit()))?.best;
+        let best = self.best_value(row, own.max(self.exit()), leeway)?;
         let Large { pairing, slacks, .. } = &mut *self.large;
         let is_held = pairing.column_of[row as usize] == SINK;
         let profit = if is_held { best } else { best.max(own).max(self.terms.floor - self.level) };
@@ -196,7 +200,7 @@ impl<I: Int> Solver<'_, '_, I> {
     pub(super) fn release(&mut self, epsilon: I) -> Result<(), Setback> {
         for _ in 0..self.queue_slack_rows(epsilon) {
             let row = self.next().expect("the queue has not shrunk by more");
-            if self.tighten(row)? > epsilon {
+            if self.tighten(row, epsilon >> 2)? > epsilon {
                 self.unmatch(row);
                 self.large.queue.push_back(row);
             }

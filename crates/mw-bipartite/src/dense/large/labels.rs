@@ -10,17 +10,17 @@ use mw_core::engine::Int;
 use super::shortlist::pick;
 use super::{Large, SINK, Solver};
 use crate::dense::attempt::Setback;
-use crate::dense::keys::fold;
-use crate::dense::{ENTRIES_PER_STEP, vectorized};
+use crate::dense::keys::greatest;
+use crate::dense::{ENTRIES_PER_STEP, vectorized_on};
 
 impl<I: Int> Solver<'_, '_, I> {
-    /// Leaves no slack above the noise, if about `budget` steps are enough, and says whether it did.
-    pub(super) fn correct_prices(&mut self, budget: usize) -> Result<bool, Setback> {
+    /// Leaves no slack above `allowed`, if about `budget` steps are enough, and says whether it did.
+    pub(super) fn correct_prices(&mut self, allowed: I, budget: usize) -> Result<bool, Setback> {
         let limit = self.watch.steps().saturating_add(budget);
-        while self.queue_slack_rows(self.terms.noise) > 0 {
+        while self.queue_slack_rows(allowed) > 0 {
             let mut rise = I::ZERO;
             while let Some(row) = self.next() {
-                rise = rise.max(self.raise_rivals(row)?);
+                rise = rise.max(self.raise_rivals(row, allowed)?);
                 if self.watch.steps() > limit {
                     self.large.queue.clear();
                     return Ok(false);
@@ -33,9 +33,9 @@ impl<I: Int> Solver<'_, '_, I> {
     }
 
     /// Makes no entry of `row` better than its own. Returns how far the level must rise for that.
-    fn raise_rivals(&mut self, row: u32) -> Result<I, Setback> {
+    fn raise_rivals(&mut self, row: u32, allowed: I) -> Result<I, Setback> {
         let own = self.large.pairing.profits[row as usize] - self.slack(row);
-        let (exit, bar) = (self.exit(), own + self.terms.noise);
+        let (exit, bar) = (self.exit(), own + allowed);
         if own < self.terms.forbidden() - self.level {
             // Prices that have drifted this far are going round a cycle.
             return self.step(self.lines.length).map(|()| I::ZERO);
@@ -69,14 +69,14 @@ impl<I: Int> Solver<'_, '_, I> {
         } else {
             let (values, picked) = (&mut values[..prices.len()], &mut scratch.picked);
             picked.clear();
-            profit = vectorized(
+            profit = vectorized_on::<I, _>(
                 #[inline(always)]
                 || {
                     pick(values, 0, usize::MAX, picked, |value| value > bar);
                     for &column in &*picked {
                         values[column as usize] = raise(column, values[column as usize], prices);
                     }
-                    fold(values, own, I::max)
+                    greatest(values, |value| value).max(own)
                 },
             );
             list.unlisted = profit.max(for_sink);

@@ -20,6 +20,7 @@ mod cache;
 mod labels;
 mod paths;
 mod repeats;
+mod rough;
 mod schedule;
 mod shortlist;
 mod start;
@@ -32,13 +33,15 @@ use mw_core::{Method, Stop};
 use mw_graph::Cardinality;
 
 use super::attempt::{Engine, Pairing, Run, Setback};
+use super::keys::greatest;
 use super::lines::Lines;
 use super::terms::{Terms, Width, with_gain};
-use super::{ENTRIES_PER_STEP, grow, make_room, refill, vectorized};
+use super::{ENTRIES_PER_STEP, grow, make_room, refill, vectorized_on};
 use cache::Cache;
 use paths::Tree;
 use repeats::Repeats;
-use shortlist::{Selection, Shortlist, evaluate};
+use rough::Rough;
+use shortlist::{CAPACITY, Shortlist, best_open, evaluate, select};
 use survey::Scratch;
 
 /// The mate of a row or column that the sink holds.
@@ -46,6 +49,11 @@ const SINK: u32 = NONE - 1;
 
 /// The lanes that set the bar of a list that is made anew.
 const LEADING: usize = 20;
+
+/// The steps that it takes to list a row of this length.
+pub(crate) fn relist_steps(length: usize) -> usize {
+    4 * CAPACITY + length / ENTRIES_PER_STEP
+}
 
 /// The memory for large matrices in one integer width.
 #[derive(Clone, Default)]
@@ -62,6 +70,7 @@ pub(in crate::dense) struct Large<I> {
     ranked: Vec<(I, u32)>,
     scratch: Scratch<I>,
     cache: Cache<I>,
+    rough: Rough,
     tree: Tree<I>,
     repeats: Repeats<I>,
 }
@@ -70,6 +79,7 @@ impl<I: Int> Large<I> {
     /// Makes room for what only some matrices of this shape need.
     pub(in crate::dense) fn reserve(&mut self, lines: &Lines) {
         self.cache.reserve(lines);
+        self.rough.reserve(lines);
         self.repeats.reserve(lines);
         make_room(&mut self.ranked, lines.count + lines.length);
         make_room(&mut self.scratch.column_keys, lines.count);
@@ -97,11 +107,12 @@ impl<I: mw_transport::Width> Engine for Large<I> {
         refill(&mut self.slacks, lines.count, I::ZERO);
         grow(&mut self.values, lines.length);
         self.cache.reset(lines);
+        self.rough.forget();
         self.tree.reset(lines);
         self.queue.clear();
         self.queue.reserve(lines.count);
         let Pairing { extents, profits, .. } = &mut self.pairing;
-        vectorized(
+        vectorized_on::<I, _>(
             #[inline(always)]
             || {
                 for ((list, extent), profit) in self.lists.iter_mut().zip(&*extents).zip(profits) {
@@ -179,17 +190,24 @@ impl<I: Int> Solver<'_, '_, I> {
         self.terms.floor - self.level
     }
 
+    /// A column whose holder is at least this can be had without outbidding anybody.
+    #[inline(always)]
+    fn least_open(&self) -> u32 {
+        if self.excess < 0 { SINK } else { NONE }
+    }
+
     #[inline(always)]
     fn step(&mut self, steps: usize) -> Result<(), Setback> {
         self.watch.step(steps, || self.fraction)?;
         if self.watch.steps() > self.last_step { Err(Setback::OverBudget) } else { Ok(()) }
     }
 
-    /// Finds the best entry of `row`, and a bound on its others. If none is better than `enough`,
-    /// the best is only a bound too.
+    /// Finds the best listed entry of `row`, and a bound on all its others. That bound is at most
+    /// `leeway` above the best or above `enough`.
     #[inline(always)]
-    fn choose(&mut self, row: u32, enough: I) -> Result<BestTwo<u32, I>, Setback> {
-        let mut is_fresh = false;
+    fn choose(&mut self, row: u32, enough: I, leeway: I) -> Result<BestTwo<u32, I>, Setback> {
+        // The lists to try: the present one, a rough one, and an exact one.
+        let mut tries = 0;
         loop {
             let (list, prices) = (&self.large.lists[row as usize], &self.large.pairing.prices[..]);
             let values = list.entries().map(|(to, gain)| (to, gain - prices[to as usize]));
@@ -197,32 +215,56 @@ impl<I: Int> Solver<'_, '_, I> {
             let found = none.scan(values);
             let (unlisted, steps) = (list.unlisted, list.entries().len() + 1);
             self.step(steps)?;
-            if found.best.max(enough) >= unlisted || is_fresh {
-                return Ok(BestTwo { best: found.best.max(unlisted), ..found });
+            if found.best.max(enough) + leeway >= unlisted || tries == 2 {
+                return Ok(found);
             }
-            self.relist(row)?;
-            is_fresh = true;
+            tries += 1;
+            if tries == 1 && self.large.rough.serves(row, leeway) {
+                self.relist_roughly(row)?;
+            } else {
+                self.relist(row)?;
+                tries = 2;
+            }
         }
+    }
+
+    /// A bound on the values of `row`, which is at most `leeway` above the best or above `enough`.
+    #[inline(always)]
+    fn best_value(&mut self, row: u32, enough: I, leeway: I) -> Result<I, Setback> {
+        self.choose(row, enough, leeway).map(|found| found.best.max(found.second))
     }
 
     /// Lists the entries of `row` that are best at today's prices, and leaves all its values behind.
     #[inline(never)]
     fn relist(&mut self, row: u32) -> Result<(), Setback> {
+        let least_open = self.least_open();
         let Large { pairing, lists, values, scratch, cache, .. } = &mut *self.large;
         let (row, prices, terms) = (row as usize, &pairing.prices[..], &self.terms);
         let (keys, values) = (cache.get(self.lines, row), &mut values[..prices.len()]);
-        let selection = Selection { leading: LEADING, turn: row };
-        vectorized(
+        vectorized_on::<I, _>(
             #[inline(always)]
             || {
                 let best = pairing.extents[row].best;
                 let maxima = with_gain!(terms, best, |gain| evaluate((keys, prices), values, gain));
+                let picked = &mut scratch.picked;
+                let mut bound = select((values, maxima), LEADING, row, picked);
+                // If more entries tie than are listed, one that outbids nobody must be among them.
+                let bar = greatest(&maxima, |value| value) - terms.noise - I::ONE;
+                if bound > bar
+                    && let Some(open) =
+                        best_open((values, &pairing.row_of), least_open, bar, row as u32)
+                    && !picked.iter().take(CAPACITY).any(|&column| column == open)
+                {
+                    picked.insert(0, open);
+                    bound = picked
+                        .get(CAPACITY)
+                        .map_or(bound, |&last| bound.max(values[last as usize]));
+                }
                 let gain = |column: usize| values[column] + prices[column];
-                lists[row].select((values, maxima), selection, &mut scratch.picked, gain);
+                lists[row].fill(picked, bound.max(Self::lowest()), gain);
             },
         );
-        lists[row].unlisted = lists[row].unlisted.max(Self::lowest());
-        self.step(shortlist::CAPACITY + self.lines.length / ENTRIES_PER_STEP)
+        self.step(relist_steps(self.lines.length))
     }
 
     /// Frees a row. Its column is then owed.
@@ -243,6 +285,7 @@ impl<I: Int> Solver<'_, '_, I> {
             list.unlisted += amount;
         }
         self.level -= amount;
+        self.large.rough.note_prices(&self.large.pairing.prices);
     }
 
     /// Leaves the pairing as [`Pairing`] describes it.

@@ -8,11 +8,11 @@ use std::collections::BinaryHeap;
 
 use mw_core::engine::{Int, NONE, prefetch};
 
-use super::shortlist::pick;
+use super::shortlist::{best_open, pick};
 use super::{Large, SINK, Solver};
 use crate::dense::attempt::{Pairing, Setback};
 use crate::dense::lines::Lines;
-use crate::dense::{ENTRIES_PER_STEP, make_room, refill, vectorized};
+use crate::dense::{ENTRIES_PER_STEP, make_room, refill, vectorized_on};
 
 /// In the heap, this plus a row stands for the entries outside the row's list.
 const UNLISTED: u32 = 1 << 31;
@@ -114,24 +114,32 @@ impl<I: Int> Solver<'_, '_, I> {
     /// `budget` steps. Returns whether the first happened.
     ///
     /// Long searches are put off. Their roots keep the others' trees apart in the meantime, as
-    /// separators do in nested dissection.
-    pub(super) fn augment(&mut self, (spare, budget): (usize, usize)) -> Result<bool, Setback> {
+    /// separators do in nested dissection. But a search among ties may take `plateau` steps, since
+    /// every other root would have to cross the same ties.
+    pub(super) fn augment(
+        &mut self,
+        (spare, budget): (usize, usize),
+        mut plateau: usize,
+    ) -> Result<bool, Setback> {
         if self.excess > 0 {
             self.bid_for_sink(I::ZERO)?;
         }
-        let (start, jobs) = (self.watch.steps(), self.waiting().saturating_sub(spare));
+        let (mut start, jobs) = (self.watch.steps(), self.waiting().saturating_sub(spare));
         let mut reach = FIRST_REACH + self.lines.length;
         loop {
             for _ in 0..self.large.queue.len() {
                 let left = self.waiting().saturating_sub(spare);
-                let allowed = self.allowance(start, budget, (left, jobs));
+                let allowed =
+                    share(budget, (left, jobs)).saturating_sub(self.watch.steps() - start);
                 if left == 0 || allowed == 0 {
                     return Ok(left == 0);
                 }
-                let root = self.next().expect("the queue has not shrunk by more");
-                if !self.search(root, reach.min(allowed))? {
+                let (root, before) =
+                    (self.next().expect("the queue has not shrunk by more"), plateau);
+                if !self.search(root, reach.min(allowed), &mut plateau)? {
                     self.large.queue.push_back(root);
                 }
+                start += before - plateau;
             }
             if self.large.queue.is_empty() {
                 return Ok(true);
@@ -148,12 +156,15 @@ impl<I: Int> Solver<'_, '_, I> {
     pub(super) fn repair(&mut self, budget: usize) -> Result<bool, Setback> {
         let (start, jobs) = (self.watch.steps(), self.queue_slack_rows(self.terms.noise));
         while let Some(root) = self.next() {
-            if self.slack(root) <= self.terms.noise || self.tighten(root)? <= self.terms.noise {
+            if self.slack(root) <= self.terms.noise
+                || self.tighten(root, I::ZERO)? <= self.terms.noise
+            {
                 continue;
             }
-            let allowed = self.allowance(start, budget, (self.large.queue.len(), jobs));
+            let allowed = share(budget, (self.large.queue.len(), jobs));
+            let allowed = allowed.saturating_sub(self.watch.steps() - start);
             self.unmatch(root);
-            if !self.search(root, allowed)? {
+            if !self.search(root, allowed, &mut 0)? {
                 self.large.queue.clear();
                 self.large.queue.push_back(root);
                 return Ok(false);
@@ -162,17 +173,10 @@ impl<I: Int> Solver<'_, '_, I> {
         Ok(true)
     }
 
-    /// The steps that are left of a budget for the jobs so far.
-    fn allowance(&self, start: usize, budget: usize, (left, jobs): (usize, usize)) -> usize {
-        let done = (jobs - left + 1) as f64 / jobs as f64;
-        ((budget as f64 * (done + ADVANCE)) as usize).saturating_sub(self.watch.steps() - start)
-    }
-
-    /// Settles the waiting row `root`, unless that takes more than `reach` steps.
-    fn search(&mut self, root: u32, reach: usize) -> Result<bool, Setback> {
-        let best = self.choose(root, self.exit())?.best.max(self.exit());
-        self.large.pairing.profits[root as usize] = best;
-        let found = self.grow(root, reach);
+    /// Settles the waiting row `root`, unless that takes more than `reach` steps. Those among ties
+    /// are taken off `plateau` instead, while that lasts.
+    fn search(&mut self, root: u32, reach: usize, plateau: &mut usize) -> Result<bool, Setback> {
+        let found = self.grow(root, reach, plateau);
         let outcome = match found {
             Ok(true) => {
                 self.adjust_duals(root);
@@ -185,8 +189,11 @@ impl<I: Int> Solver<'_, '_, I> {
     }
 
     /// Grows the tree until its best path is a shortest one, or `reach` steps are taken.
-    fn grow(&mut self, root: u32, reach: usize) -> Result<bool, Setback> {
-        let (limit, noise) = (self.watch.steps().saturating_add(reach), self.terms.noise);
+    fn grow(&mut self, root: u32, reach: usize, plateau: &mut usize) -> Result<bool, Setback> {
+        let (mut counted, noise) = (self.watch.steps(), self.terms.noise);
+        let mut limit = counted.saturating_add(reach);
+        let best = self.best_value(root, self.exit(), I::ZERO)?.max(self.exit());
+        self.large.pairing.profits[root as usize] = best;
         let tree = &mut self.large.tree;
         (tree.radius, tree.bound, tree.sink.0) = (I::ZERO, -Self::lowest(), I::MAX);
         (tree.is_sink_settled, tree.is_sink_open) = (false, self.excess < 0);
@@ -194,6 +201,11 @@ impl<I: Int> Solver<'_, '_, I> {
         let mut scanned = 0;
         loop {
             let Large { tree, pairing, lists, .. } = &mut *self.large;
+            if tree.radius <= noise {
+                let steps = (self.watch.steps() - counted).min(*plateau);
+                (counted, limit) = (self.watch.steps(), limit.saturating_add(steps));
+                *plateau -= steps;
+            }
             if tree.bound - tree.radius <= noise {
                 return Ok(true);
             }
@@ -265,7 +277,7 @@ impl<I: Int> Solver<'_, '_, I> {
         if is_open && !is_due {
             tree.push(nearest, UNLISTED + row);
         }
-        let steps = list.entries().len() + 1;
+        let steps = 2 * list.entries().len() + 1;
         self.step(steps).map(|()| is_open && is_due)
     }
 
@@ -273,7 +285,7 @@ impl<I: Int> Solver<'_, '_, I> {
     /// with all its entries.
     #[inline(never)]
     fn scan_unlisted(&mut self, row: u32) -> Result<(), Setback> {
-        let base = self.base(row);
+        let (base, least_open) = (self.base(row), self.least_open());
         self.relist(row)?;
         if !self.relax_listed(row, base)? {
             return Ok(());
@@ -281,20 +293,13 @@ impl<I: Int> Solver<'_, '_, I> {
         let Large { pairing, tree, values, scratch, .. } = &mut *self.large;
         let (row_of, noise) = (&pairing.row_of[..], self.terms.noise);
         let values = &mut values[..row_of.len()];
-        let least_open = if tree.is_sink_open { SINK } else { NONE };
-        vectorized(
+        vectorized_on::<I, _>(
             #[inline(always)]
             || {
-                let ends = values.iter().zip(row_of);
-                let ends =
-                    ends.map(|(&value, &row)| if row >= least_open { value } else { I::MIN });
-                let best = ends.fold(I::MIN, I::max);
-                if best > base - tree.bound {
-                    let is_best = |value, row| value == best && row >= least_open;
-                    let turn = row as usize;
-                    let later = find(&values[turn..], &row_of[turn..], is_best).map(|at| turn + at);
-                    let column = later.or_else(|| find(values, row_of, is_best)).unwrap_or(turn);
-                    tree.relax(row, column as u32, base - best, row_of);
+                if let Some(column) =
+                    best_open((values, row_of), least_open, base - tree.bound, row)
+                {
+                    tree.relax(row, column, base - values[column as usize], row_of);
                 }
                 if tree.bound - tree.radius <= noise {
                     return;
@@ -391,15 +396,7 @@ impl<I: Int> Solver<'_, '_, I> {
     }
 }
 
-/// The first column whose value and row pass.
-#[inline(always)]
-fn find<I: Int>(values: &[I], row_of: &[u32], passes: impl Fn(I, u32) -> bool) -> Option<usize> {
-    const CHUNK: usize = 64;
-    for (index, (values, rows)) in values.chunks(CHUNK).zip(row_of.chunks(CHUNK)).enumerate() {
-        let mut tests = values.iter().zip(rows).map(|(&value, &row)| passes(value, row));
-        if tests.clone().fold(false, |any, passed| any | passed) {
-            return tests.position(|passed| passed).map(|at| index * CHUNK + at);
-        }
-    }
-    None
+/// The part of a budget that the jobs so far may have taken.
+fn share(budget: usize, (left, jobs): (usize, usize)) -> usize {
+    (budget as f64 * ((jobs - left + 1) as f64 / jobs as f64 + ADVANCE)) as usize
 }

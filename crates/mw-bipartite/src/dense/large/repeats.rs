@@ -11,10 +11,13 @@ use super::{Large, SINK, Solver};
 use crate::dense::attempt::{Pairing, Setback};
 use crate::dense::lines::Lines;
 use crate::dense::terms::with_gain;
-use crate::dense::{ENTRIES_PER_STEP, make_room, refill, vectorized};
+use crate::dense::{ENTRIES_PER_STEP, make_room, refill, vectorized_on};
 
 /// The factor by which the matrix must shrink. Below it, the auction is as quick.
 const SHRINKAGE: usize = 8;
+
+/// The bits that a [`Table`]'s gains must leave unused.
+const TABLE_SPARE_BITS: u32 = 8;
 
 /// The rows that show whether columns may repeat at all.
 const SAMPLES: usize = 8;
@@ -95,7 +98,8 @@ impl<I: Width> Solver<'_, '_, I> {
     /// Solves the matrix anew if enough of its rows or columns repeat, and says whether it did.
     pub(super) fn solve_repeats(&mut self) -> Result<bool, Setback> {
         let (lines, terms) = (self.lines, self.terms);
-        if !terms.must_match && terms.floor < I::MIN >> 7 {
+        let largest = if terms.must_match { terms.cap } else { terms.cap.max(-terms.floor) };
+        if largest > I::ONE << (I::BITS - TABLE_SPARE_BITS) {
             return Ok(false);
         }
         let Large { repeats, pairing, .. } = &mut *self.large;
@@ -127,11 +131,13 @@ impl<I: Width> Solver<'_, '_, I> {
     fn read_gains(&mut self, row: usize) -> Result<(), Setback> {
         let (Large { pairing, values, cache, .. }, terms) = (&mut *self.large, &self.terms);
         let keys = cache.get(self.lines, row);
-        vectorized(
+        vectorized_on::<I, _>(
             #[inline(always)]
             || {
                 with_gain!(terms, pairing.extents[row].best, |gain| {
-                    values.iter_mut().zip(keys).for_each(|(value, &key)| *value = gain(key));
+                    for (value, &key) in values.iter_mut().zip(keys) {
+                        *value = gain(key);
+                    }
                 });
             },
         );
@@ -142,7 +148,7 @@ impl<I: Width> Solver<'_, '_, I> {
     fn hash(&mut self, row: usize) -> Result<u64, Setback> {
         self.read_gains(row)?;
         let Large { values, repeats, .. } = &mut *self.large;
-        Ok(vectorized(
+        Ok(vectorized_on::<I, _>(
             #[inline(always)]
             || {
                 let mut own = 0_u64;

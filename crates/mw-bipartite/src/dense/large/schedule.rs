@@ -4,27 +4,31 @@ use mw_core::Method;
 use mw_core::engine::{Int, NONE};
 
 use super::survey::spread;
-use super::{SINK, Solver};
-use crate::dense::ENTRIES_PER_STEP;
-use crate::dense::attempt::Setback;
+use super::{SINK, Solver, relist_steps};
+use crate::dense::attempt::{Pairing, Setback};
 use crate::dense::cover::Cover;
 use crate::dense::terms::FRACTION_BITS;
 
-/// The passes that shortest paths may take before the auction begins.
-const FIRST_PATHS: usize = 2;
+/// Shortest paths get a pass over this before the auction begins, which settles most rows for less.
+const FIRST_PATHS: usize = 8;
 
-/// The first ε lies this many bits below a waiting row's typical gap. It grows if that is too small.
-const FIRST_BITS: u32 = 5;
+/// The first ε lies this many bits below the gaps between a row's best entries, or this many below
+/// what it would lose by outbidding nobody. One that is too large costs phases.
+const NEAR_BITS: u32 = 2;
+const FAR_BITS: u32 = 7;
+
+/// The bits by which the first ε grows when the bidding stalls.
+const GROWTH_BITS: u32 = 3;
 
 /// Each phase takes this many bits off ε. More makes fewer phases, and longer ones.
-const PHASE_BITS: u32 = 3;
+const PHASE_BITS: u32 = 2;
 
-/// The passes that an auction may take to halve the queue before shortest paths get a try. They
-/// get a quarter as many, since their steps cost more.
-const PATIENCE: usize = 6;
+/// The passes that an auction may take to halve the queue before shortest paths get a try, or one
+/// while ε may grow and a crowd is waiting. Paths get a quarter as many.
+const PATIENCE: usize = 3;
 
-/// The same while ε may grow and a crowd is waiting.
-const CROWD_PATIENCE: usize = 2;
+/// A phase that changes each gain by this many bits less than ε has met only ties.
+const TIED_BITS: u32 = 12;
 
 /// Repair is tried once at most one row in this many has slack. Before that, a phase is cheaper.
 const FEW: usize = 128;
@@ -32,7 +36,9 @@ const FEW: usize = 128;
 impl<I: mw_transport::Width> Solver<'_, '_, I> {
     pub(super) fn solve(&mut self, cover: &mut Cover) -> Result<Method, Setback> {
         self.start()?;
-        if self.augment((0, self.pass() * FIRST_PATHS))? {
+        // Among ties, a row has to read all its entries to find a free column.
+        let plateau = self.pass() + self.waiting() * relist_steps(self.lines.length);
+        if self.augment((0, self.pass() / FIRST_PATHS), plateau)? {
             return Ok(Method::ShortestPath);
         }
         self.expect_shortage(cover)?;
@@ -44,37 +50,45 @@ impl<I: mw_transport::Width> Solver<'_, '_, I> {
 }
 
 impl<I: Int> Solver<'_, '_, I> {
-    /// The steps that it takes to make and read every list.
+    /// The steps that it takes to make every list.
     fn pass(&self) -> usize {
-        self.lines.count * (super::shortlist::CAPACITY * 2 + self.lines.length / ENTRIES_PER_STEP)
+        self.lines.count * relist_steps(self.lines.length)
     }
 
     /// Finds an optimum by auctions with a falling ε.
     fn scale(&mut self) -> Result<(), Setback> {
         let lattice = self.lattice();
-        let finest = (lattice >> FRACTION_BITS).max(self.terms.noise).max(I::ONE);
-        let first = (I::ONE << self.typical_gap()?.bit_length()) >> FIRST_BITS;
-        let mut epsilon = self.phase(first.max(finest), true)?;
+        // Whole numbers have no noise, and must not be left with fractions of slack.
+        if lattice > self.terms.noise {
+            self.terms.noise = I::ZERO;
+        }
+        let noise = self.terms.noise;
+        let finest = (lattice >> FRACTION_BITS).max(noise).max(I::ONE);
+        let first = self.first_epsilon()?.max(finest);
+        self.large.rough.begin(self.lines, self.terms.cap);
+        let mut epsilon = self.phase(first, true)?;
         let (first, few) = (epsilon.bit_length(), 1 + self.lines.count / FEW);
-        let (mut before, mut last_phase, mut pause) = (usize::MAX, 0, (0, 1));
+        let (mut before, mut last_phase) = (None, 0);
         while epsilon > finest {
-            let loose = self.queue_slack_rows(self.terms.noise);
-            if loose <= few {
-                if self.repair(self.pass() / 2)? {
+            if self.queue_slack_rows(noise) <= few {
+                if self.repair(self.pass() / 4)? {
                     return Ok(());
                 }
                 self.phase(epsilon, false)?;
             }
-            // Without ties, each phase leaves far fewer rows with slack than the last.
-            let is_tied = loose > std::mem::replace(&mut before, loose) / 4 * 3;
-            if is_tied && epsilon >> 6 > finest {
-                if pause.0 > 0 {
-                    pause.0 -= 1;
-                } else if self.correct_prices(last_phase)? {
-                    return Ok(());
-                } else {
-                    pause = (pause.1, pause.1 + 1);
+            // A phase that changes the matching and hardly its gain has only shuffled ties.
+            let gain = self.matched_gain();
+            let change =
+                before.replace(gain).map(|before| gain.wrapping_sub(before).unsigned_abs());
+            let allowed = change.and_then(|change| self.noise_in(change, epsilon));
+            if let Some(allowed) = allowed.filter(|_| epsilon >> PHASE_BITS > finest) {
+                if self.correct_prices(allowed, last_phase)? {
+                    if allowed == noise {
+                        return Ok(());
+                    }
+                    epsilon = allowed << PHASE_BITS;
                 }
+                before = None;
             }
             let start = self.watch.steps();
             epsilon = (epsilon >> PHASE_BITS).max(finest);
@@ -88,7 +102,7 @@ impl<I: Int> Solver<'_, '_, I> {
             self.round_prices(lattice);
             for row in 0..self.lines.count as u32 {
                 if self.slack(row) > self.terms.noise {
-                    self.tighten(row)?;
+                    self.tighten(row, I::ZERO)?;
                 }
             }
         }
@@ -103,19 +117,18 @@ impl<I: Int> Solver<'_, '_, I> {
         while self.waiting() > 0 {
             let may_grow = may_grow && epsilon <= self.terms.cap >> 2;
             let is_crowded = may_grow && self.waiting() > crowd;
-            let (spare, budget) = (
-                self.waiting() / 2,
-                if is_crowded { self.pass() * CROWD_PATIENCE } else { patience },
-            );
+            let (spare, budget) =
+                (self.waiting() / 2, if is_crowded { self.pass() } else { patience });
+            self.large.rough.note_prices(&self.large.pairing.prices);
             let has_halved = match by_paths {
-                true => self.augment((spare, budget / 4))?,
+                true => self.augment((spare, budget / 4), 0)?,
                 false => self.auction(epsilon, (spare, budget))?,
             };
             if has_halved {
                 continue;
             }
             if by_paths && may_grow {
-                epsilon = (epsilon << if is_crowded { 2 } else { 4 }).min(self.terms.cap);
+                epsilon = (epsilon << GROWTH_BITS).min(self.terms.cap);
             } else if by_paths {
                 patience = patience.saturating_mul(2);
             }
@@ -124,23 +137,53 @@ impl<I: Int> Solver<'_, '_, I> {
         Ok(epsilon)
     }
 
-    /// How much less than its best a waiting row would typically get without outbidding anybody.
-    fn typical_gap(&mut self) -> Result<I, Setback> {
+    /// The gain of the matching, modulo the width of the sum.
+    fn matched_gain(&self) -> i128 {
+        let Pairing { column_of, profits, prices, .. } = &self.large.pairing;
+        let gains = (0..).zip(column_of).map(|(row, &column)| match prices.get(column as usize) {
+            Some(&price) => profits[row as usize] - self.slack(row) + price,
+            None => self.terms.floor,
+        });
+        gains.fold(0, |sum, gain| sum.wrapping_add(gain.wide()))
+    }
+
+    /// The rounding noise in each gain that would explain a `change` in their sum, if it is so far
+    /// below `epsilon` that phases can be skipped.
+    fn noise_in(&self, change: u128, epsilon: I) -> Option<I> {
+        let each = change / self.lines.count.isqrt() as u128;
+        let noise = self.terms.noise;
+        (each < (epsilon >> TIED_BITS).wide() as u128).then(|| match I::narrow(each as i128) {
+            each if each <= noise => noise,
+            each => I::ONE << (each.bit_length() + 4),
+        })
+    }
+
+    /// A power of two near the differences that the waiting rows have to settle.
+    ///
+    /// Those are at least the gaps between a row's best entries. If many rows wait, they are also
+    /// a part of what one would lose if it outbid nobody.
+    fn first_epsilon(&mut self) -> Result<I, Setback> {
         const SAMPLES: usize = 15;
+        let crowding = (self.lines.count / self.waiting().max(1)).max(1).ilog2();
         let mut gaps = [I::ZERO; SAMPLES];
         for (sample, gap) in gaps.iter_mut().enumerate() {
             let Some(&row) = self.large.queue.get(spread(sample, self.large.queue.len())) else {
                 break;
             };
             self.relist(row)?;
-            let (mut best, mut open) = (self.exit(), self.exit());
+            let (mut best, mut open) = ([self.exit(); 3], self.exit());
             for (&value, &holder) in self.large.values.iter().zip(&self.large.pairing.row_of) {
-                best = best.max(value);
                 open = if matches!(holder, NONE | SINK) { open.max(value) } else { open };
+                if value > best[2] {
+                    best = [best[0].max(value), value.clamp(best[1], best[0]), value.min(best[1])];
+                }
             }
-            *gap = best - open;
+            let near = best.iter().rfind(|&&value| best[0] - value < self.terms.cap >> 2);
+            let near = near.map_or(I::ZERO, |&value| best[0] - value);
+            *gap = (near >> NEAR_BITS)
+                .max((best[0] - open).min(self.terms.cap) >> (FAR_BITS + crowding));
         }
-        Ok((*gaps.select_nth_unstable(SAMPLES / 2).1).min(self.terms.cap))
+        Ok(I::ONE << gaps.select_nth_unstable(SAMPLES / 2).1.bit_length())
     }
 
     /// The greatest power of two that divides the floor and all listed gains.

@@ -7,6 +7,8 @@ use std::cmp::Reverse;
 
 use mw_core::engine::Int;
 
+use crate::dense::lines::Lines;
+
 /// The most entries in a list. Longer lists last longer, and take longer to read.
 pub(super) const CAPACITY: usize = 32;
 
@@ -26,15 +28,6 @@ pub(super) struct Shortlist<I> {
     gains: [I; CAPACITY],
 }
 
-/// How a list is chosen.
-#[derive(Clone, Copy)]
-pub(super) struct Selection {
-    /// The lanes whose best value sets the bar. The list gets up to about 1.5 times as many entries.
-    pub(super) leading: usize,
-    /// Where the row starts to look for ties, so that equal rows list different entries.
-    pub(super) turn: usize,
-}
-
 impl<I: Int> Shortlist<I> {
     #[inline(always)]
     pub(super) fn entries(&self) -> impl ExactSizeIterator<Item = (u32, I)> + Clone {
@@ -52,40 +45,60 @@ impl<I: Int> Shortlist<I> {
         const STRIDE: usize = 8;
         self.unlisted = map(self.unlisted);
         for gains in &mut self.gains.as_chunks_mut::<STRIDE>().0[..self.len.div_ceil(STRIDE)] {
-            gains.iter_mut().for_each(|gain| *gain = map(*gain));
+            for gain in gains {
+                *gain = map(*gain);
+            }
             std::hint::black_box(());
         }
     }
 
-    /// Lists the entries of greatest value. `maxima` has the greatest of each lane.
+    /// Lists the first of some columns, with the bound that [`select`] gave for them.
     #[inline(always)]
-    pub(super) fn select(
-        &mut self,
-        (values, maxima): (&[I], [I; LANES]),
-        Selection { leading, turn }: Selection,
-        picked: &mut Vec<u32>,
-        gain: impl Fn(usize) -> I,
-    ) {
-        picked.clear();
-        let bar = bar(maxima, leading);
-        self.unlisted = bar;
-        pick(values, 0, usize::MAX, picked, |value| value > bar);
-        if picked.len() > CAPACITY {
-            let rank = |&at: &u32| (Reverse(values[at as usize]), at.wrapping_sub(turn as u32));
-            picked.select_nth_unstable_by_key(CAPACITY, rank);
-            self.unlisted = values[picked[CAPACITY] as usize];
-        } else if picked.is_empty() {
-            pick(&values[turn..], turn, leading, picked, |value| value == bar);
-            pick(&values[..turn], 0, leading, picked, |value| value == bar);
-        }
-        self.len = picked.len().min(CAPACITY);
-        for ((column, to), &chosen) in self.columns.iter_mut().zip(&mut self.gains).zip(&*picked) {
+    pub(super) fn fill(&mut self, picked: &[u32], bound: I, gain: impl Fn(usize) -> I) {
+        (self.len, self.unlisted) = (picked.len().min(CAPACITY), bound);
+        for ((column, to), &chosen) in self.columns.iter_mut().zip(&mut self.gains).zip(picked) {
             (*column, *to) = (chosen, gain(chosen as usize));
         }
     }
+
+    /// Lists the first of some columns, with their keys in the place of gains.
+    #[inline(always)]
+    pub(super) fn fill_with_keys(&mut self, picked: &[u32], lines: &Lines, row: usize) {
+        self.len = picked.len().min(CAPACITY);
+        self.columns[..self.len].copy_from_slice(&picked[..self.len]);
+        lines.gather(row, &self.columns[..self.len], &mut self.gains);
+    }
 }
 
-/// Sets the values of a row's keys, and returns the greatest of each lane.
+/// Picks the places of greatest value, and returns a bound on those that a list has no room for.
+///
+/// `maxima` has the greatest of each lane, and the `leading` lanes set the bar, which about 1.5
+/// times as many values pass. Ties are sought from `turn` on, so that equal rows list different ones.
+#[inline(always)]
+pub(super) fn select<V: Int>(
+    (values, maxima): (&[V], [V; LANES]),
+    leading: usize,
+    turn: usize,
+    picked: &mut Vec<u32>,
+) -> V {
+    picked.clear();
+    let bar = bar(maxima, leading);
+    pick(values, 0, usize::MAX, picked, |value| value > bar);
+    if picked.is_empty() {
+        pick(&values[turn..], turn, leading, picked, |value| value == bar);
+        pick(&values[..turn], 0, leading, picked, |value| value == bar);
+    }
+    if picked.len() > CAPACITY { keep_best(values, turn, picked) } else { bar }
+}
+
+/// Moves the best places to the front, and returns the value of the first that does not fit.
+#[inline(never)]
+fn keep_best<V: Int>(values: &[V], turn: usize, picked: &mut [u32]) -> V {
+    let rank = |&at: &u32| (Reverse(values[at as usize]), at.wrapping_sub(turn as u32));
+    values[*picked.select_nth_unstable_by_key(CAPACITY, rank).1 as usize]
+}
+
+/// Sets the values of a row's entries, and returns the greatest of each lane.
 #[inline(always)]
 pub(super) fn evaluate<I: Int>(
     (keys, prices): (&[I], &[I]),
@@ -100,9 +113,9 @@ pub(super) fn evaluate<I: Int>(
     }
     maxima[..rest.len()].copy_from_slice(rest);
     for ((chunk, &keys), &prices) in chunks.iter_mut().zip(keys.0).zip(prices.0) {
-        let mut values = keys;
+        let mut values = prices;
         for lane in 0..LANES {
-            values[lane] = gain(values[lane]) - prices[lane];
+            values[lane] = gain(keys[lane]) - prices[lane];
             maxima[lane] = maxima[lane].max(values[lane]);
         }
         *chunk = values;
@@ -123,9 +136,11 @@ fn bar<I: Int>(maxima: [I; LANES], leading: usize) -> I {
         std::hint::black_box(());
     }
     let leading = I::from(leading as i32);
-    (0..LANES).fold(I::MAX, |bar, lane| {
-        bar.min(if beaten_by[lane] < leading { maxima[lane] } else { I::MAX })
-    })
+    let mut bar = I::MAX;
+    for lane in 0..LANES {
+        bar = bar.min(if beaten_by[lane] < leading { maxima[lane] } else { I::MAX });
+    }
+    bar
 }
 
 /// Adds the places, counted from `first`, of the values that pass, until there are `enough`.
@@ -151,8 +166,10 @@ pub(super) fn pick<I: Int>(
             *word |= if passes(value) { bit } else { 0 };
         }
         // Where the few hits lie cannot be predicted, so this loop does not branch on it.
-        let mut lanes =
-            (0..LANES).fold(0, |lanes, lane| lanes | u32::from(words[lane] != 0) << lane);
+        let mut lanes = 0;
+        for (lane, &word) in words.iter().enumerate() {
+            lanes |= u32::from(word != 0) << lane;
+        }
         while lanes != 0 {
             if picked.len() >= enough {
                 return;
@@ -164,4 +181,37 @@ pub(super) fn pick<I: Int>(
             lanes ^= u32::from(*word == 0) << lane;
         }
     }
+}
+
+/// The column of greatest value among those whose holder is at least `least_open`, if that value is
+/// above `bar`. Of equals it is the first from `turn` on.
+#[inline(always)]
+pub(super) fn best_open<I: Int>(
+    (values, row_of): (&[I], &[u32]),
+    least_open: u32,
+    bar: I,
+    turn: u32,
+) -> Option<u32> {
+    let mut best = I::MIN;
+    for (&value, &holder) in values.iter().zip(row_of) {
+        best = best.max(if holder >= least_open { value } else { I::MIN });
+    }
+    if best <= bar {
+        return None;
+    }
+    for places in [turn as usize..values.len(), 0..turn as usize] {
+        for first in places.clone().step_by(2 * LANES) {
+            let chunk = first..places.end.min(first + 2 * LANES);
+            let mut found = u32::MAX;
+            let columns = values[chunk.clone()].iter().zip(&row_of[chunk]);
+            for (at, (&value, &holder)) in (first as u32..).zip(columns) {
+                found =
+                    found.min(if value == best && holder >= least_open { at } else { u32::MAX });
+            }
+            if found != u32::MAX {
+                return Some(found);
+            }
+        }
+    }
+    None
 }

@@ -3,15 +3,18 @@
 use mw_core::Stop;
 use mw_core::engine::{Int, NONE};
 
-use super::Large;
-use super::shortlist::{LANES, Selection, Shortlist};
+use super::shortlist::{LANES, Shortlist, select};
+use super::{LEADING, Large};
 use crate::dense::attempt::Run;
-use crate::dense::keys::{Extent, fold};
+use crate::dense::keys::{Extent, greatest};
 use crate::dense::lines::{Lines, TILE};
-use crate::dense::{ENTRIES_PER_STEP, grow, make_room, refill, vectorized};
+use crate::dense::{ENTRIES_PER_STEP, grow, make_room, refill, vectorized_on};
 
 /// The entries that are read between two looks at the clock, and given to threads at once.
 const BAND: usize = 1 << 21;
+
+/// The lanes that set the bar of a first list, if most columns are left over.
+const FEWEST: usize = 4;
 
 /// The rows on which columns are tested for being constant.
 const SAMPLES: usize = 24;
@@ -28,7 +31,7 @@ pub(super) struct Scratch<I> {
 
 impl<I: Int> Scratch<I> {
     fn reset(&mut self, lines: &Lines) {
-        grow(&mut self.keys, TILE.min(lines.count) * lines.length);
+        grow(&mut self.keys, TILE.min(lines.count) * lines.length + LANES);
         make_room(&mut self.picked, lines.length);
         let columns = if lines.count == lines.length { lines.length } else { 0 };
         refill(&mut self.column_keys, columns, I::MIN);
@@ -43,23 +46,24 @@ impl<I: Int> Scratch<I> {
         extents: &mut [Extent<I>],
     ) {
         // The more columns are left over, the fewer of a row's best are ever taken from it.
-        let leading = 4 + lines.count.ilog2() as usize * lines.count.pow(2) / lines.length.pow(2);
+        let leading = FEWEST + (LEADING - FEWEST) * lines.count.pow(2) / lines.length.pow(2);
+        let aligned = self.keys.as_ptr().align_offset(64).min(LANES);
         let batches = lists.chunks_mut(lines.batch()).zip(extents.chunks_mut(lines.batch()));
         for (first, (lists, extents)) in (first..).step_by(lines.batch()).zip(batches) {
-            let batch = lines.read(first, &mut self.keys[..lists.len() * lines.length]);
-            let rows = (first..).zip(batch.chunks(lines.length)).zip(lists.iter_mut().zip(extents));
-            vectorized(
+            let batch = lines.read(first, &mut self.keys[aligned..][..lists.len() * lines.length]);
+            let rows = batch.chunks(lines.length).zip(lists.iter_mut().zip(extents));
+            vectorized_on::<I, _>(
                 #[inline(always)]
                 || {
-                    for ((row, keys), (list, extent)) in rows {
+                    for (row, (keys, (list, extent))) in (first..).zip(rows) {
                         let (least, maxima) = bounds(keys);
-                        *extent = Extent::new(keys, [least, fold(&maxima, I::MIN, I::max)], cut);
                         note_columns(keys, row, &mut self.column_keys, &mut self.column_rows);
+                        *extent = Extent::new(keys, [least, greatest(&maxima, |key| key)], cut);
                         if least == extent.best || extent.is_empty() {
                             list.clear(extent.best);
                         } else {
-                            let selection = Selection { leading, turn: row };
-                            list.select((keys, maxima), selection, &mut self.picked, |at| keys[at]);
+                            let bound = select((keys, maxima), leading, row, &mut self.picked);
+                            list.fill(&self.picked, bound, |at| keys[at]);
                         }
                     }
                 },
@@ -95,37 +99,48 @@ impl<I: Int> Scratch<I> {
 /// The least key, and the greatest of each lane.
 #[inline(always)]
 fn bounds<I: Int>(keys: &[I]) -> (I, [I; LANES]) {
-    let (chunks, rest) = keys.as_chunks::<LANES>();
-    let (mut minima, mut maxima) = ([I::MAX; LANES], [I::MIN; LANES]);
-    match keys.last_chunk::<LANES>() {
-        Some(last) => {
-            minima = *last;
-            // The keys that the chunks hold too must not lead a second lane.
-            for lane in 0..LANES {
-                maxima[lane] = if lane + rest.len() >= LANES { last[lane] } else { I::MIN };
-            }
-        }
-        None => {
-            minima[..rest.len()].copy_from_slice(rest);
-            maxima[..rest.len()].copy_from_slice(rest);
-        }
+    let mut least = I::MAX;
+    for &key in keys {
+        least = least.min(key);
     }
+    let (chunks, rest) = keys.as_chunks::<LANES>();
+    let mut greatest = [I::MIN; LANES];
     for chunk in chunks {
         for lane in 0..LANES {
-            minima[lane] = minima[lane].min(chunk[lane]);
-            maxima[lane] = maxima[lane].max(chunk[lane]);
+            greatest[lane] = greatest[lane].max(chunk[lane]);
         }
+        // Without this, the compiler vectorizes across chunks, with gathers.
         std::hint::black_box(());
     }
-    (fold(&minima, I::MAX, I::min), maxima)
+    let mut maxima = greatest;
+    for (greatest, &key) in maxima.iter_mut().zip(rest) {
+        *greatest = key.max(*greatest);
+    }
+    (least, maxima)
 }
 
+/// After the first rows, few keys are the best of their column, so most chunks are only read.
 #[inline(always)]
 fn note_columns<I: Int>(keys: &[I], row: usize, best: &mut [I], rows: &mut [u32]) {
-    for ((best, at), &key) in best.iter_mut().zip(rows).zip(keys) {
-        *at = std::hint::select_unpredictable(key > *best, row as u32, *at);
-        *best = key.max(*best);
+    #[inline(always)]
+    fn note<I: Int>(keys: &[I], row: usize, best: &mut [I], rows: &mut [u32]) {
+        for ((best, at), &key) in best.iter_mut().zip(rows).zip(keys) {
+            *at = std::hint::select_unpredictable(key > *best, row as u32, *at);
+            *best = key.max(*best);
+        }
     }
+    let (best, rows) = (best.as_chunks_mut::<LANES>(), rows.as_chunks_mut::<LANES>());
+    let keys = keys.as_chunks::<LANES>();
+    for ((keys, best), rows) in keys.0.iter().zip(best.0).zip(rows.0) {
+        let mut improves = false;
+        for lane in 0..LANES {
+            improves |= keys[lane] > best[lane];
+        }
+        if improves {
+            note(keys, row, best, rows);
+        }
+    }
+    note(keys.1, row, best.1, rows.1);
 }
 
 impl<I: Int> Large<I> {

@@ -3,22 +3,38 @@
 mod kinds;
 mod work;
 
-use mw_core::{Control, Error, Method};
+use mw_core::engine::AnySolution;
+use mw_core::{Control, Error, Method, Solution};
 use mw_graph::{Cardinality, CostMatrix, Objective, Problem, StridedMatrix, Weight};
 use mw_testkit::{Rng, TWO_SIDED_PROBLEMS, assert_optimal, assert_proven, for_seeds};
 use pulp::Arch;
 
 use super::job::Job;
 use super::workspace::Workspace;
-use super::{Assigner, linear_sum_assignment, solve_dense, solve_strided};
+use super::{linear_sum_assignment, solve_dense};
 use kinds::Costs;
 
-/// Sides for both engines, square and not.
 fn shape(rng: &mut Rng) -> [usize; 2] {
-    let side = if rng.chance(0.3) { 1 + rng.below(40) } else { 129 + rng.below(40) };
-    let mut sides = [side, side + rng.pick(&[0, 0, 0, 1, 7, 150])];
+    let most = rng.pick(&[6, 40, 120]);
+    let side = 1 + rng.below(most);
+    let mut sides = [side, side + rng.pick(&[0, 0, 0, 1, 7, 60])];
     rng.shuffle(&mut sides);
     sides
+}
+
+/// Solves by the small engine or by the large one, whatever the size.
+fn solve<W: Weight>(
+    matrix: &StridedMatrix<W>,
+    (problem, limit): (Problem, Option<W>),
+    is_small: bool,
+) -> Result<Solution<W>, Error> {
+    let (job, control) = (&Job { is_small, ..Job::new(matrix, problem) }, &Control::new());
+    let mut workspace = Workspace::default();
+    let result = match limit {
+        Some(limit) => workspace.solve_with_limit(job, limit.to_number(), control),
+        None => workspace.solve(job, control),
+    };
+    result.map(AnySolution::typed)
 }
 
 fn check<W: Weight>(rng: &mut Rng, costs: &Costs, weight: impl Fn(f64) -> W) {
@@ -31,11 +47,11 @@ fn check<W: Weight>(rng: &mut Rng, costs: &Costs, weight: impl Fn(f64) -> W) {
         if problem.cardinality() == Cardinality::Any && typical < 1e4 { typical } else { 0.0 };
     let entries: Vec<W> = costs.entries.iter().map(|cost| weight(sign * (cost - shift))).collect();
     let matrix = CostMatrix::new(costs.rows, costs.columns, &entries).unwrap();
-    assert_optimal(&matrix, problem, &solve_dense(&matrix, problem, &Control::new()));
+    let is_small = rng.chance(0.3);
+    assert_optimal(&matrix, problem, &solve(&matrix.into(), (problem, None), is_small));
     if rng.chance(0.3) {
         let limit = weight(sign * rng.pick(&[typical, 2.0 * typical, 1e6]).min(1e15));
-        let mut assigner = Assigner::new();
-        let best = assigner.solve_with_limit(&matrix, problem.objective(), limit).unwrap();
+        let best = solve(&matrix.into(), (problem, Some(limit)), is_small).unwrap();
         let verdict = mw_verify::verify(&matrix, best.matching(), best.certificate()).unwrap();
         assert!(best.is_optimal() && verdict.is_optimal(), "with the limit {limit}");
     }
@@ -43,7 +59,7 @@ fn check<W: Weight>(rng: &mut Rng, costs: &Costs, weight: impl Fn(f64) -> W) {
 
 #[test]
 fn applied_matrices_are_proven_optimal() {
-    for_seeds(400, |rng| {
+    for_seeds(600, |rng| {
         let sides = shape(rng);
         let costs = Costs::any(rng, sides);
         match rng.below(6) {
@@ -67,9 +83,10 @@ fn whole_floats_get_the_optimum_of_the_integers() {
         };
         let integers: Vec<i64> = (0..rows * columns).map(draw).collect();
         let floats: Vec<f64> = integers.iter().map(|&cost| cost as f64).collect();
+        let question = (Problem::minimize().with_cardinality(Cardinality::Full), None);
         let exact = linear_sum_assignment(&CostMatrix::new(rows, columns, &integers).unwrap());
-        let found =
-            linear_sum_assignment(&CostMatrix::new(rows, columns, &floats).unwrap()).unwrap();
+        let matrix = CostMatrix::new(rows, columns, &floats).unwrap();
+        let found = solve(&matrix.into(), question, rng.chance(0.5)).unwrap();
         let total = found.matching().pairs().map(|pair| i128::from(integers[pair.edge])).sum();
         assert_eq!(exact.unwrap().weight(), total);
         assert_eq!(found.bound(), found.weight());
@@ -79,7 +96,7 @@ fn whole_floats_get_the_optimum_of_the_integers() {
 #[test]
 fn a_constant_matrix_gives_the_identity() {
     for (rows, columns) in
-        [(1, 1), (5, 5), (3, 7), (7, 3), (64, 64), (200, 200), (40, 700), (700, 40)]
+        [(1, 1), (5, 5), (3, 7), (7, 3), (64, 64), (400, 400), (40, 700), (700, 40)]
     {
         for (cost, problem) in [0.0, 1.0, 2.04, -1e9]
             .into_iter()
@@ -101,9 +118,9 @@ fn the_layout_changes_nothing() {
         let (sides, problem) = (shape(rng), rng.pick(&TWO_SIDED_PROBLEMS));
         let Costs { rows, columns, entries } = Costs::any(rng, sides);
         let entries = entries.iter().map(|&cost| cost.min(1e3) - 0.5);
-        let (entries, control): (Vec<f64>, _) = (entries.collect(), Control::new());
-        let plain =
-            solve_dense(&CostMatrix::new(rows, columns, &entries).unwrap(), problem, &control);
+        let (entries, is_small): (Vec<f64>, _) = (entries.collect(), rng.chance(0.5));
+        let matrix = CostMatrix::new(rows, columns, &entries).unwrap();
+        let plain = solve(&matrix.into(), (problem, None), is_small);
         let [tall, wide] = [rows, columns].map(|side| side as isize);
         for strides in [[1, tall], [1, -tall - 3], [wide + 2, 1], [-wide, -1], [2, 2 * tall]] {
             let offset = 3 * (rows + 3) * (columns + 3);
@@ -114,7 +131,7 @@ fn the_layout_changes_nothing() {
                 stored[offset.wrapping_add_signed(steps)] = entry;
             }
             let matrix = StridedMatrix::new(rows, columns, &stored, offset, strides).unwrap();
-            assert_eq!(solve_strided(&matrix, problem, &control), plain, "{strides:?}");
+            assert_eq!(solve(&matrix, (problem, None), is_small), plain, "{strides:?}");
         }
     });
 }

@@ -1,4 +1,4 @@
-//! How many steps the large engine takes. A step is one listed entry, or eight of a whole row.
+//! How many steps the large engine takes. A step is one listed entry, or four of a whole row.
 
 use mw_core::{Control, Method};
 use mw_graph::{Cardinality, CostMatrix, Objective, Problem};
@@ -13,7 +13,7 @@ fn square(cost: Formula) -> Costs {
     Costs::new(&mut Rng::new(1), [SIDE; 2], [SIDE; 2], cost)
 }
 
-/// Reading the matrix once takes an eighth of a step for each entry.
+/// Reading the matrix once takes a quarter of a step for each entry.
 #[track_caller]
 fn assert_within(steps_an_entry: f64, costs: &Costs) {
     let matrix = CostMatrix::new(costs.rows, costs.columns, &costs.entries).unwrap();
@@ -30,25 +30,25 @@ fn padding_on_either_side_costs_next_to_nothing() {
         let (mut rows, mut columns) = (square(UNIFORM), square(UNIFORM));
         rows.replace(constant, |row, _, _| row % 2 == 0);
         columns.replace(constant, |_, column, _| column % 2 == 0);
-        assert_within(0.25, &rows);
-        assert_within(0.4, &columns);
+        assert_within(0.5, &rows);
+        assert_within(0.8, &columns);
     }
 }
 
 #[test]
 fn tied_floats_need_no_descent_of_epsilon() {
-    assert_within(1.0, &square(TWO_VALUES));
-    assert_within(1.0, &square(SUMS));
-    assert_within(16.0, &square(LINE));
+    assert_within(1.3, &square(TWO_VALUES));
+    assert_within(1.3, &square(SUMS));
+    assert_within(22.0, &square(LINE));
     let mut gated = square(PLANE);
     gated.replace(1e5, |_, _, cost| cost > 0.02);
-    assert_within(0.25, &gated);
+    assert_within(0.5, &gated);
 }
 
 #[test]
 fn repeated_rows_and_columns_fight_no_price_war() {
     for distinct in [[SIDE, 10], [10, SIDE], [20, 20]] {
-        assert_within(1.5, &Costs::new(&mut Rng::new(2), [SIDE; 2], distinct, PLANE));
+        assert_within(2.2, &Costs::new(&mut Rng::new(2), [SIDE; 2], distinct, PLANE));
     }
 }
 

@@ -30,7 +30,7 @@ impl Ordinary {
         let magnitudes = gains.clone().filter_map(|gain| magnitude(gain.into()));
         let (below, above) = highest_gap(magnitudes.chain(positive))?;
         let cut = below.midpoint(above);
-        let sizes = Sizes::of(gains.filter(|&gain| magnitude(gain.into()) <= Some(cut)));
+        let sizes = Sizes::of(gains.filter(|&gain| magnitude(gain.into()) <= Some(cut))).ordinary();
         (above >= HUGE && !sizes.is_resolved_by(resolution)).then_some(Ordinary { cut, sizes })
     }
 

@@ -6,6 +6,9 @@ use crate::engine::{magnitude, times_power_of_two};
 /// and 2 for the rounding of the mean to a power of two.
 const PRECISION: i32 = 42;
 
+/// The same for ordinary weights beside huge ones, on which no proof depends: ten digits.
+const ORDINARY_PRECISION: i32 = 36;
+
 /// How far above the largest matched weight an optimum's weights are expected to stay, in bits.
 const LIKELY_GROWTH: i32 = 2;
 
@@ -23,6 +26,8 @@ pub(super) struct Sizes {
     largest: Option<i32>,
     /// Of the sum of the absolute values.
     sum: Option<i32>,
+    /// How far below their mean a grid's unit must be.
+    precision: i32,
 }
 
 impl Sizes {
@@ -34,7 +39,17 @@ impl Sizes {
             let sum: f64 = gains.map(|gain| times_power_of_two(gain.abs(), -largest)).sum();
             Some(magnitude(sum.into())? + largest)
         });
-        Sizes { count: count.next_power_of_two().ilog2() as i32, largest, sum }
+        Sizes {
+            count: count.next_power_of_two().ilog2() as i32,
+            largest,
+            sum,
+            precision: PRECISION,
+        }
+    }
+
+    /// The same sizes, beside huge ones.
+    pub(super) fn ordinary(self) -> Self {
+        Sizes { precision: ORDINARY_PRECISION, ..self }
     }
 
     pub(super) fn largest(self) -> Option<i32> {
@@ -43,7 +58,7 @@ impl Sizes {
 
     /// Whether rounding each gain to a multiple of `2^exponent` stays within the tolerance.
     pub(super) fn is_resolved_by(self, exponent: i32) -> bool {
-        self.sum.is_some_and(|sum| exponent <= sum - self.count - PRECISION)
+        self.sum.is_some_and(|sum| exponent <= sum - self.count - self.precision)
     }
 
     /// A magnitude that a slightly better matching is unlikely to exceed.
