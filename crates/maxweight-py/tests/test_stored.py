@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from scipy import io, sparse
 
-from maxweight import Graph, InfeasibleError, VerificationError, solve
+from maxweight import Graph, InfeasibleError, VerificationError, solve, solve_batch
 
 COST = np.array([[4, 1, 3], [2, 0, 5], [3, 2, 2]])
 TRIANGLE = Graph("abc", "bca", [2**80, 2**80 + 1, 2**80 + 2])
@@ -64,6 +64,13 @@ def test_the_first_releases_pickles_still_load():
         else:
             loaded.verify()
             assert getattr(loaded, "weight", None) == getattr(original, "weight", None)
+
+
+def test_a_result_of_a_batch_takes_only_its_own_matrix_along():
+    stored = pickle.dumps(solve_batch(np.stack([COST] * 999 + [2 * COST]), minimize=True)[-1])
+    loaded = pickle.loads(stored)
+    loaded.verify()
+    assert loaded.weight == 10 and len(stored) < 5000
 
 
 def test_a_later_version_is_refused():

@@ -28,6 +28,10 @@ class Instance(NamedTuple):
     reading: dict[str, Any] | None = None
     notes: tuple[str, ...] = ()
 
+    def layer(self, index: int) -> "Instance":
+        """One matrix, if the weights are a stack of them."""
+        return self._replace(weights=self.weights[index])
+
     def reading_options(self) -> dict[str, Any]:
         """How the command line should read the input, once it is in a file."""
         if self.reading is not None:
@@ -121,23 +125,25 @@ def without_forbidden(instance: Instance, minimize: bool) -> Instance:
             return instance._replace(weights=np.ma.filled(weights, _avoided(minimize)))
         instance = _without(instance._replace(weights=np.ma.getdata(weights)), forbidden)
     if instance.weights.dtype == object:
-        check_weights(instance, minimize)
+        if error := invalid_weight(instance, minimize):
+            raise error
         if (forbidden := instance.weights == _avoided(minimize)).any():
             instance = _without(instance, forbidden)
     return instance
 
 
-def check_weights(instance: Instance, minimize: bool) -> None:
-    """Names the first weight that is NaN or infinitely good."""
+def invalid_weight(instance: Instance, minimize: bool) -> InvalidWeightError | None:
+    """The error for the first weight that is NaN or infinitely good, if there is one."""
     weights = instance.weights
     with np.errstate(invalid="ignore"):
         invalid = ~(weights > -np.inf if minimize else weights < np.inf)
-    if invalid.any():
-        edge = int(invalid.argmax())
-        raise InvalidWeightError(
-            f"{instance.describe(edge)} is {weights.flat[edge]}: when "
-            f"{'minimizing' if minimize else 'maximizing'}, {_avoided(minimize)} forbids a pair"
-        ) from None
+    if not invalid.any():
+        return None
+    edge = int(invalid.argmax())
+    return InvalidWeightError(
+        f"{instance.describe(edge)} is {weights.flat[edge]}: when "
+        f"{'minimizing' if minimize else 'maximizing'}, {_avoided(minimize)} forbids a pair"
+    )
 
 
 def _avoided(minimize: bool) -> float:

@@ -65,8 +65,11 @@ class Result:
     stopped: bool
     """Whether the time limit ended the solve. The bound holds all the same."""
 
-    def __init__(self, instance: Instance, question: Question, found: tuple[Any, ...]) -> None:
-        self._instance, self._question = instance, question
+    def __init__(
+        self, source: Instance, question: Question, found: tuple[Any, ...], layer: int | None = None
+    ) -> None:
+        # With a `layer`, the source's weights are a stack of matrices that a batch shares.
+        self._source, self._question, self._layer = source, question, layer
         (
             self.indices,
             self._edges,
@@ -84,7 +87,7 @@ class Result:
     @property
     def pairs(self) -> Array:
         """A k × 2 array of `(row, column)`, or of two vertices: their labels, if there are any."""
-        return self.indices if self._instance.labels is None else self._labelled_pairs
+        return self.indices if self._source.labels is None else self._labelled_pairs
 
     @property
     def edges(self) -> Array:
@@ -171,6 +174,11 @@ class Result:
         instance, question, proof = _restore(state)
         found = (*(state[name] for name in _FIELDS[:-1]), proof)
         Result.__init__(self, instance, question, found)
+
+    @property
+    def _instance(self) -> Instance:
+        source = self._source
+        return source if self._layer is None else source.layer(self._layer)
 
     @cached_property
     def _labelled_pairs(self) -> Array:

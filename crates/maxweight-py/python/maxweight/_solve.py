@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -12,13 +12,13 @@ from ._graph import Graph
 from ._instance import (
     Instance,
     canonical,
-    check_weights,
     from_compressed,
     from_matrix,
+    invalid_weight,
     is_sparse,
     without_forbidden,
 )
-from ._numbers import as_numbers, is_masked
+from ._numbers import Array, as_numbers, is_masked
 from ._progress import Bar, Report
 from ._question import Question, Settings, ask, settle, with_capacities, with_limit
 from ._result import InfeasibleError, Result
@@ -123,29 +123,30 @@ def solve_batch(
     question = ask(minimize, cardinality, epsilon, limit)
     has_capacities = row_capacities is not None or column_capacities is not None
     stack = None if has_capacities else _plain_stack(matrices)
-    if stack is not None:
-        whole, question = _prepare(Instance(stack, None, *stack.shape[1:]), question)
-        tasks = [(Instance(matrix, *whole[1:4]), question) for matrix in whole.weights]
-    else:
+    with _reporting(progress) as report:
+        settings = settle(algorithm, time_limit, threads, report)
+        if stack is not None:
+            return _solve_stack(stack, question, settings)
         tasks = []
-        try:
-            for matrix in matrices:
+        for index, matrix in enumerate(matrices):
+            try:
                 instance, asked = _instance_of(matrix), question
                 if has_capacities:
                     asked = with_capacities(asked, instance, row_capacities, column_capacities)
                 tasks.append(_prepare(instance, asked))
-        except (OverflowError, TypeError, ValueError) as error:
-            _name_matrix(error, len(tasks))
-            raise
-    with _reporting(progress) as report:
-        return _solve_all(tasks, settle(algorithm, time_limit, threads, report), has_capacities)
+            except (OverflowError, TypeError, ValueError) as error:
+                raise _of_matrix(index, error) from None
+        return _solve_all(tasks, settings, has_capacities)
 
 
 def solve_instance(
     instance: Instance, question: Question, settings: Settings = _DEFAULTS
 ) -> Result:
     instance, question = _prepare(instance, question)
-    return _result(instance, question, _solve(instance, question, settings))
+    outcome = _solve(instance, question, settings)
+    if type(outcome) is not tuple:
+        raise _error(instance, question, outcome)
+    return Result(instance, question, outcome)
 
 
 def _instance_of(data: Any) -> Instance:
@@ -168,7 +169,7 @@ def _prepare(instance: Instance, question: Question) -> tuple[Instance, Question
     return instance, question._replace(limit=limit)
 
 
-def _plain_stack(matrices: Any) -> Any:
+def _plain_stack(matrices: Any) -> Array | None:
     """A three-dimensional array whose matrices need no conversion one by one, or `None`."""
     if not (hasattr(matrices, "__array__") and hasattr(matrices, "ndim")):
         return None
@@ -182,6 +183,16 @@ def _plain_stack(matrices: Any) -> Any:
     return np.require(stack, requirements=["C_CONTIGUOUS", "ALIGNED"])
 
 
+def _solve_stack(stack: Array, question: Question, settings: Settings) -> list[Result]:
+    whole, question = _prepare(Instance(stack, None, *stack.shape[1:]), question)
+    return [
+        Result(whole, question, outcome, index)
+        if type(outcome) is tuple
+        else _refuse(index, whole.layer(index), question, outcome)
+        for index, outcome in enumerate(_native.solve_batch([*whole.weights], question, settings))
+    ]
+
+
 def _solve_all(
     tasks: list[tuple[Instance, Question]], settings: Settings, has_capacities: bool
 ) -> list[Result]:
@@ -192,14 +203,10 @@ def _solve_all(
         outcomes = _native.solve_batch(matrices, tasks[0][1], settings)
     else:
         outcomes = _one_by_one(tasks, settings)
-    results = []
-    for (instance, question), outcome in zip(tasks, outcomes, strict=True):
-        try:
-            results.append(_result(instance, question, outcome))
-        except (OverflowError, TimeoutError, ValueError) as error:
-            _name_matrix(error, len(results))
-            raise
-    return results
+    return [
+        Result(*task, outcome) if type(outcome) is tuple else _refuse(index, *task, outcome)
+        for index, (task, outcome) in enumerate(zip(tasks, outcomes, strict=True))
+    ]
 
 
 def _one_by_one(tasks: list[tuple[Instance, Question]], settings: Settings) -> Iterator[Any]:
@@ -219,20 +226,23 @@ def _solve(instance: Instance, question: Question, settings: Settings) -> Any:
         return error
 
 
-def _result(instance: Instance, question: Question, outcome: Any) -> Result:
-    """Raises the outcome unless it is a matching."""
-    if type(outcome) is tuple:
-        return Result(instance, question, outcome)
+def _error(instance: Instance, question: Question, outcome: Any) -> Exception:
+    """The exception for an outcome that is no matching."""
     if isinstance(outcome, _native.Proof):
-        raise InfeasibleError._of(instance, question, outcome)
-    if isinstance(outcome, ValueError):
-        # If a weight is at fault, the message should have its labels.
-        check_weights(instance, question.minimize)
-    raise outcome
+        return InfeasibleError._of(instance, question, outcome)
+    # If a weight is at fault, the message should have its labels.
+    invalid = isinstance(outcome, ValueError) and invalid_weight(instance, question.minimize)
+    error: Exception = invalid or outcome
+    return error
 
 
-def _name_matrix(error: Exception, index: int) -> None:
+def _refuse(index: int, instance: Instance, question: Question, outcome: Any) -> NoReturn:
+    raise _of_matrix(index, _error(instance, question, outcome))
+
+
+def _of_matrix(index: int, error: Exception) -> Exception:
     error.args = (f"matrix {index}: {error}",)
+    return error
 
 
 @contextmanager
