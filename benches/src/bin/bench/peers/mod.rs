@@ -46,7 +46,8 @@ impl Peer {
         Peer::python("`lapmod`", "lap, scipy", "lapmod").stopped_after(BRIEF);
     pub(crate) const POT: Peer = Peer::python("POT", "ot", "pot");
     pub(crate) const ORTOOLS: Peer = Peer::python("OR-Tools", "ortools", "ortools-dense");
-    pub(crate) const ORTOOLS_SPARSE: Peer = Peer { task: "ortools-sparse", ..Peer::ORTOOLS };
+    pub(crate) const ORTOOLS_SPARSE: Peer =
+        Peer { task: "ortools-sparse", limit: BRIEF, ..Peer::ORTOOLS };
     pub(crate) const PATHFINDING: Peer =
         Peer::new("pathfinding", Driver::Crates, "pathfinding", BRIEF);
     pub(crate) const RUSTWORKX: Peer = Peer::new("rustworkx", Driver::Crates, "rustworkx", PATIENT);
