@@ -193,6 +193,13 @@ impl<I: Int> Arcs<I> {
         }
     }
 
+    /// Makes a heap of all arcs out of `node`, by the keys that they have.
+    pub(super) fn close_as_keyed(&mut self, node: u32) {
+        let block = &mut self.blocks[node as usize];
+        block.heap = block.len;
+        heapify(&mut self.arcs[block.start..][..block.len as usize]);
+    }
+
     /// Lengthens a block by one place.
     #[inline]
     fn extend(&mut self, node: u32) -> Block {

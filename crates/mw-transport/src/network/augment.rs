@@ -3,7 +3,7 @@
 use mw_core::Stop;
 use mw_core::engine::{Int, NONE, Watch};
 
-use super::{Network, make_room};
+use super::{Network, OVERSHOOT, make_room};
 
 #[derive(Clone, Copy)]
 struct Mark {
@@ -58,15 +58,23 @@ impl<I: Int> Network<I> {
 
     /// A breadth-first search, which says whether it met a deficit.
     fn mark_levels(&mut self, progress: f64, watch: &mut Watch) -> Result<bool, Stop> {
+        let (wanted, mut most) = (self.total_excess(), usize::MAX);
         let Levels { marks, reached, .. } = &mut self.levels;
         reached.drain(..).for_each(|node| marks[node as usize] = UNMARKED);
         reached.extend(&self.active);
         reached.iter().for_each(|&node| marks[node as usize].level = 0);
-        let (mut scanned, mut found) = (0, false);
-        while let Some(&node) = reached.get(scanned) {
+        let (mut scanned, mut found) = (0, 0);
+        while scanned < most
+            && let Some(&node) = reached.get(scanned)
+        {
             self.arcs.prefetch_turn(reached, scanned);
             scanned += 1;
-            found |= node < self.columns && self.excess[node as usize] < 0;
+            if node < self.columns {
+                found -= self.excess[node as usize].min(0);
+            }
+            if found >= wanted {
+                most = most.min(OVERSHOOT * scanned);
+            }
             let (level, arcs) = (marks[node as usize].level + 1, self.arcs.opened(node));
             for arc in arcs {
                 if marks[arc.head as usize].level == NONE {
@@ -80,7 +88,7 @@ impl<I: Int> Network<I> {
             }
             watch.step(1 + arcs.len(), || progress)?;
         }
-        Ok(found)
+        Ok(found > 0)
     }
 
     /// A depth-first search through the levels. Each node on the path leaves by its next arc.
@@ -94,6 +102,8 @@ impl<I: Int> Network<I> {
             }
             let Mark { level, next } = marks[node as usize];
             let arcs = &self.arcs.opened(node)[next as usize..];
+            // If the next arc leads nowhere, those after it are tried soon.
+            arcs.iter().skip(1).take(2).for_each(|arc| self.arcs.prefetch_block(arc.head));
             if let Some(skip) =
                 arcs.iter().position(|arc| marks[arc.head as usize].level == level + 1)
             {

@@ -49,6 +49,10 @@ const LINKED: u32 = 1 << 31;
 /// How many turns ahead a node's arcs are fetched from memory.
 const AHEAD: usize = 8;
 
+/// Among ties, a search that has found enough deficits goes on until it has scanned this many times
+/// as many nodes: for more paths to them, but not through a whole tight graph for a few units.
+const OVERSHOOT: usize = 4;
+
 /// Why the engine has no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Failure {
@@ -108,6 +112,8 @@ pub struct Network<I> {
     epsilon: I,
     /// No two gains differ by more.
     spread: I,
+    /// While the rows are read, the columns only collect arcs: a heap would wait for memory.
+    is_loading: bool,
     /// Steps that the watch has not heard of.
     steps: usize,
     search: Search<I>,
@@ -208,7 +214,12 @@ impl<I: Int> Network<I> {
     #[inline]
     fn push(&mut self, tail: u32, arc: &Arc<I>, amount: u32) {
         if self.book(tail, arc, amount) {
-            self.arcs.insert(arc.head, self.reversed(tail, arc));
+            let back = self.reversed(tail, arc);
+            if self.is_loading {
+                self.arcs.insert_open(arc.head, back);
+            } else {
+                self.arcs.insert(arc.head, back);
+            }
         }
         self.excess[tail as usize] -= i64::from(amount);
         let excess = &mut self.excess[arc.head as usize];

@@ -81,9 +81,10 @@ impl<I: Int> Network<I> {
                 let limit = if is_exact { allowance.min(steps_for(before)) } else { allowance };
                 self.auction(limit, progress, watch)?;
             }
-            if self.total_excess() > before - (before + 7) / 8 {
+            let (mut radius, fair_progress) = (None, before - (before + 7) / 8);
+            if self.total_excess() > fair_progress {
                 let limit = if is_last_phase { usize::MAX } else { allowance };
-                self.search_and_augment(limit, progress, watch)?;
+                radius = Some(self.search_and_augment(limit, progress, watch)?);
             }
             let (after, now) = (self.total_excess(), watch.steps());
             if after > before / 2 {
@@ -93,7 +94,9 @@ impl<I: Int> Network<I> {
                     let rounds = u128::from(after.ilog2() + 1) * before as u128;
                     let is_in_sight = (now - round_start) as u128 * rounds
                         <= 4 * (now - solve_start) as u128 * (before - after) as u128;
-                    if !(is_exact && is_in_sight) {
+                    // An ε would only loosen the ties that the flow is finding its way through.
+                    let is_among_ties = radius == Some(I::ZERO) && after <= fair_progress;
+                    if !(is_exact && (is_in_sight || is_among_ties)) {
                         let affordable = self.epsilon_for((now - start) / STEPS_PER_LOOSE_ARC);
                         self.epsilon = self.epsilon.max(affordable);
                     }

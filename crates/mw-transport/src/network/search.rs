@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use mw_core::engine::{Int, Watch, prefetch};
 
-use super::{AHEAD, Failure, Network, make_room};
+use super::{AHEAD, Failure, Network, OVERSHOOT, make_room};
 
 #[derive(Clone, Default)]
 pub(super) struct Search<I> {
@@ -33,13 +33,13 @@ impl<I: Int> Search<I> {
 
 impl<I: Int> Network<I> {
     /// Searches until the deficits in reach could take all excess, or for about `allowance` steps.
-    /// Then raises the prices, and moves what it can along tight arcs.
+    /// Then raises the prices, moves what it can along tight arcs, and returns the radius.
     pub(super) fn search_and_augment(
         &mut self,
         allowance: usize,
         progress: f64,
         watch: &mut Watch,
-    ) -> Result<(), Failure> {
+    ) -> Result<I, Failure> {
         let radius = self.explore(allowance, progress, watch)?;
         let Search { distances, reached, .. } = &mut self.search;
         // The passes below then go through memory in order.
@@ -68,7 +68,7 @@ impl<I: Int> Network<I> {
         for &column in self.search.reached.iter().filter(|&&node| node < self.columns) {
             self.arcs.close(column, &self.prices, I::MIN);
         }
-        Ok(())
+        Ok(radius)
     }
 
     /// Opens the arcs within some distance of the excesses, and returns that distance.
@@ -86,7 +86,7 @@ impl<I: Int> Network<I> {
             self.search.distances[node as usize] = I::ZERO;
             self.search.reached.push(node);
         }
-        let (mut radius, mut scanned) = (I::ZERO, 0);
+        let (mut radius, mut scanned, mut most) = (I::ZERO, 0, usize::MAX);
         loop {
             while let Some(&node) = self.search.reached.get(scanned) {
                 if let Some(&later) = self.search.reached.get(scanned + 2 * AHEAD) {
@@ -96,6 +96,12 @@ impl<I: Int> Network<I> {
                 self.arcs.prefetch_turn(&self.search.reached, scanned);
                 wanted -= self.scan(node, radius);
                 scanned += 1;
+                if wanted <= 0 {
+                    most = most.min(OVERSHOOT * self.search.reached.len());
+                }
+                if scanned >= most {
+                    return Ok(radius);
+                }
                 self.report(progress, watch)?;
             }
             let Some(&Reverse((distance, node))) = self.search.queue.peek() else {

@@ -92,6 +92,7 @@ impl<I: Int> Network<I> {
         (self.epsilon, self.spread, self.steps) = (I::ZERO, I::ONE, 0);
         self.arcs.reset(nodes, task.edges, &self.capacities, task.supplies.len());
 
+        self.is_loading = true;
         for (node, (row, supply)) in (self.columns..).zip(rows).filter(|(_, row)| row.1 > 0) {
             self.offers.clear();
             (task.offers)(row, &mut self.offers);
@@ -111,6 +112,8 @@ impl<I: Int> Network<I> {
             self.steps += self.offers.len();
             self.report(0.0, watch)?;
         }
+        self.is_loading = false;
+        (0..self.columns).for_each(|column| self.arcs.close_as_keyed(column));
         Ok(self.report(0.0, watch)?)
     }
 }
