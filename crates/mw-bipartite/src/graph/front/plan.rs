@@ -91,7 +91,7 @@ impl Plan {
             }
         }
         // Each matched edge has one end in the cover, and each edge between the blocks has two.
-        // So lifting the cover against the offset mends those edges and the signs for free.
+        // So lifting the cover against the offset covers those edges and fixes the signs for free.
         let deficit = |block: &Block| {
             let covered = &block.vertices[..block.pattern.rows()];
             covered.iter().map(|&vertex| -duals[vertex as usize]).max()
