@@ -16,6 +16,8 @@ use super::{refill, vectorized_on};
 pub(super) enum Setback {
     /// The first grid was a bad guess, or a bad entry left none. Floats come with their range.
     TooFine(Option<GainRange>),
+    /// The columns of a square matrix would make better rows.
+    WrongSide,
     /// A row that must be matched stayed free.
     Short,
     /// The integer type had no room for a floor deep enough to make the most pairs.
@@ -53,8 +55,17 @@ impl<I: Int> Pairing<I> {
 
     #[inline(always)]
     pub(super) fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
-        let pairs = self.column_of.iter().enumerate().filter(|&(_, &column)| column != NONE);
+        let pairs = self
+            .column_of
+            .iter()
+            .enumerate()
+            .filter(|&(_, &column)| (column as usize) < self.row_of.len());
         pairs.map(|(row, &column)| (row, column as usize))
+    }
+
+    /// The least sum of a pair's duals, or `cap` if that is less.
+    pub(super) fn least_pair(&self, cap: I) -> I {
+        self.pairs().map(|(row, column)| self.profits[row] + self.prices[column]).fold(cap, I::min)
     }
 
     /// Whether a row is padding: it must be matched, and any column will do. Engines leave it out.
@@ -142,14 +153,18 @@ pub(super) fn attempt<E: Engine>(
     let job = run.job;
     let is_forced = job.problem.cardinality() != Cardinality::Any;
     run.cover.forget();
-    match attempt_as(engine, grid, is_forced, run, buffers) {
+    let mut outcome = attempt_as(engine, (job.lines, grid), is_forced, run, buffers);
+    if matches!(outcome, Err(Setback::WrongSide)) {
+        outcome = attempt_as(engine, (job.lines.transposed(), grid), is_forced, run, buffers);
+    }
+    match outcome {
         Err(Setback::Short) => {}
         outcome => return outcome,
     }
     run.cover.find((&job.lines, job.cut()), engine.room(), run.watch)?;
     let Some(rows) = run.cover.hall_violator() else { return Err(Setback::Shallow) };
     match (job.problem.cardinality(), job.lines.are_columns) {
-        (Cardinality::Max, _) => attempt_as(engine, grid, false, run, buffers),
+        (Cardinality::Max, _) => attempt_as(engine, (job.lines, grid), false, run, buffers),
         (_, false) => Err(Setback::Infeasible(Obstacle::HallRows(sorted(rows)))),
         (_, true) => Err(Setback::Infeasible(Obstacle::HallColumns(sorted(rows)))),
     }
@@ -163,20 +178,20 @@ fn sorted(ids: &[u32]) -> Vec<u32> {
 
 fn attempt_as<E: Engine>(
     engine: &mut E,
-    grid: Option<&Grid>,
+    (lines, grid): (Lines, Option<&Grid>),
     must_match: bool,
     run: &mut Run,
     buffers: &mut Buffers,
 ) -> Result<AnySolution, Setback> {
-    let (job, mut lines) = (run.job, run.job.lines);
+    let job = run.job;
     engine.survey(&lines, job.cut(), run)?;
     // Padding costs nothing among the rows. Among the columns it would make all rows rivals.
     if must_match
         && lines.count == lines.length
+        && !lines.are_columns
         && engine.constant_columns(&lines) > 2 * engine.pairing().constant_rows()
     {
-        lines = lines.transposed();
-        engine.survey(&lines, job.cut(), run)?;
+        return Err(Setback::WrongSide);
     }
 
     let (width, extents) = (E::width(&lines), &engine.pairing().extents);
@@ -189,11 +204,7 @@ fn attempt_as<E: Engine>(
 
     let pairing = engine.pairing();
     let pairs = pairing.column_of.iter().filter(|&&column| column != NONE).count();
-    let least = || {
-        let sums =
-            pairing.pairs().map(|(row, column)| pairing.profits[row] + pairing.prices[column]);
-        sums.fold(terms.cap, Ord::min)
-    };
+    let least = || pairing.least_pair(terms.cap);
     let is_sharp = precision.is_sharp || terms.spares_huge(least());
     if precision.is_guess && terms.may_be_raised(least()) && run.stopped.is_none() {
         return Err(Setback::TooFine(terms.precision.range));

@@ -193,7 +193,7 @@ impl Passes<'_, '_> {
                 Error::Unsupported("the solver's step budget is spent")
             }
             // The widest engine is deep enough for any matrix that stays as it is.
-            Setback::TooFine(_) | Setback::Short | Setback::Shallow => {
+            Setback::TooFine(_) | Setback::WrongSide | Setback::Short | Setback::Shallow => {
                 self.job.range()?;
                 Error::Unsupported("the matrix changed while it was being solved")
             }

@@ -128,6 +128,7 @@ impl<I: mw_transport::Width> Engine for Large<I> {
             lines.count * lines.length,
             (terms.cap >> terms.fraction).bit_length(),
         );
+        let may_turn = terms.must_match && lines.count == lines.length && !lines.are_columns;
         let mut solver = Solver {
             last_step: run.watch.steps().saturating_add(budget),
             large: self,
@@ -140,7 +141,7 @@ impl<I: mw_transport::Width> Engine for Large<I> {
         };
         let method = match run
             .stopped
-            .map_or_else(|| solver.solve(run.cover), |stop| Err(stop.into()))
+            .map_or_else(|| solver.solve(run.cover, may_turn), |stop| Err(stop.into()))
         {
             Err(Setback::Stopped(stop)) if run.job.problem.cardinality() == Cardinality::Any => {
                 run.stopped = Some(stop);

@@ -119,7 +119,7 @@ impl<I: Int> Solver<'_, '_, I> {
     pub(super) fn augment(
         &mut self,
         (spare, budget): (usize, usize),
-        mut plateau: usize,
+        plateau: &mut usize,
     ) -> Result<bool, Setback> {
         if self.excess > 0 {
             self.bid_for_sink(I::ZERO)?;
@@ -135,11 +135,11 @@ impl<I: Int> Solver<'_, '_, I> {
                     return Ok(left == 0);
                 }
                 let (root, before) =
-                    (self.next().expect("the queue has not shrunk by more"), plateau);
-                if !self.search(root, reach.min(allowed), &mut plateau)? {
+                    (self.next().expect("the queue has not shrunk by more"), *plateau);
+                if !self.search(root, reach.min(allowed), plateau)? {
                     self.large.queue.push_back(root);
                 }
-                start += before - plateau;
+                start += before - *plateau;
             }
             if self.large.queue.is_empty() {
                 return Ok(true);

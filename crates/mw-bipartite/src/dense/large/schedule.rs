@@ -7,7 +7,7 @@ use super::survey::spread;
 use super::{SINK, Solver, relist_steps};
 use crate::dense::attempt::{Pairing, Setback};
 use crate::dense::cover::Cover;
-use crate::dense::terms::FRACTION_BITS;
+use crate::dense::terms::{FRACTION_BITS, Terms};
 
 /// Shortest paths get a pass over this before the auction begins, which settles most rows for less.
 const FIRST_PATHS: usize = 8;
@@ -34,16 +34,20 @@ const TIED_BITS: u32 = 12;
 const FEW: usize = 128;
 
 impl<I: mw_transport::Width> Solver<'_, '_, I> {
-    pub(super) fn solve(&mut self, cover: &mut Cover) -> Result<Method, Setback> {
+    pub(super) fn solve(&mut self, cover: &mut Cover, may_turn: bool) -> Result<Method, Setback> {
         self.start()?;
         // Among ties, a row has to read all its entries to find a free column.
-        let plateau = self.pass() + self.waiting() * relist_steps(self.lines.length);
-        if self.augment((0, self.pass() / FIRST_PATHS), plateau)? {
+        let mut plateau = self.pass() + self.waiting() * relist_steps(self.lines.length);
+        if self.augment((0, self.pass() / FIRST_PATHS), &mut plateau)? {
             return Ok(Method::ShortestPath);
         }
         self.expect_shortage(cover)?;
         if self.solve_repeats()? {
             return Ok(Method::ShortestPath);
+        }
+        // Ties that every search must cross seldom lie in the way of the other side's too.
+        if plateau == 0 && may_turn {
+            return Err(Setback::WrongSide);
         }
         self.scale().map(|()| Method::Auction)
     }
@@ -70,6 +74,14 @@ impl<I: Int> Solver<'_, '_, I> {
         let (first, few) = (epsilon.bit_length(), 1 + self.lines.count / FEW);
         let (mut before, mut last_phase) = (None, 0);
         while epsilon > finest {
+            // Finer phases will not get rid of a raised entry.
+            let Terms { precision, cap, .. } = self.terms;
+            if precision.is_guess
+                && epsilon <= cap >> 4
+                && self.terms.may_be_raised(self.large.pairing.least_pair(cap) - epsilon)
+            {
+                return Err(Setback::TooFine(precision.range));
+            }
             if self.queue_slack_rows(noise) <= few {
                 if self.repair(self.pass() / 4)? {
                     return Ok(());
@@ -121,7 +133,7 @@ impl<I: Int> Solver<'_, '_, I> {
                 (self.waiting() / 2, if is_crowded { self.pass() } else { patience });
             self.large.rough.note_prices(&self.large.pairing.prices);
             let has_halved = match by_paths {
-                true => self.augment((spare, budget / 4), 0)?,
+                true => self.augment((spare, budget / 4), &mut 0)?,
                 false => self.auction(epsilon, (spare, budget))?,
             };
             if has_halved {

@@ -45,6 +45,27 @@ fn tied_floats_need_no_descent_of_epsilon() {
     assert_within(0.5, &gated);
 }
 
+/// A tracker's score. Each object and each track has a partner of its own for going unmatched.
+#[test]
+fn blocks_of_zeros_and_huge_costs_are_quick_either_way_round() {
+    let (rng, objects) = (&mut Rng::new(3), SIDE / 8);
+    let tracks = SIDE - objects;
+    let mut frames: Vec<f64> = (0..SIDE).map(|_| rng.range(1..=80) as f64).collect();
+    (0..tracks).for_each(|track| frames[track % objects] += 0.25 * frames[objects + track]);
+    let cost = |row: usize, column: usize| match (row < objects, column < tracks) {
+        (true, true) if column % objects == row => frames[row] + 0.5 * frames[objects + column],
+        (true, true) => frames[row] + frames[objects + column],
+        (true, false) if column - tracks == row => frames[row],
+        (false, true) if row - objects == column => frames[row],
+        (false, false) => 0.0,
+        _ => 1e10,
+    };
+    for (down, along) in [(SIDE, 1), (1, SIDE)] {
+        let entries = (0..SIDE * SIDE).map(|id| cost(id / down % SIDE, id / along % SIDE));
+        assert_within(2.5, &Costs { rows: SIDE, columns: SIDE, entries: entries.collect() });
+    }
+}
+
 #[test]
 fn repeated_rows_and_columns_fight_no_price_war() {
     for distinct in [[SIDE, 10], [10, SIDE], [20, 20]] {

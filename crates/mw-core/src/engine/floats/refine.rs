@@ -227,12 +227,16 @@ impl<A: Refinable> Passes<'_, '_, A> {
             let Some(ordinary) = Ordinary::blurred(gains, problem.positive, self.resolution) else {
                 return Ok(());
             };
-            let mut grid =
-                problem.grid(problem.safe_top(problem.sizes(&self.best)), ordinary.sizes);
-            let clamps = may_clamp && !ordinary.sizes.is_resolved_by(grid.exponent());
-            if clamps {
-                grid = problem.grid(ordinary.top(problem.all(), problem.positive), ordinary.sizes);
-            }
+            let whole = problem.grid(problem.safe_top(problem.sizes(&self.best)), ordinary.sizes);
+            let clamped = (may_clamp && whole.bits() > problem.float_bits).then(|| {
+                problem.grid(ordinary.top(problem.all(), problem.positive), ordinary.sizes)
+            });
+            // A fast grid that clamps is worth a try before a wide one that does not.
+            let clamped = clamped.filter(|grid| {
+                grid.bits() < whole.bits() && grid.exponent() < self.resolution
+                    || !ordinary.sizes.is_resolved_by(whole.exponent())
+            });
+            let (clamps, grid) = (clamped.is_some(), clamped.unwrap_or(whole));
             if grid.exponent() >= self.resolution {
                 return Ok(());
             }
