@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use mw_bench::{
-    APPLIED, BATCHES, BIPARTITE, DENSE, Error, GENERAL, HARD, ODD, PERFECT, STRUCTURED,
+    APPLIED, BATCHES, BIPARTITE, CAPACITATED, CROWDED, Costs, DENSE, Error, GENERAL, HARD, ODD,
+    PERFECT, STRUCTURED,
 };
 use mw_graph::{Graph, Instance};
 
@@ -70,5 +71,25 @@ fn bad_requests_are_errors() {
     assert!(matches!(mw_bench::graph("uniform", 1.0), Err(Error::UnknownFamily(_))));
     for scale in [0.0, -1.0, f64::NAN, f64::INFINITY] {
         assert!(matches!(mw_bench::graph("random", scale), Err(Error::InvalidScale(_))));
+    }
+}
+
+#[test]
+fn capacitated_edges_come_by_row_and_have_enough_seats() {
+    for (family, scale) in
+        CAPACITATED.iter().chain(CROWDED).flat_map(|it| SCALES.map(|scale| (it, scale)))
+    {
+        let problem = family.generate(scale).unwrap();
+        let sides = match &problem.costs {
+            Costs::Sparse(graph) => {
+                assert!(graph.edges().is_sorted_by_key(|edge| edge.u), "{}", family.name());
+                let pairs: HashSet<_> = graph.edges().map(|edge| (edge.u, edge.v)).collect();
+                assert_eq!(pairs.len(), graph.edge_count(), "{}", family.name());
+                [graph.rows(), graph.columns()]
+            }
+            Costs::Dense(matrix) => [matrix.rows(), matrix.columns()],
+        };
+        let [supply, seats] = [0, 1].map(|side| sides[side] as u64 * problem.capacities[side]);
+        assert!(supply <= seats, "{}", family.name());
     }
 }

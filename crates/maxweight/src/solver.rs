@@ -224,8 +224,8 @@ impl Solver {
     /// Solves each matrix as [`Solver::solve`] does, and returns the results in the same order.
     ///
     /// This is quicker for many small matrices: the solves share their memory and, unless there
-    /// is a limit or the algorithm is `Scaling`, are spread over the threads.
-    /// The time limit is for all together.
+    /// is a limit or the algorithm is `Scaling`, are spread over the threads. The time limit is for
+    /// all together.
     pub fn solve_batch<W: Weight>(
         &self,
         matrices: &[CostMatrix<W>],
