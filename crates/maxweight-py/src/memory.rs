@@ -5,9 +5,9 @@ use std::hint::black_box;
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 
-/// Above what the solvers take at their peak, with the answer's arrays.
+/// An estimate, with room to spare, of what the solvers take at their peak.
 const VERTEX_BYTES: usize = 256;
-const EDGE_BYTES: usize = 64;
+const EDGE_BYTES: usize = 96;
 
 /// Below this, asking takes a noticeable share of a solve's time.
 const TRIFLE: usize = 1 << 22;
