@@ -58,7 +58,11 @@ def assert_best(cost, expected, **question):
             assert slack[chosen] == pytest.approx(0, abs=1e-9)
         assert (slack[chosen] <= 1e-9).all()
         slack[chosen] = 0
-        assert (slack >= -1e-9).all()
+        is_open = np.logical_and(
+            np.reshape(question.get("row_capacities", 1), (-1, 1)),
+            question.get("column_capacities", 1),
+        )
+        assert ((slack >= -1e-9) | ~is_open).all()
 
 
 @pytest.mark.parametrize("cardinality", ["any", "max", "perfect", "full"])

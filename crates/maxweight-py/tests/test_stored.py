@@ -18,7 +18,8 @@ def answer(data, **question):
     try:
         return solve(data, **question)
     except InfeasibleError as error:
-        return error
+        # Once Dask is imported, a pickle would hold the traceback too.
+        return error.with_traceback(None)
 
 
 def examples():

@@ -103,7 +103,7 @@ class Result:
         For every pair that is allowed, its row's price, its column's and `pair_price` add up to at
         most its cost when minimizing, and to at least its weight when maximizing. On the pairs of
         an optimal matching the two are equal. With capacities, the first holds for the pairs that
-        are not used, and the opposite for those that are.
+        are not used, and the opposite for those that are. A capacity of 0 allows no pair.
 
         >>> import maxweight
         >>> cost = np.array([[4, 1], [2, 8]])
