@@ -66,10 +66,27 @@ impl<'a> Lines<'a> {
         if self.lie_across() { TILE.min(self.count) } else { 1 }
     }
 
+    /// Whether a gain is the negative of its weight.
+    #[inline]
+    pub(super) fn negates(&self) -> bool {
+        self.objective == Objective::Minimize
+    }
+
+    /// The weights of a line, if they are adjacent.
+    #[inline]
+    pub(super) fn line(&self, line: usize) -> Option<Weights<'a>> {
+        let start = self.place(line, 0);
+        (self.strides[1] == 1).then(|| {
+            each_weight_type!(self.weights, |weights| Weight::erase(
+                &weights[start..][..self.length]
+            ))
+        })
+    }
+
     /// Fills `keys` with those of some entries of a line.
     #[inline(never)]
     pub(super) fn gather<I: Int>(&self, line: usize, entries: &[u32], keys: &mut [I]) {
-        let negate = self.objective == Objective::Minimize;
+        let negate = self.negates();
         each_weight_type!(self.weights, |weights| {
             for (to, &entry) in keys.iter_mut().zip(entries) {
                 *to = key(weights[self.place(line, entry as usize)], negate);
@@ -112,7 +129,7 @@ impl<'a> Lines<'a> {
     fn read_from<I: Int, W: Weight>(&self, weights: &[W], first: usize, keys: &mut [I]) {
         let ([down, along], length) = (self.strides, self.length);
         let place = |line: usize, entry: usize| self.place(first + line, entry);
-        let negate = self.objective == Objective::Minimize;
+        let negate = self.negates();
         // Wide keys gain nothing from SIMD.
         if const { I::BITS > 64 || size_of::<W>() > 8 } || along != 1 && down != 1 {
             for (line, keys) in keys.chunks_mut(length).enumerate() {
@@ -177,7 +194,14 @@ fn convert_across<I: Int, W: Weight>(
                 prefetch(weights, (start + offset).wrapping_add_signed(AHEAD * stride));
             }
             match weights[start..].first_chunk::<TILE>() {
-                Some(whole) => convert(whole, part, negate),
+                Some(&whole) => {
+                    let mut keys = [I::ZERO; TILE];
+                    for line in 0..TILE {
+                        keys[line] = key(whole[line], negate);
+                    }
+                    *part = keys;
+                    std::hint::black_box(());
+                }
                 None => convert(&weights[start..], part, negate),
             }
         }

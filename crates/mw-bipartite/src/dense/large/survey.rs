@@ -2,11 +2,12 @@
 
 use mw_core::Stop;
 use mw_core::engine::{Int, NONE};
+use mw_graph::Weights;
 
 use super::shortlist::{LANES, Shortlist, select};
 use super::{LEADING, Large};
 use crate::dense::attempt::Run;
-use crate::dense::keys::{Extent, greatest};
+use crate::dense::keys::{Extent, greatest, key};
 use crate::dense::lines::{Lines, TILE};
 use crate::dense::{ENTRIES_PER_STEP, grow, make_room, refill, vectorized_on};
 
@@ -31,7 +32,7 @@ pub(super) struct Scratch<I> {
 
 impl<I: Int> Scratch<I> {
     fn reset(&mut self, lines: &Lines) {
-        grow(&mut self.keys, TILE.min(lines.count) * lines.length + LANES);
+        grow(&mut self.keys, (TILE.min(lines.count) + 1) * lines.length + LANES);
         make_room(&mut self.picked, lines.length);
         let columns = if lines.count == lines.length { lines.length } else { 0 };
         refill(&mut self.column_keys, columns, I::MIN);
@@ -47,28 +48,40 @@ impl<I: Int> Scratch<I> {
     ) {
         // The more columns are left over, the fewer of a row's best are ever taken from it.
         let leading = FEWEST + (LEADING - FEWEST) * lines.count.pow(2) / lines.length.pow(2);
-        let aligned = self.keys.as_ptr().align_offset(64).min(LANES);
-        let batches = lists.chunks_mut(lines.batch()).zip(extents.chunks_mut(lines.batch()));
-        for (first, (lists, extents)) in (first..).step_by(lines.batch()).zip(batches) {
-            let batch = lines.read(first, &mut self.keys[aligned..][..lists.len() * lines.length]);
-            let rows = batch.chunks(lines.length).zip(lists.iter_mut().zip(extents));
-            vectorized_on::<I, _>(
-                #[inline(always)]
-                || {
-                    for (row, (keys, (list, extent))) in (first..).zip(rows) {
-                        let (least, maxima) = bounds(keys);
-                        note_columns(keys, row, &mut self.column_keys, &mut self.column_rows);
-                        *extent = Extent::new(keys, [least, greatest(&maxima, |key| key)], cut);
-                        if least == extent.best || extent.is_empty() {
-                            list.clear(extent.best);
-                        } else {
-                            let bound = select((keys, maxima), leading, row, &mut self.picked);
-                            list.fill(&self.picked, bound, |at| keys[at]);
+        let Scratch { keys: room, picked, column_keys, column_rows } = self;
+        let aligned = room.as_ptr().align_offset(64).min(LANES);
+        let (keys, batch) = room[aligned..].split_at_mut(lines.length);
+        let rows = (first..).zip(lists.iter_mut().zip(extents));
+        vectorized_on::<I, _>(
+            #[inline(always)]
+            || {
+                for (row, (list, extent)) in rows {
+                    let columns = (row as u32, &mut column_keys[..], &mut column_rows[..]);
+                    let negate = lines.negates();
+                    // The usual types are compared while the processor waits for their memory.
+                    let (least, maxima) = match lines.line(row).filter(|_| I::BITS <= 64) {
+                        Some(Weights::F64(line)) => scan(line, |w| key(w, negate), keys, columns),
+                        Some(Weights::F32(line)) => scan(line, |w| key(w, negate), keys, columns),
+                        Some(Weights::I64(line)) => scan(line, |w| key(w, negate), keys, columns),
+                        _ => {
+                            let within = (row - first) % lines.batch();
+                            if within == 0 {
+                                lines.read(row, &mut batch[..lines.batch() * lines.length]);
+                            }
+                            let line = &batch[within * lines.length..][..lines.length];
+                            scan(line, |key| key, keys, columns)
                         }
+                    };
+                    *extent = Extent::new(keys, [least, greatest(&maxima, |key| key)], cut);
+                    if least == extent.best || extent.is_empty() {
+                        list.clear(extent.best);
+                    } else {
+                        let bound = select((keys, maxima), leading, row, picked);
+                        list.fill(picked, bound, |at| keys[at]);
                     }
-                },
-            );
-        }
+                }
+            },
+        );
     }
 
     #[cfg(feature = "rayon")]
@@ -96,51 +109,57 @@ impl<I: Int> Scratch<I> {
     }
 }
 
-/// The least key, and the greatest of each lane.
+/// Fills `keys` from a line, and returns the least key and the greatest of each lane. If the best
+/// keys of the columns are kept, it notes the `row` where it beats them.
 #[inline(always)]
-fn bounds<I: Int>(keys: &[I]) -> (I, [I; LANES]) {
-    let mut least = I::MAX;
-    for &key in keys {
-        least = least.min(key);
-    }
-    let (chunks, rest) = keys.as_chunks::<LANES>();
-    let mut greatest = [I::MIN; LANES];
-    for chunk in chunks {
+fn scan<I: Int, E: Copy>(
+    line: &[E],
+    key: impl Fn(E) -> I,
+    keys: &mut [I],
+    (row, column_keys, column_rows): (u32, &mut [I], &mut [u32]),
+) -> (I, [I; LANES]) {
+    let (mut minima, mut maxima) = ([I::MAX; LANES], [I::MIN; LANES]);
+    let (entries, (chunks, rest)) = (line.as_chunks::<LANES>(), keys.as_chunks_mut::<LANES>());
+    let (bests, rows) = (column_keys.as_chunks_mut(), column_rows.as_chunks_mut::<LANES>());
+    for (index, (to, &entries)) in chunks.iter_mut().zip(entries.0).enumerate() {
+        let mut keys = [I::ZERO; LANES];
         for lane in 0..LANES {
-            greatest[lane] = greatest[lane].max(chunk[lane]);
+            keys[lane] = key(entries[lane]);
+            minima[lane] = minima[lane].min(keys[lane]);
+            maxima[lane] = maxima[lane].max(keys[lane]);
+        }
+        *to = keys;
+        if let Some(best) = bests.0.get_mut(index) {
+            let (best, mut improves): (&mut [I; LANES], _) = (best, false);
+            for lane in 0..LANES {
+                improves |= keys[lane] > best[lane];
+            }
+            // After the first rows, few keys are the best of their column.
+            if improves {
+                note(to, row, best, &mut rows.0[index]);
+            }
         }
         // Without this, the compiler vectorizes across chunks, with gathers.
         std::hint::black_box(());
     }
-    let mut maxima = greatest;
-    for (greatest, &key) in maxima.iter_mut().zip(rest) {
-        *greatest = key.max(*greatest);
+    let (mut least, mut lanes) = (I::MAX, maxima);
+    for key in minima {
+        least = least.min(key);
     }
-    (least, maxima)
+    for ((to, &entry), greatest) in rest.iter_mut().zip(entries.1).zip(&mut lanes) {
+        *to = key(entry);
+        (least, *greatest) = (least.min(*to), (*to).max(*greatest));
+    }
+    note(rest, row, bests.1, rows.1);
+    (least, lanes)
 }
 
-/// After the first rows, few keys are the best of their column, so most chunks are only read.
 #[inline(always)]
-fn note_columns<I: Int>(keys: &[I], row: usize, best: &mut [I], rows: &mut [u32]) {
-    #[inline(always)]
-    fn note<I: Int>(keys: &[I], row: usize, best: &mut [I], rows: &mut [u32]) {
-        for ((best, at), &key) in best.iter_mut().zip(rows).zip(keys) {
-            *at = std::hint::select_unpredictable(key > *best, row as u32, *at);
-            *best = key.max(*best);
-        }
+fn note<I: Int>(keys: &[I], row: u32, best: &mut [I], rows: &mut [u32]) {
+    for ((best, at), &key) in best.iter_mut().zip(rows).zip(keys) {
+        *at = std::hint::select_unpredictable(key > *best, row, *at);
+        *best = key.max(*best);
     }
-    let (best, rows) = (best.as_chunks_mut::<LANES>(), rows.as_chunks_mut::<LANES>());
-    let keys = keys.as_chunks::<LANES>();
-    for ((keys, best), rows) in keys.0.iter().zip(best.0).zip(rows.0) {
-        let mut improves = false;
-        for lane in 0..LANES {
-            improves |= keys[lane] > best[lane];
-        }
-        if improves {
-            note(keys, row, best, rows);
-        }
-    }
-    note(keys.1, row, best.1, rows.1);
 }
 
 impl<I: Int> Large<I> {
