@@ -38,6 +38,8 @@ impl From<Stop> for Setback {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Pairing<I> {
     pub(super) extents: Vec<Extent<I>>,
+    /// How many rows are constant.
+    pub(super) constant_rows: usize,
     pub(super) column_of: Vec<u32>,
     pub(super) row_of: Vec<u32>,
     pub(super) profits: Vec<I>,
@@ -72,10 +74,6 @@ impl<I: Int> Pairing<I> {
     #[inline(always)]
     pub(super) fn is_padding(&self, row: usize, terms: &Terms<I>) -> bool {
         terms.must_match && self.extents[row].is_constant()
-    }
-
-    pub(super) fn constant_rows(&self) -> usize {
-        self.extents.iter().filter(|extent| extent.is_constant()).count()
     }
 
     /// Gives the padding the columns that are left, in order.
@@ -185,11 +183,16 @@ fn attempt_as<E: Engine>(
 ) -> Result<AnySolution, Setback> {
     let job = run.job;
     engine.survey(&lines, job.cut(), run)?;
+    let pairing = engine.pairing();
+    pairing.constant_rows = 0;
+    for extent in &pairing.extents {
+        pairing.constant_rows += usize::from(extent.is_constant());
+    }
     // Padding costs nothing among the rows. Among the columns it would make all rows rivals.
     if must_match
         && lines.count == lines.length
         && !lines.are_columns
-        && engine.constant_columns(&lines) > 2 * engine.pairing().constant_rows()
+        && engine.constant_columns(&lines) > 2 * engine.pairing().constant_rows
     {
         return Err(Setback::WrongSide);
     }
@@ -203,13 +206,13 @@ fn attempt_as<E: Engine>(
     let method = engine.solve(&lines, &terms, run)?;
 
     let pairing = engine.pairing();
-    let pairs = pairing.column_of.iter().filter(|&&column| column != NONE).count();
     let least = || pairing.least_pair(terms.cap);
     let is_sharp = precision.is_sharp || terms.spares_huge(least());
     if precision.is_guess && terms.may_be_raised(least()) && run.stopped.is_none() {
         return Err(Setback::TooFine(terms.precision.range));
     }
-    let is_short = !must_match && run.stopped.is_none() && pairs < lines.count;
+    let pairs = if must_match { lines.count } else { pairing.pairs().count() };
+    let is_short = run.stopped.is_none() && pairs < lines.count;
     let mut cover = None;
     if is_short && terms.needs_most_pairs() {
         match run.cover.find((&lines, terms.cut), engine.room(), run.watch) {
@@ -223,7 +226,7 @@ fn attempt_as<E: Engine>(
     let parts = vectorized_on::<E::Int, _>(
         #[inline(always)]
         || {
-            if pairs < lines.count {
+            if pairing.constant_rows > 0 {
                 pairing.match_padding(&terms);
             }
             buffers.proof(job, (&lines, &terms), pairing, cover)

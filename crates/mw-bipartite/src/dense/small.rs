@@ -195,7 +195,7 @@ impl WithSimd for Solver<'_> {
         for (column, (tag, price)) in self.tags.iter_mut().zip(&mut *self.prices).enumerate() {
             (*tag, *price) = (if column < columns { column as i64 } else { PAST_END }, 0);
         }
-        if self.terms.must_match && rows == columns && self.pairing.constant_rows() == 0 {
+        if self.terms.must_match && rows == columns && self.pairing.constant_rows == 0 {
             self.reduce_columns(simd);
         }
         for root in 0..rows {

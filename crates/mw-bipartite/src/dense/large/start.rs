@@ -45,7 +45,7 @@ impl<I: Int> Solver<'_, '_, I> {
     fn reduce_columns(&mut self) {
         self.free_all(NONE);
         let (Large { pairing, scratch, queue, .. }, terms) = (&mut *self.large, &self.terms);
-        let Pairing { extents, column_of, row_of, profits, prices } = pairing;
+        let Pairing { extents, column_of, row_of, profits, prices, .. } = pairing;
         let best = extents.iter().fold(I::MIN, |best, extent| best.max(extent.best));
         for (price, &key) in prices.iter_mut().zip(&scratch.column_keys) {
             *price = terms.gain(key, best).max(-terms.cap);
@@ -95,7 +95,7 @@ impl<I: Int> Solver<'_, '_, I> {
         let level = self.level;
         self.raise_prices(|_| level);
         let (Large { pairing, cache, .. }, terms) = (&mut *self.large, &self.terms);
-        let Pairing { extents, column_of, row_of, profits, prices } = pairing;
+        let Pairing { extents, column_of, row_of, profits, prices, .. } = pairing;
         for (row, extent) in extents.iter().enumerate() {
             if column_of[row] >= SINK && !extent.is_empty() {
                 let entries = cache.get(self.lines, row).iter().zip(&*row_of).enumerate();
