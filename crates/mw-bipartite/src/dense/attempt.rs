@@ -8,8 +8,9 @@ use super::cover::Cover;
 use super::job::Job;
 use super::keys::Extent;
 use super::lines::Lines;
+use super::precision::{Precision, Width};
 use super::proof::Buffers;
-use super::terms::{Precision, Terms, Width};
+use super::terms::Terms;
 use super::{refill, vectorized_on};
 
 /// Why an attempt has no solution.

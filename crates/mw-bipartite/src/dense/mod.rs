@@ -3,7 +3,7 @@
 //! | module | job |
 //! | --- | --- |
 //! | `lines`, `keys` | read any weight type and layout as integers that keep the order |
-//! | `terms` | choose the grid, and turn keys into gains |
+//! | `precision`, `terms` | choose the grid, and turn keys into gains |
 //! | `small`, `large` | the two engines |
 //! | `attempt`, `cover`, `proof` | run one engine on one grid, and prove its answer |
 //! | `workspace` | try grids until the answer is optimal |
@@ -15,6 +15,7 @@ mod job;
 mod keys;
 mod large;
 mod lines;
+mod precision;
 mod proof;
 mod small;
 mod terms;

@@ -12,7 +12,8 @@ use pulp::{Arch, Simd, WithSimd};
 use super::attempt::{Engine, Pairing, Run, Setback};
 use super::keys::{Extent, greatest, least};
 use super::lines::Lines;
-use super::terms::{Terms, Width, with_gain};
+use super::precision::Width;
+use super::terms::{Terms, with_gain};
 use super::{ENTRIES_PER_STEP, grow, vectorized};
 
 /// Rows are read in multiples of this, the most lanes of any processor, so a little past their end.

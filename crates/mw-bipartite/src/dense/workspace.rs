@@ -10,9 +10,9 @@ use super::attempt::{Engine, Run, Setback, attempt};
 use super::cover::Cover;
 use super::job::Job;
 use super::large::Large;
+use super::precision::Precision;
 use super::proof::Buffers;
 use super::small::Small;
-use super::terms::Precision;
 
 /// All the memory of the dense solver. Each part grows when it is first needed.
 #[derive(Clone, Default)]

@@ -25,6 +25,7 @@ mod schedule;
 mod shortlist;
 mod start;
 mod survey;
+mod tree;
 
 use std::collections::VecDeque;
 
@@ -35,14 +36,15 @@ use mw_graph::Cardinality;
 use super::attempt::{Engine, Pairing, Run, Setback};
 use super::keys::greatest;
 use super::lines::Lines;
-use super::terms::{Terms, Width, with_gain};
+use super::precision::Width;
+use super::terms::{Terms, with_gain};
 use super::{ENTRIES_PER_STEP, grow, make_room, refill, vectorized_on};
 use cache::Cache;
-use paths::Tree;
 use repeats::Repeats;
 use rough::Rough;
 use shortlist::{CAPACITY, Shortlist, best_open, evaluate, select};
 use survey::Scratch;
+use tree::Tree;
 
 /// The mate of a row or column that the sink holds.
 const SINK: u32 = NONE - 1;

@@ -4,15 +4,13 @@
 //! so ties cost nothing.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 use mw_core::engine::{Int, NONE, prefetch};
 
 use super::shortlist::{best_open, pick};
 use super::{Large, SINK, Solver};
 use crate::dense::attempt::{Pairing, Setback};
-use crate::dense::lines::Lines;
-use crate::dense::{ENTRIES_PER_STEP, make_room, refill, vectorized_on};
+use crate::dense::{ENTRIES_PER_STEP, vectorized_on};
 
 /// In the heap, this plus a row stands for the entries outside the row's list.
 const UNLISTED: u32 = 1 << 31;
@@ -23,91 +21,6 @@ const REACH_GROWTH: usize = 4;
 
 /// The part of a budget that may be spent ahead of the searches that are done.
 const ADVANCE: f64 = 1.0 / 4.0;
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Tree<I> {
-    distances: Vec<I>,
-    /// The row from which each column was reached, or the sink.
-    parents: Vec<u32>,
-    reached: Vec<u32>,
-    settled: Vec<u32>,
-    heap: BinaryHeap<Reverse<(I, u32)>>,
-    radius: I,
-    /// The length of the best path so far, and its last column or the sink.
-    bound: I,
-    end: u32,
-    /// The distance of the sink, the row that reaches it, and the column that the row takes from it
-    /// or else the sink itself.
-    sink: (I, u32, u32),
-    is_sink_settled: bool,
-    is_sink_open: bool,
-}
-
-impl<I: Int> Tree<I> {
-    pub(super) fn reset(&mut self, lines: &Lines) {
-        refill(&mut self.distances, lines.length, I::MAX);
-        refill(&mut self.parents, lines.length, NONE);
-        make_room(&mut self.reached, lines.length);
-        make_room(&mut self.settled, lines.length);
-        self.heap.clear();
-        self.heap.reserve(2 * (lines.count + lines.length));
-    }
-
-    fn clear(&mut self) {
-        self.reached.drain(..).for_each(|column| self.distances[column as usize] = I::MAX);
-        self.settled.clear();
-        self.heap.clear();
-    }
-
-    #[inline(always)]
-    fn push(&mut self, distance: I, entry: u32) {
-        if self.heap.len() == self.heap.capacity() {
-            let is_current = |entry: u32, distance| match self.distances.get(entry as usize) {
-                Some(&current) => current == distance,
-                None => entry != SINK || self.sink.0 == distance,
-            };
-            self.heap.retain(|&Reverse((distance, entry))| is_current(entry, distance));
-        }
-        self.heap.push(Reverse((distance, entry)));
-    }
-
-    #[inline(always)]
-    fn relax(&mut self, tail: u32, column: u32, distance: I, row_of: &[u32]) {
-        let known = self.distances[column as usize];
-        let distance = distance.max(self.radius);
-        if distance >= known.min(self.bound) {
-            return;
-        }
-        match row_of[column as usize] {
-            SINK => return self.relax_sink(tail, column, distance),
-            NONE => (self.bound, self.end) = (distance, column),
-            _ => {
-                if known == I::MAX {
-                    self.reached.push(column);
-                }
-                self.distances[column as usize] = distance;
-                if distance == self.radius {
-                    self.settled.push(column);
-                } else {
-                    self.push(distance, column);
-                }
-            }
-        }
-        self.parents[column as usize] = tail;
-    }
-
-    #[inline(always)]
-    fn relax_sink(&mut self, tail: u32, column: u32, distance: I) {
-        if distance < self.sink.0.min(self.bound) {
-            self.sink = (distance, tail, column);
-            if self.is_sink_open {
-                (self.bound, self.end) = (distance, SINK);
-            } else {
-                self.push(distance, SINK);
-            }
-        }
-    }
-}
 
 impl<I: Int> Solver<'_, '_, I> {
     /// Searches from the queue until only `spare` wait, unless that looks like taking more than
