@@ -270,6 +270,23 @@ impl<I: Int> Solver<'_, '_, I> {
         self.step(relist_steps(self.lines.length))
     }
 
+    /// Leaves the gains of `row` in the values.
+    fn read_gains(&mut self, row: usize) -> Result<(), Setback> {
+        let (Large { pairing, values, cache, .. }, terms) = (&mut *self.large, &self.terms);
+        let keys = cache.get(self.lines, row);
+        vectorized_on::<I, _>(
+            #[inline(always)]
+            || {
+                with_gain!(terms, pairing.extents[row].best, |gain| {
+                    for (value, &key) in values.iter_mut().zip(keys) {
+                        *value = gain(key);
+                    }
+                });
+            },
+        );
+        self.step(self.lines.length / ENTRIES_PER_STEP)
+    }
+
     /// Frees a row. Its column is then owed.
     fn unmatch(&mut self, row: u32) {
         let Pairing { column_of, row_of, .. } = &mut self.large.pairing;

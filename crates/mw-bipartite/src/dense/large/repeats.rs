@@ -10,8 +10,7 @@ use super::survey::spread;
 use super::{Large, SINK, Solver};
 use crate::dense::attempt::{Pairing, Setback};
 use crate::dense::lines::Lines;
-use crate::dense::terms::with_gain;
-use crate::dense::{ENTRIES_PER_STEP, make_room, refill, vectorized_on};
+use crate::dense::{make_room, refill, vectorized_on};
 
 /// The factor by which the matrix must shrink. Below it, the auction is as quick.
 const SHRINKAGE: usize = 8;
@@ -125,23 +124,6 @@ impl<I: Width> Solver<'_, '_, I> {
         let Repeats { rows, columns, .. } = &self.large.repeats;
         let is_turned = rows.sizes.len() < columns.sizes.len();
         Ok(self.fill_table(is_turned)? && self.transport(is_turned)?)
-    }
-
-    /// Leaves the gains of `row` in the values.
-    fn read_gains(&mut self, row: usize) -> Result<(), Setback> {
-        let (Large { pairing, values, cache, .. }, terms) = (&mut *self.large, &self.terms);
-        let keys = cache.get(self.lines, row);
-        vectorized_on::<I, _>(
-            #[inline(always)]
-            || {
-                with_gain!(terms, pairing.extents[row].best, |gain| {
-                    for (value, &key) in values.iter_mut().zip(keys) {
-                        *value = gain(key);
-                    }
-                });
-            },
-        );
-        self.step(self.lines.length / ENTRIES_PER_STEP)
     }
 
     /// Adds `row` to the hashes of the columns, and returns its own.

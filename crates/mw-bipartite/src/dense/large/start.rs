@@ -64,7 +64,8 @@ impl<I: Int> Solver<'_, '_, I> {
     }
 
     /// Finds out whether forbidden entries leave rows free, which an auction would take long over.
-    /// If so, it starts anew with the columns that those rows compete for priced down to the floor.
+    /// If so, it starts anew with the columns that those rows compete for so dear that the least
+    /// wanted is just worth having.
     pub(super) fn expect_shortage(&mut self, cover: &mut Cover) -> Result<(), Setback> {
         let may_fall_short = self.large.pairing.extents.iter().any(|extent| extent.forbids);
         if !may_fall_short || !self.terms.needs_most_pairs() {
@@ -78,9 +79,18 @@ impl<I: Int> Solver<'_, '_, I> {
             return Err(Setback::Short);
         }
         self.free_all(SINK);
-        let Pairing { row_of, prices, .. } = &mut self.large.pairing;
+        self.large.scratch.keys[..self.lines.length].fill(-self.terms.cap);
+        for row in (0..self.lines.count).filter(|&row| !cover.has_row(row)) {
+            self.read_gains(row)?;
+            let Large { scratch, values, .. } = &mut *self.large;
+            for (best, &gain) in scratch.keys.iter_mut().zip(&values[..self.lines.length]) {
+                *best = gain.max(*best);
+            }
+        }
+        let Large { pairing: Pairing { row_of, prices, .. }, scratch, .. } = &mut *self.large;
+        let least = cover.columns().map(|column| scratch.keys[column]).min().unwrap_or(I::ZERO);
         for column in cover.columns() {
-            prices[column] = prices[column].max(-self.terms.floor - self.terms.cap);
+            prices[column] = prices[column].max(least - self.terms.floor);
         }
         for (row, _) in row_of.iter_mut().zip(&*prices).filter(|&(_, &price)| price > self.level) {
             *row = NONE;
