@@ -14,7 +14,7 @@ use super::keys::{Extent, greatest, least};
 use super::lines::Lines;
 use super::precision::Width;
 use super::terms::{Terms, with_gain};
-use super::{ENTRIES_PER_STEP, grow, vectorized};
+use super::{ENTRIES_PER_STEP, grow, refill, vectorized};
 
 /// Rows are read in multiples of this, the most lanes of any processor, so a little past their end.
 const PAD: usize = 8;
@@ -38,6 +38,8 @@ pub(super) struct Small {
     lanes: Vec<i64>,
     /// The row that each step of a search scans.
     steps: Vec<u32>,
+    /// Whether a row's entries are gains by now. Most of an easy matrix is never rounded.
+    are_rounded: Vec<bool>,
     pub(super) simd: Arch,
 }
 
@@ -110,6 +112,7 @@ impl Engine for Small {
         terms: &Terms<i64>,
         run: &mut Run,
     ) -> Result<Method, Setback> {
+        refill(&mut self.are_rounded, lines.count, false);
         let width = lines.length.next_multiple_of(PAD);
         let aligned = self.lanes.as_ptr().align_offset(64).min(PAD);
         let (prices, rest) = self.lanes[aligned..].split_at_mut(width);
@@ -121,6 +124,7 @@ impl Engine for Small {
             distances,
             tags: &mut rest[..width],
             steps: &mut self.steps,
+            are_rounded: &mut self.are_rounded,
             terms,
             unit: 1 << terms.fraction,
             scans: 0,
@@ -180,6 +184,7 @@ struct Solver<'a> {
     /// columns win ties.
     tags: &'a mut [i64],
     steps: &'a mut [u32],
+    are_rounded: &'a mut [bool],
     terms: &'a Terms<i64>,
     unit: i64,
     scans: usize,
@@ -192,12 +197,14 @@ impl WithSimd for Solver<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) -> Option<usize> {
         let (rows, columns) = (self.pairing.column_of.len(), self.pairing.row_of.len());
-        self.round_keys();
         for (column, (tag, price)) in self.tags.iter_mut().zip(&mut *self.prices).enumerate() {
             (*tag, *price) = (if column < columns { column as i64 } else { PAST_END }, 0);
         }
         if self.terms.must_match && rows == columns && self.pairing.constant_rows == 0 {
+            self.round_all();
             self.reduce_columns(simd);
+        } else {
+            self.match_greedily(simd);
         }
         for root in 0..rows {
             if self.pairing.column_of[root] == NONE
@@ -215,27 +222,47 @@ impl WithSimd for Solver<'_> {
 
 impl Solver<'_> {
     #[inline(always)]
-    fn round_keys(&mut self) {
-        let Pairing { extents, profits, row_of, .. } = &mut *self.pairing;
-        if !self.terms.precision.reduces {
-            let (keys, floor) = (&mut self.gains[..extents.len() * row_of.len()], self.terms.floor);
-            profits.iter_mut().zip(&*extents).for_each(|(profit, extent)| *profit = extent.best);
-            return with_gain!(self.terms, 0, |gain| {
-                map_in_place(keys, gain);
-                map_in_place(
-                    profits,
-                    #[inline(always)]
-                    |key| gain(key).max(floor),
-                );
-            });
+    fn round_all(&mut self) {
+        let side = self.are_rounded.len();
+        if self.terms.precision.reduces {
+            for row in 0..side {
+                self.round_row(row);
+            }
+        } else {
+            with_gain!(self.terms, 0, |gain| map_in_place(&mut self.gains[..side * side], gain));
+            self.are_rounded.fill(true);
         }
-        let rows = self.gains.chunks_mut(row_of.len()).zip(extents.iter().zip(profits));
-        for (keys, (extent, profit)) in rows {
-            if !(self.terms.must_match && extent.is_constant()) {
-                with_gain!(self.terms, extent.best, |gain| {
-                    *profit = gain(extent.best).max(self.terms.floor);
-                    map_in_place(keys, gain);
-                });
+    }
+
+    #[inline(always)]
+    fn round_row(&mut self, row: usize) {
+        let (columns, best) = (self.pairing.row_of.len(), self.pairing.extents[row].best);
+        let keys = &mut self.gains[row * columns..][..columns];
+        with_gain!(self.terms, best, |gain| map_in_place(keys, gain));
+        self.are_rounded[row] = true;
+    }
+
+    /// Gives each row the first free column that has its best key.
+    #[inline(always)]
+    fn match_greedily<S: Simd>(&mut self, simd: S) {
+        let (columns, width) = (self.pairing.row_of.len(), self.tags.len());
+        for row in 0..self.are_rounded.len() {
+            let best = self.pairing.extents[row].best;
+            let gain = self.terms.gain(best, best);
+            self.pairing.profits[row] = gain.max(self.terms.floor);
+            if gain <= self.terms.floor || self.pairing.is_padding(row, self.terms) {
+                continue;
+            }
+            let keys = S::as_simd_i64s(&self.gains[row * columns..][..width]).0;
+            let [best, none] = [best, PAST_END].map(|value| simd.splat_i64s(value));
+            let mut least = none;
+            for (&key, &tag) in keys.iter().zip(S::as_simd_i64s(self.tags).0) {
+                least =
+                    simd.min_i64s(least, simd.select_i64s(simd.equal_i64s(key, best), tag, none));
+            }
+            let tag = cast_slice(&[least]).iter().fold(PAST_END, |all, &tag| all.min(tag));
+            if tag < self.unit >> 1 {
+                self.take(row, tag as usize);
             }
         }
     }
@@ -288,6 +315,9 @@ impl Solver<'_> {
         let (mut exit, mut leaver) = (i64::MAX, root);
         let mut step = 0;
         let (mut column, grows) = loop {
+            if !self.are_rounded[row] {
+                self.round_row(row);
+            }
             self.steps[step] = row as u32;
             let base = radius + self.pairing.profits[row];
             // The profit now holds `base`, and becomes right when the final radius is taken off.
