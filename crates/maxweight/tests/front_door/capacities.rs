@@ -238,3 +238,13 @@ fn a_cancelled_solve_with_a_limit_or_capacities_proves_its_bound() {
         check_allocation(&graph, question.with_capacities(seats), &found).unwrap();
     });
 }
+
+/// The first grid rounds this limit, and the edge at it needs a dual that a vast capacity multiplies.
+#[test]
+fn an_edge_at_the_limit_between_vast_capacities_leaves_no_gap() {
+    let limit = 0.575_485_537_957_737_7;
+    let graph = BipartiteGraph::from_edges([(0, 0, limit), (0, 1, 0.9), (1, 1, 0.8)]).unwrap();
+    let seats = Capacities::new().with_rows(1_000_000_000).with_columns(1_000_000_000);
+    let best = Solver::new().with_limit(limit).solve_with_capacities(&graph, &seats).unwrap();
+    assert!(best.is_optimal() && best.len() == 2);
+}

@@ -149,9 +149,10 @@ impl Refinement<'_> {
     /// The grid up to `2^top`: a fast one if that resolves `sizes`, or else a wide one.
     fn grid(&self, top: i32, sizes: Sizes) -> Grid {
         let fast = Grid::new(self.objective, top, self.float_bits);
-        if sizes.is_resolved_by(fast.exponent()) {
-            return fast;
-        }
+        if sizes.is_resolved_by(fast.exponent()) { fast } else { self.wide_grid(top) }
+    }
+
+    fn wide_grid(&self, top: i32) -> Grid {
         let wide_bits = 123 - 2 * (self.vertex_count + 1).next_power_of_two().ilog2();
         Grid::new(self.objective, top, wide_bits.max(self.float_bits))
     }
@@ -198,9 +199,13 @@ impl<A: Refinable> Passes<'_, '_, A> {
             // grid that clamps those may be fine enough without being wide.
             let guess = problem.grid(problem.allowed_top(sizes.likely_top()), sizes);
             let grid = if may_guess && guess.bits() == problem.float_bits { guess } else { safe };
-            if grid.exponent() >= self.resolution {
+            // The gap may have another cause than the matched weights' rounding: that of a limit
+            // counts as often as a capacity allows.
+            let grids = [grid, problem.wide_grid(problem.safe_top(sizes))];
+            let Some(grid) = grids.into_iter().find(|grid| grid.exponent() < self.resolution)
+            else {
                 break;
-            }
+            };
             let mut found = self.pass(&grid)?;
             let top = grid.exponent() + grid.bits() as i32;
             let counts = found.is_optimal() || problem.sizes(&found).largest() <= Some(top);
