@@ -38,7 +38,7 @@ pub use mw_graph::{
     Objective, Obstacle, Pair, Problem, Shortage, Status, Weight,
 };
 #[doc(hidden)]
-pub use network::{Failure, Width};
+pub use network::{Failure, SPARE_BITS, Width};
 #[doc(hidden)]
 pub use table::{Flow, Table, Transporter};
 

@@ -4,7 +4,7 @@
 //! gain is taken off the row (row reduction), so a constant added to a row costs no precision. Gains
 //! below the grid are raised to its edge, which keeps the dual feasible.
 
-use mw_core::engine::{GainRange, Grid, Int, magnitude, times_power_of_two};
+use mw_core::engine::{GainRange, Grid, HUGE, Int, magnitude, times_power_of_two};
 use mw_graph::{Number, Objective};
 
 use super::job::Job;
@@ -22,9 +22,6 @@ const ABOVE_GAINS: u32 = 6;
 
 /// Floats that are this many units in the last place apart differ by rounding noise.
 const NOISE: f64 = 4.0;
-
-/// Weights that are 2²⁰ times the usual ones, and at least 2²⁰, stand for "forbidden".
-pub(super) const HUGE: i32 = 20;
 
 /// From here on every `f64` is whole, so adding this rounds a smaller one.
 const WHOLE: f64 = 1.0 / f64::EPSILON;
@@ -148,6 +145,7 @@ impl Precision {
             (high, low) = (greater(high, limit), -greater(-low, -limit));
         }
         let top_of = |size: f64| magnitude(size.into());
+        // A weight stands for "forbidden" if it is huge, and as far above the usual ones.
         let is_huge =
             |top: Option<i32>| top >= Some(HUGE) && top_of(usual) < top.map(|top| top - HUGE);
         // The coarsest unit that is precise enough. Whole numbers must stay exact, and huge padding

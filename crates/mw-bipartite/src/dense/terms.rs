@@ -1,11 +1,11 @@
 //! The integers of one attempt: how a key becomes a gain, and at what gain a row stays free.
 
-use mw_core::engine::{Int, times_power_of_two, widen};
+use mw_core::engine::{HUGE, Int, times_power_of_two, widen};
 use mw_graph::Number;
 
 use super::job::Job;
 use super::keys::{FAR, float_gain, float_key};
-use super::precision::{HUGE, Precision, Width};
+use super::precision::{Precision, Width};
 
 /// The bits of an integer type that the floor leaves unused.
 const ABOVE_FLOOR: u32 = 4;

@@ -40,7 +40,7 @@ use self::augment::Levels;
 use self::search::Search;
 
 /// The bits of an integer that no gain may use: room for the prices.
-pub(crate) const SPARE_BITS: u32 = 8;
+pub const SPARE_BITS: u32 = 8;
 
 /// Marks the id of an arc whose edge may carry more than one unit. The rest is the index of its
 /// [`Link`].

@@ -4,7 +4,7 @@
 //! matrix, it shrinks to a small transportation problem, which `mw-transport` solves.
 
 use mw_core::engine::Int;
-use mw_transport::{Failure, Flow, Table, Transporter, Width};
+use mw_transport::{Failure, Flow, SPARE_BITS, Table, Transporter, Width};
 
 use super::survey::spread;
 use super::{Large, SINK, Solver};
@@ -14,9 +14,6 @@ use crate::dense::{make_room, refill, vectorized_on};
 
 /// The factor by which the matrix must shrink. Below it, the auction is as quick.
 const SHRINKAGE: usize = 8;
-
-/// The bits that a [`Table`]'s gains must leave unused.
-const TABLE_SPARE_BITS: u32 = 8;
 
 /// The rows that show whether columns may repeat at all.
 const SAMPLES: usize = 8;
@@ -98,7 +95,7 @@ impl<I: Width> Solver<'_, '_, I> {
     pub(super) fn solve_repeats(&mut self) -> Result<bool, Setback> {
         let (lines, terms) = (self.lines, self.terms);
         let largest = if terms.must_match { terms.cap } else { terms.cap.max(-terms.floor) };
-        if largest > I::ONE << (I::BITS - TABLE_SPARE_BITS) {
+        if largest > I::ONE << (I::BITS - SPARE_BITS) {
             return Ok(false);
         }
         let Large { repeats, pairing, .. } = &mut *self.large;

@@ -10,7 +10,7 @@ use crate::engine::{magnitude, times_power_of_two};
 
 /// The least [`magnitude`] of a weight that may stand for "forbidden": that of a million. Below it
 /// a gap in the weights is put down to noise near 0, which is not worth another pass.
-pub(super) const HUGE: i32 = 20;
+pub const HUGE: i32 = 20;
 
 /// The matched weights below a gap that has huge weights above it.
 pub(super) struct Ordinary {

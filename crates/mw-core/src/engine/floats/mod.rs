@@ -6,4 +6,5 @@ mod refine;
 mod sizes;
 
 pub use answer::Refinable;
+pub use huge::HUGE;
 pub use refine::{GridSolver, Refinement, solve_exactly};
