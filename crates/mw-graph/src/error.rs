@@ -1,6 +1,6 @@
 use crate::{MAX_EDGES, MAX_VERTICES, Weight};
 
-/// Why a graph, a matrix or a matching could not be built. Ids count from 0.
+/// Why a graph, a matrix, a set of points or a matching could not be built. Ids count from 0.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's message explains its fields")]
@@ -50,6 +50,24 @@ pub enum GraphError {
          `GraphBuilder` does"
     )]
     OutOfMemory { vertices: usize },
+    /// A point has too few or too many coordinates.
+    #[error("point {point} has {found} coordinates, but should have {expected}")]
+    PointLength { point: usize, expected: usize, found: usize },
+    /// A coordinate is NaN or infinite.
+    #[error("coordinate {axis} of point {point} is NaN or infinite")]
+    NonFiniteCoordinate { point: usize, axis: usize },
+    /// The points of two sets have different numbers of coordinates.
+    #[error(
+        "point 0 of the second set has {second} coordinates, but those of the first have {first}"
+    )]
+    UnequalDimensions { first: usize, second: usize },
+    /// A point lies so far from the others that costs overflow.
+    #[error(
+        "point {point}{} lies so far from the others that distances overflow: scale the \
+         coordinates down",
+        if *in_second { " of the second set" } else { "" }
+    )]
+    DistanceOverflow { point: usize, in_second: bool },
 }
 
 /// A 0 for each vertex, in pages that cost nothing until they are written.

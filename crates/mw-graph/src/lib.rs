@@ -6,10 +6,12 @@
 //! | rows against columns, sparse | [`BipartiteGraph`] |
 //! | rows against columns, dense | [`CostMatrix`] |
 //! | the same, column-major or with any strides | [`StridedMatrix`] |
+//! | one or two sets of [`Points`], with all their pairs | [`PointSets`] |
 //!
 //! A [`GraphBuilder`] or a [`BipartiteBuilder`] numbers vertices that have labels.
 //!
-//! Each input is an [`Instance`]. A [`Problem`] says what to look for, and the answer is a
+//! Each input that lists its edges is an [`Instance`].
+//! A [`Problem`] says what to look for, and the answer is a
 //! [`Matching`] with a [`Certificate`], or an [`Obstacle`] that proves that there is none.
 //!
 //! ```
@@ -40,7 +42,9 @@ mod instance;
 mod labels;
 mod matching;
 mod matrix;
+mod metric;
 mod obstacle;
+mod points;
 mod problem;
 #[cfg(feature = "serde")]
 mod stored;
@@ -64,7 +68,9 @@ pub use instance::{Edge, Instance};
 pub use labels::{BipartiteBuilder, GraphBuilder, Labels};
 pub use matching::{Matching, Pair};
 pub use matrix::CostMatrix;
+pub use metric::Metric;
 pub use obstacle::{Obstacle, Shortage};
+pub use points::{PointSets, Points};
 pub use problem::{Cardinality, Objective, Problem, Status};
 #[cfg(feature = "serde")]
 #[doc(hidden)]
