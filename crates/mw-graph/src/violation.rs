@@ -127,6 +127,19 @@ pub enum Violation {
     #[error("the proof gives vertex {vertex} the capacity {proven}, but the question {asked}")]
     OtherCapacity { vertex: usize, asked: u64, proven: u64 },
 
+    /// A pair names a point that does not exist, one point twice, or two on one side.
+    #[error("the points {u} and {v} cannot be paired")]
+    NoSuchPair { u: usize, v: usize },
+    /// The duals on a pair of points add up to less than its gain, which is minus its cost.
+    #[error(
+        "the points {u} and {v} cost {cost:?} as a pair, but their duals cover only a gain of \
+         {cover} × 2^{exponent}"
+    )]
+    UncoveredPair { u: usize, v: usize, cost: f64, cover: i128, exponent: i32 },
+    /// The question has a limit or capacities, and the input is points.
+    #[error("a question about points cannot have {what}")]
+    NotForPoints { what: &'static str },
+
     /// The certificate speaks of another objective or cardinality than the question.
     #[error(
         "the proof is for `{}` with the cardinality `{}`, but the question is `{}` with `{}`",

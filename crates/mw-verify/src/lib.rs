@@ -5,6 +5,7 @@
 //! arithmetic, against the weights as they were given, and compares the bound with the matching.
 //! [`verify_obstacle`] checks a proof that a problem has no solution. A [`Question`] does both,
 //! also for rows and columns with capacities, and demands that the proof is of what was asked.
+//! The feature `points` adds `verify_points`, which checks all pairs of a point set and lists none.
 //!
 //! With `n` vertices, `m` edges and `s` odd sets, a check takes `O(m + n log n + s log s)` time,
 //! however deeply the sets nest, and no memory for each edge. With capacities it takes
@@ -36,6 +37,8 @@ mod dyadic;
 mod gain;
 mod obstacle;
 mod odd_sets;
+#[cfg(feature = "points")]
+mod points;
 mod primal;
 mod question;
 mod range_min;
@@ -46,7 +49,11 @@ pub use mw_graph::{
     GraphError, Instance, Matching, Number, Objective, Obstacle, OddSet, Pair, Problem, Shortage,
     Status, StridedMatrix, Total, Violation, Weight,
 };
+#[cfg(feature = "points")]
+pub use mw_graph::{Metric, PointSets, Points};
 pub use obstacle::verify_obstacle;
+#[cfg(feature = "points")]
+pub use points::verify_points;
 pub use question::Question;
 pub use verdict::Verdict;
 

@@ -67,14 +67,25 @@ pub(crate) fn check_barrier(
     certificate: &Certificate,
     pairs: usize,
 ) -> Result<(), Violation> {
+    let objective = certificate.problem().objective();
+    let odd_components = |removed: &[bool]| odd_components(instance, objective, removed);
+    check_barrier_by(instance.vertex_count(), certificate, pairs, odd_components)
+}
+
+/// As [`check_barrier`], given a way to count the odd components that some removed vertices leave.
+pub(crate) fn check_barrier_by(
+    count: usize,
+    certificate: &Certificate,
+    pairs: usize,
+    odd_components: impl FnOnce(&[bool]) -> Result<usize, Violation>,
+) -> Result<(), Violation> {
     let barrier = match (certificate.problem().cardinality(), certificate.barrier()) {
         (Cardinality::Max, barrier) => barrier.ok_or(Violation::MissingBarrier)?,
         (_, None) => return Ok(()),
         (cardinality, Some(_)) => return Err(Violation::UnexpectedBarrier { cardinality }),
     };
-    let count = instance.vertex_count();
     let removed = marks("barrier vertices", barrier, 0..count, count)?;
-    let odd = odd_components(instance, certificate.problem().objective(), &removed)?;
+    let odd = odd_components(&removed)?;
     let allowed = (count + barrier.len() - odd) / 2;
     if pairs < allowed { Err(Violation::WeakBarrier { pairs, allowed }) } else { Ok(()) }
 }

@@ -115,11 +115,31 @@ impl Question {
         {
             return Err(Violation::OtherLimit { asked: self.limit, proven: None });
         }
-        let (ratio, epsilon) = (verdict.ratio(), self.epsilon);
-        if verdict.is_optimal() || epsilon.is_some_and(|epsilon| ratio >= 1.0 - epsilon) {
-            return Ok(verdict);
+        self.check_bound(verdict)
+    }
+
+    /// As [`Question::check`], for a pairing of points. The question's problem must be
+    /// [theirs](crate::PointSets::problem).
+    ///
+    /// # Errors
+    ///
+    /// As [`verify_points`](crate::verify_points) and [`Question::check`], and if the question has
+    /// a limit or capacities.
+    #[cfg(feature = "points")]
+    pub fn check_points(
+        &self,
+        sets: crate::PointSets<'_>,
+        pairs: impl IntoIterator<Item = Pair>,
+        certificate: &Certificate,
+    ) -> Result<Verdict<f64>, Violation> {
+        if self.limit.is_some() {
+            return Err(Violation::NotForPoints { what: "a limit" });
         }
-        Err(Violation::WeakBound { ratio, epsilon })
+        if self.capacities.is_some() {
+            return Err(Violation::NotForPoints { what: "capacities" });
+        }
+        self.check_statement(certificate)?;
+        self.check_bound(crate::verify_points(sets, pairs, certificate)?)
     }
 
     /// Checks that `obstacle` proves that this question has no answer on `instance`.
@@ -155,6 +175,15 @@ impl Question {
             }
             None => Ok(()),
         }
+    }
+
+    /// Passes a verdict that proves as much as was asked.
+    fn check_bound<W: Weight>(&self, verdict: Verdict<W>) -> Result<Verdict<W>, Violation> {
+        let (ratio, epsilon) = (verdict.ratio(), self.epsilon);
+        if verdict.is_optimal() || epsilon.is_some_and(|epsilon| ratio >= 1.0 - epsilon) {
+            return Ok(verdict);
+        }
+        Err(Violation::WeakBound { ratio, epsilon })
     }
 
     fn seats(&self, instance: &impl Instance) -> Result<Option<Seats>, Violation> {
