@@ -73,7 +73,7 @@ impl ReadingFlags {
             encoding: flags.encoding,
             skip_lines: flags.skip_lines,
             duplicates: flags.duplicates,
-            floats: false,
+            ..Reading::default()
         }
     }
 }

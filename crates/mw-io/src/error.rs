@@ -26,6 +26,8 @@ pub enum ErrorKind {
     Options,
     /// The input is past a limit, or does not fit in memory.
     TooLarge,
+    /// A coordinate is missing, is no finite number, or cannot be held without loss.
+    Coordinate,
 }
 
 impl ErrorKind {
@@ -111,7 +113,6 @@ pub(crate) fn quote(text: &[u8]) -> String {
 }
 
 /// A text from elsewhere, without its middle if it is longer than a line.
-#[cfg(feature = "certificate-file")]
 pub(crate) fn clip(text: &str) -> String {
     const SHOWN: usize = 120;
     if text.len() <= 2 * SHOWN {

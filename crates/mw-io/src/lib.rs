@@ -1,4 +1,4 @@
-//! Reads graphs and cost matrices from files as they are really saved.
+//! Reads graphs, cost matrices and points from files as they are really saved.
 //!
 //! | [`Format`] | what it reads |
 //! | --- | --- |
@@ -10,6 +10,8 @@
 //! | `BlossomV` | a line of counts, then `U V WEIGHT` on each line |
 //! | `OrLibrary` | OR-Library's assignment problems, dense and sparse |
 //! | `NetworkX` | two labels and a Python dictionary on each line |
+//! | `Points` | a table with a point in each row, for [`Options::read_points`] |
+//! | `Tsplib` | TSPLIB's `EUC_2D` and `CEIL_2D`, likewise |
 //!
 //! Gzip, byte-order marks, UTF-16, Windows-1252 and any line ends are detected, as are a table's
 //! delimiter, decimal mark and header. What a file does not state, one of [`Input::notes`] says.
@@ -43,16 +45,21 @@ mod input;
 mod lines;
 mod names;
 mod options;
+mod point_input;
 mod table;
 mod text;
 
 pub use error::{Error, ErrorKind};
 pub use input::{Data, Input, Matrix, Shape};
 pub use mw_graph::{
-    BipartiteGraph, CostMatrix, Edge, Graph, GraphError, Instance, Number, Objective, Weight,
+    BipartiteGraph, CostMatrix, Edge, Graph, GraphError, Instance, Metric, Number, Objective,
+    Points, Weight,
 };
 pub use names::Name;
 pub use options::{Decimal, Delimiter, Duplicates, Format, Options, Weights};
+#[doc(hidden)]
+pub use point_input::AnyInput;
+pub use point_input::PointInput;
 
 /// The most bytes in one line of a file.
 pub const MAX_LINE_BYTES: usize = 1 << 28;

@@ -64,6 +64,17 @@ choices! {
         OrLibrary = "orlib",
         /// Two labels and a Python dictionary on each line, as NetworkX's `write_edgelist` saves.
         NetworkX = "networkx",
+        /// A table with a point in each row, for [`Options::read_points`].
+        Points = "points",
+        /// TSPLIB's `EUC_2D` or `CEIL_2D`, for [`Options::read_points`].
+        Tsplib = "tsplib",
+    }
+}
+
+impl Format {
+    /// Whether its files hold points, rather than a graph or a matrix.
+    pub(crate) fn has_points(self) -> bool {
+        matches!(self, Format::Points | Format::Tsplib)
     }
 }
 
@@ -188,7 +199,7 @@ impl Options {
     }
 
     /// Chooses an edge list's columns, by name or by number from 1: the two ends, and the weight
-    /// if there is one.
+    /// if there is one. For points they are the coordinates, and `2-5` is a range.
     #[must_use]
     pub fn with_columns(self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Options { columns: columns.into_iter().map(Into::into).collect(), ..self }
@@ -200,7 +211,7 @@ impl Options {
         Options { header: header.into(), ..self }
     }
 
-    /// Says whether a dense matrix's first column names its rows.
+    /// Says whether the first column of a dense matrix, or of a table of points, names the rows.
     #[must_use]
     pub fn with_row_names(self, row_names: impl Into<Option<bool>>) -> Self {
         Options { row_names: row_names.into(), ..self }
@@ -271,6 +282,7 @@ impl Options {
         let has_layout = match self.format {
             Some(Format::Edges) => !self.columns.is_empty(),
             Some(Format::Matrix) => self.row_names.is_some() && self.keep_empty.is_some(),
+            Some(Format::Points) => !self.columns.is_empty() && self.row_names.is_some(),
             _ => false,
         };
         let has_spelling =
@@ -284,13 +296,18 @@ impl Options {
 
     /// Refuses an option that would have no effect on a file of this format.
     pub(crate) fn check(&self, format: Format) -> Result<(), Error> {
-        let is_table = matches!(format, Format::Edges | Format::Matrix);
-        let has_columns = matches!(format, Format::Edges | Format::NetworkX);
+        let is_table = matches!(format, Format::Edges | Format::Matrix | Format::Points);
+        let has_columns = matches!(format, Format::Edges | Format::NetworkX | Format::Points);
+        let has_row_names = matches!(format, Format::Matrix | Format::Points);
+        let is_one_sided =
+            format.has_points() || matches!(format, Format::Metis | Format::BlossomV);
         let misfits = [
-            ("--bipartite", self.bipartite && matches!(format, Format::Metis | Format::BlossomV)),
+            ("--bipartite", self.bipartite && is_one_sided),
+            ("--weights", self.weights != Weights::Given && format.has_points()),
+            ("--duplicates", self.duplicates.is_some() && format.has_points()),
             ("--columns", !self.columns.is_empty() && !has_columns),
             ("--header", self.header.is_some() && !is_table),
-            ("--row-names", self.row_names.is_some() && format != Format::Matrix),
+            ("--row-names", self.row_names.is_some() && !has_row_names),
             ("--keep-empty", self.keep_empty.is_some() && format != Format::Matrix),
             ("--delimiter", self.delimiter.is_some() && !is_table),
             ("--decimal", self.decimal.is_some() && !is_table),

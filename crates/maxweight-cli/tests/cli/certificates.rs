@@ -96,7 +96,7 @@ fn a_changed_input_is_rejected() {
 fn what_is_no_certificate_is_bad_input() {
     let [input, proof] = ["triangles.dimacs", "odd-sets.json"].map(saved);
     verify(&input, &proof[..proof.len() / 2]).ends(2, "proof: the certificate is cut off");
-    verify(&input, &proof.replacen(":1,", ":3,\"new\":0,", 1)).ends(2, "format version 3");
+    verify(&input, &proof.replacen(":1,", ":4,\"new\":0,", 1)).ends(2, "format version 4");
     verify(&input, &proof.repeat(2)).ends(2, "trailing characters");
     verify(&proof, &input).ends(2, "no certificate");
     verify(&input, &"[".repeat(100_000)).ends(2, "no certificate");

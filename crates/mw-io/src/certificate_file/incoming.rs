@@ -88,9 +88,10 @@ impl<R: Read> Incoming<R> {
             return Err(ErrorKind::TooLarge.because(message));
         }
         let file: CertificateFile = file.map_err(|error| refusal(&error))?;
-        if file.version != file.needed_version() {
-            let message =
-                "format version 2 is for a limit or capacities, and version 1 has neither";
+        let has_points = file.input.metric()?.is_some();
+        if file.version != file.needed_version() || has_points != (file.version == Version(3)) {
+            let message = "format version 2 is for a limit or capacities, and version 1 has \
+                           neither; version 3 is for points alone";
             return Err(ErrorKind::Malformed.because(message.to_owned()));
         }
         Ok(file)
@@ -127,7 +128,7 @@ impl<'de> Visitor<'de> for &mut Seek {
         let (mut input, mut problem, mut may_have_capacities) = (None, None, false);
         while input.is_none() || problem.is_none() {
             match map.next_key::<String>()?.as_deref() {
-                Some("version") => may_have_capacities |= map.next_value::<Version>()?.0 > 1,
+                Some("version") => may_have_capacities |= map.next_value::<Version>()?.0 == 2,
                 Some("input") => input = Some(map.next_value()?),
                 Some("problem") => problem = Some(map.next_value()?),
                 Some(key) => {

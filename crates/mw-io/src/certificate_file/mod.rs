@@ -1,6 +1,6 @@
 //! The certificate file of the command line and of Python. Its versions are fixed for good: the
 //! command's `tests/certificates` holds one of each kind. Version 2 adds a limit and capacities, and
-//! only a question with either is written as that.
+//! version 3 points. Each question is written as the first version that can hold it.
 
 mod incoming;
 mod reading;
@@ -147,9 +147,9 @@ struct Version(u32);
 impl<'de> Deserialize<'de> for Version {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         match u32::deserialize(deserializer)? {
-            version @ (1 | 2) => Ok(Version(version)),
+            version @ (1..=3) => Ok(Version(version)),
             found => Err(D::Error::custom(format_args!(
-                "it has format version {found}, and this release knows only versions 1 and 2"
+                "it has format version {found}, and this release knows only versions 1 to 3"
             ))),
         }
     }
@@ -158,14 +158,9 @@ impl<'de> Deserialize<'de> for Version {
 impl CertificateFile {
     /// A certificate to save.
     pub fn new(input: Reading, problem: Problem, answer: Answer) -> Self {
-        CertificateFile {
-            version: Version(1),
-            input,
-            problem,
-            limit: None,
-            capacities: None,
-            answer,
-        }
+        let version = Version(1);
+        CertificateFile { version, input, problem, limit: None, capacities: None, answer }
+            .with_terms(None, None)
     }
 
     /// Adds the rest of the question.
@@ -186,7 +181,11 @@ impl CertificateFile {
     }
 
     fn needed_version(&self) -> Version {
-        Version(if self.limit.is_some() || self.capacities.is_some() { 2 } else { 1 })
+        match self.limit.is_some() || self.capacities.is_some() {
+            true => Version(2),
+            false if self.input.metric.is_some() => Version(3),
+            false => Version(1),
+        }
     }
 
     /// Reads a certificate of any size. [`Incoming`] holds it to the size of its graph.

@@ -6,10 +6,13 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Result, clip};
+use crate::error::{Result, clip, quote};
 use crate::options::Rules;
 use crate::text::Text;
-use crate::{Decimal, Delimiter, Duplicates, Format, Input, Objective, Options, Weights, formats};
+use crate::{
+    Decimal, Delimiter, Duplicates, ErrorKind, Format, Input, Metric, Objective, Options,
+    PointInput, Weights, formats,
+};
 
 /// The fields are the command line's options, in its words. Those that are not set are detected.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -33,6 +36,12 @@ pub struct Reading {
     /// Whether an infinity has made floats of a file's integers.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub floats: bool,
+    /// The metric, if the file holds points. With the next, it needs version 3.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub metric: Option<String>,
+    /// How the file of a second set of points was read.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub against: Option<Box<Reading>>,
 }
 
 impl Reading {
@@ -46,6 +55,30 @@ impl Reading {
             floats: input.integers_as_floats,
             ..Self::spell(&input.resolved)
         }
+    }
+
+    /// How one or two files of points were read, and their metric.
+    pub fn of_points(first: &PointInput, second: Option<&PointInput>, metric: Metric) -> Self {
+        let against = second.map(|second| Box::new(Self::spell(&second.resolved)));
+        Reading { metric: Some(metric.to_string()), against, ..Self::spell(&first.resolved) }
+    }
+
+    /// The metric, if this is a reading of points.
+    ///
+    /// # Errors
+    ///
+    /// If it is not known, or the other fields do not go with it.
+    pub fn metric(&self) -> Result<Option<Metric>> {
+        let refuse = |message: String| ErrorKind::Malformed.because(message);
+        let is_nested = |it: &Reading| it.metric.is_some() || it.against.is_some();
+        if self.against.as_deref().is_some_and(|it| self.metric.is_none() || is_nested(it)) {
+            return Err(refuse("a second input needs one metric, and allows no third".into()));
+        }
+        let known = |name: &str| {
+            let unknown = || refuse(format!("the metric {} is not known", quote(name.as_bytes())));
+            Metric::from_name(name).ok_or_else(unknown)
+        };
+        self.metric.as_deref().map(known).transpose()
     }
 
     /// The words for those of `options` that are not the default.
@@ -64,7 +97,7 @@ impl Reading {
             encoding: options.encoding.clone(),
             skip_lines: Some(options.skip_lines).filter(|&lines| lines > 0),
             duplicates: sum.map(|sum| sum.to_string()),
-            floats: false,
+            ..Reading::default()
         }
     }
 

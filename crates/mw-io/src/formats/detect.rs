@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{blossom_v, dimacs, matrix_market, metis, networkx};
+use super::{blossom_v, dimacs, matrix_market, metis, networkx, tsplib};
 use crate::error::Result;
 use crate::options::Rules;
 use crate::table::Konect;
@@ -10,6 +10,9 @@ use crate::text::{Cursor, Text, is_spelled_as_number};
 use crate::{ErrorKind, Format, Options};
 
 pub(super) fn format(text: &Text<'_>, path: &Path, options: &Options) -> Result<Format> {
+    if options.format.is_none() && tsplib::has_signature(text) {
+        return Ok(Format::Tsplib);
+    }
     let named = options.format.or_else(|| by_signature(text)).or_else(|| by_extension(path));
     let fits = |format| options.rules() == Rules::Current && options.check(format).is_ok();
     let is_networkx =
@@ -25,6 +28,12 @@ pub(super) fn format(text: &Text<'_>, path: &Path, options: &Options) -> Result<
         None if options.check(Format::Metis).is_err() => Ok(Format::Edges),
         None => by_numbers(text),
     }
+}
+
+/// The format of a file that is known to hold points.
+pub(super) fn point_format(text: &Text<'_>, options: &Options) -> Format {
+    let detected = || if tsplib::has_signature(text) { Format::Tsplib } else { Format::Points };
+    options.format.unwrap_or_else(detected)
 }
 
 /// In lower case, and looking past `.gz`.

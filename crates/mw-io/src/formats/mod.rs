@@ -12,13 +12,14 @@ mod or_library;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod plain;
+mod tsplib;
 
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use crate::text::Text;
-use crate::{Error, ErrorKind, Format, Input, Options, table};
+use crate::{AnyInput, Error, ErrorKind, Format, Input, Options, PointInput, table};
 
 impl Options {
     /// Reads the file at `path`.
@@ -49,6 +50,74 @@ impl Options {
         let text = Text::open(source, self)?;
         read(text, name.as_ref(), self)
     }
+
+    /// Reads the points in the file at `path`.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be opened, or as [`Options::read_points`].
+    pub fn read_points_path(&self, path: impl AsRef<Path>) -> Result<PointInput, Error> {
+        let file = File::open(&path).map_err(|error| Error::from_io(&error))?;
+        self.read_points_named(file, path)
+    }
+
+    /// Reads points from a stream: a TSPLIB file, or else a table with a point in each row.
+    ///
+    /// ```
+    /// let input = mw_io::Options::new().read_points("id,x,y\n7,0.5,2\n9,3,4\n".as_bytes())?;
+    /// assert_eq!(input.points().coordinates(), [0.5, 2.0, 3.0, 4.0]);
+    /// assert_eq!(input.name(1).unwrap().to_string(), "9");
+    /// # Ok::<(), mw_io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`Options::read`], and if a coordinate is missing, NaN or infinite.
+    pub fn read_points(&self, source: impl Read) -> Result<PointInput, Error> {
+        self.read_points_named(source, "")
+    }
+
+    /// Reads points from a stream, with the name of its file as a hint at the delimiter.
+    ///
+    /// # Errors
+    ///
+    /// As [`Options::read_points`].
+    pub fn read_points_named(
+        &self,
+        source: impl Read,
+        name: impl AsRef<Path>,
+    ) -> Result<PointInput, Error> {
+        read_points(Text::open(source, self)?, name.as_ref(), self)
+    }
+
+    /// Reads points if the format says so or TSPLIB is detected, and otherwise a graph.
+    ///
+    /// # Errors
+    ///
+    /// As [`Options::read`].
+    #[doc(hidden)]
+    pub fn read_any(&self, source: impl Read, name: &Path) -> Result<AnyInput, Error> {
+        let text = Text::open(source, self)?;
+        Ok(match self.format.map_or_else(|| tsplib::has_signature(&text), Format::has_points) {
+            true => AnyInput::Points(Box::new(read_points(text, name, self)?)),
+            false => AnyInput::Graph(Box::new(read(text, name, self)?)),
+        })
+    }
+}
+
+fn read_points(mut text: Text<'_>, path: &Path, options: &Options) -> Result<PointInput, Error> {
+    let format = detect::point_format(&text, options);
+    options.check(format)?;
+    let options = &options.clone().with_format(format).with_objective(None);
+    let mut input = match format {
+        Format::Tsplib => tsplib::read(&mut text, options)?,
+        Format::Points => table::read_points(&mut text, &detect::extension(path), options)?,
+        _ => return Err(ErrorKind::Options.because(format!("--format {format} holds no points"))),
+    };
+    text.accents.check()?;
+    input.notes.extend(text.accents.note());
+    input.resolved.encoding = Some(text.accents.encoding());
+    Ok(input)
 }
 
 pub(crate) fn read(mut text: Text<'_>, path: &Path, options: &Options) -> Result<Input, Error> {
@@ -69,6 +138,10 @@ pub(crate) fn read(mut text: Text<'_>, path: &Path, options: &Options) -> Result
         Format::NetworkX => networkx::read(&mut text, options),
         Format::Edges => table::read_edges(&mut text, &extension, options, &mut resolved),
         Format::Matrix => table::read_matrix(&mut text, &extension, options, &mut resolved),
+        Format::Points | Format::Tsplib => {
+            let message = format!("the format {format} holds points, not a graph or a matrix");
+            return Err(ErrorKind::Options.because(message));
+        }
     };
     // These have no signature.
     let is_guess = matches!(format, Format::Metis | Format::BlossomV | Format::OrLibrary)

@@ -46,7 +46,7 @@ const WEIGHT_NAMES: [&str; 12] = [
 pub(super) const ADVICE: &str = "choose the two ends and the weight with --columns U,V[,WEIGHT]";
 
 /// A name without its case, blanks and punctuation, or a unit in brackets.
-fn simplified(name: &str) -> String {
+pub(super) fn simplified(name: &str) -> String {
     let name = name.split(['(', '[']).next().unwrap_or(name);
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }

@@ -1,4 +1,4 @@
-//! What the comments above an edge list state: KONECT's line, and the names of the columns.
+//! What the comments above a table state: KONECT's line, and the names of the columns.
 
 use super::columns::{is_key, named_ends, named_weights};
 use super::numbers::is_number;
@@ -55,6 +55,22 @@ impl Konect {
 
 /// The comment just above `first`, if it names that row's columns, as SNAP's and NumPy's do.
 pub(super) fn commented_header(text: &Text<'_>, first: &Row, delimiter: Delimiter) -> Option<Row> {
+    // Prose is as long by chance, but seldom has these words in these places.
+    commented_names(text, first, delimiter, |row| {
+        named_ends(row).is_some()
+            || named_weights(row).first().is_some_and(|&column| column >= 2)
+            || is_key(row.cell(2))
+    })
+}
+
+/// The comment just above `first`, if it has a word for each of that row's cells, and they
+/// `are_names`.
+pub(super) fn commented_names(
+    text: &Text<'_>,
+    first: &Row,
+    delimiter: Delimiter,
+    are_names: impl Fn(&Row) -> bool,
+) -> Option<Row> {
     let above = text.lines_ahead().take_while(|line| line.line() < first.line);
     let comment = above.filter(|line| !{ *line }.at_line_end()).last()?;
     let line = str::from_utf8(comment.rest()).ok()?.trim().strip_prefix(['#', '%'])?;
@@ -63,13 +79,7 @@ pub(super) fn commented_header(text: &Text<'_>, first: &Row, delimiter: Delimite
         row.line = comment.line();
         let is_open =
             row.split(line.trim_start_matches(['#', '%']).trim(), delimiter, false).ok()?;
-        // Prose is as long by chance, but seldom has these words in these places.
-        let has_names = || {
-            named_ends(&row).is_some()
-                || named_weights(&row).first().is_some_and(|&column| column >= 2)
-                || is_key(row.cell(2))
-        };
         let fits = !is_open && row.filled() == first.filled();
-        (fits && !row.cells().any(is_number) && has_names()).then_some(row)
+        (fits && !row.cells().any(is_number) && are_names(&row)).then_some(row)
     })
 }

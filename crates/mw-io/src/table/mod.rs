@@ -1,4 +1,4 @@
-//! Tables that people and spreadsheets write: edge lists and dense matrices.
+//! Tables that people and spreadsheets write: edge lists, dense matrices and points.
 //!
 //! The first rows settle the delimiter, the header and the decimal mark. Every later row must then
 //! fit, or reading stops with an error.
@@ -18,6 +18,9 @@ mod matrix;
 mod matrix_layout;
 mod named_numbers;
 mod numbers;
+mod point_columns;
+mod point_header;
+mod points;
 mod row;
 mod rows;
 mod sample;
@@ -25,5 +28,6 @@ mod sample;
 pub(crate) use comments::Konect;
 pub(crate) use edges::read_edges;
 pub(crate) use matrix::read_matrix;
+pub(crate) use points::read_points;
 #[cfg(feature = "certificate-file")]
 pub(crate) use {edges::survey_edges, matrix::survey_matrix};

@@ -74,7 +74,7 @@ fn evidence(cell: &str) -> Option<Decimal> {
     }
 }
 
-/// Reads the weights of one table, which all have the same decimal mark.
+/// Reads the numbers of one table, which all have the same decimal mark.
 pub(super) struct Numbers {
     decimal: Option<Decimal>,
     /// Semicolons are the sign of a locale in which `1.234` may be above a thousand.
@@ -82,6 +82,8 @@ pub(super) struct Numbers {
     /// Whether the mark was named though the sample proves none, and whether a weight needed that.
     is_imposed: bool,
     has_mattered: bool,
+    /// What messages call a number.
+    noun: &'static str,
 }
 
 impl Numbers {
@@ -97,7 +99,13 @@ impl Numbers {
         let has_mattered = is_imposed
             && (named == Some(Decimal::Comma)
                 || (points_are_doubtful && sample.any(|cell| cell.contains('.'))));
-        Numbers { decimal: named.or(proven), points_are_doubtful, is_imposed, has_mattered }
+        let (decimal, noun) = (named.or(proven), "weight");
+        Numbers { decimal, points_are_doubtful, is_imposed, has_mattered, noun }
+    }
+
+    /// Has messages call a number something else than a weight.
+    pub(super) fn called(self, noun: &'static str) -> Self {
+        Numbers { noun, ..self }
     }
 
     #[inline(always)]
@@ -126,9 +134,10 @@ impl Numbers {
     }
 
     fn read_local(&mut self, cell: &str, line: u64) -> Result<Number> {
+        let noun = self.noun;
         let doubt = |cause: String| {
             let cell = quote(cell.as_bytes());
-            Err(ErrorKind::Ambiguous.at(line, format!("the weight {cell} {cause}")))
+            Err(ErrorKind::Ambiguous.at(line, format!("the {noun} {cell} {cause}")))
         };
         if self.decimal.is_none() && cell.contains(['.', ',']) && is_number(cell) {
             self.decimal = evidence(cell);
@@ -146,20 +155,23 @@ impl Numbers {
         match plain(cell, decimal) {
             Some(plain) => parse_number(plain.as_bytes(), line),
             None if is_number(cell) => doubt(format!(
-                "does not fit the table's decimal {decimal}; write all weights alike, or pass \
+                "does not fit the table's decimal {decimal}; write all {noun}s alike, or pass \
                  --decimal"
             )),
             None => parse_number(cell.as_bytes(), line),
         }
     }
 
+    /// Sets the mark that the table was read with, and gives a note if it is the comma.
+    pub(super) fn resolve(&self, resolved: &mut Options) -> Option<String> {
+        let decimal = *resolved.decimal.insert(self.decimal.unwrap_or(Decimal::Point));
+        (decimal == Decimal::Comma).then(|| format!("the {}s have decimal commas", self.noun))
+    }
+
     /// Reports the mark that the table was read with.
     pub(super) fn finish(self, parsed: &mut Parsed, resolved: &mut Options) {
-        let decimal = *resolved.decimal.insert(self.decimal.unwrap_or(Decimal::Point));
-        if decimal == Decimal::Comma {
-            parsed.notes.push("the weights have decimal commas".into());
-        }
-        if self.has_mattered {
+        parsed.notes.extend(self.resolve(resolved));
+        if let Some(decimal) = resolved.decimal.filter(|_| self.has_mattered) {
             parsed.late_choices.push(format!("--decimal {decimal}"));
         }
     }

@@ -9,8 +9,10 @@ mod matrices;
 mod matrix_market;
 mod metis;
 mod other_formats;
+mod points;
 mod saved_forms;
 mod statements;
+mod tsplib;
 mod weights;
 
 use mw_graph::Weight;
