@@ -25,7 +25,7 @@ mod workspace;
 
 use std::cell::Cell;
 
-use mw_core::engine::{AnySolution, advise_huge_pages};
+use mw_core::engine::{AnySolution, advise_huge_pages, vectorized};
 use mw_core::{Assignment, Control, Error};
 use mw_graph::{Cardinality, CostMatrix, Number, Objective, Problem, StridedMatrix, Weight};
 
@@ -164,14 +164,6 @@ fn solve_all(jobs: &[Job], control: &Control) -> Vec<Result<AnySolution, Error>>
     }
     let mut workspace = Workspace::default();
     jobs.iter().map(|job| solve(&mut workspace, job)).collect()
-}
-
-/// Runs `work` with the widest SIMD that the processor has. It must be `#[inline(always)]`,
-/// and should use plain loops: an iterator's `fold` may be compiled apart, without SIMD.
-#[inline(always)]
-fn vectorized<R>(work: impl FnOnce() -> R) -> R {
-    // The bound matters: any other kind of closure is called through a shim without SIMD.
-    pulp::Arch::new().dispatch(work)
 }
 
 /// [`vectorized`], for work on numbers of type `T`. Those of 128 bits gain nothing, so they are

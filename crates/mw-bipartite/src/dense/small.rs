@@ -4,10 +4,8 @@
 //! Gains and duals leave their low bits empty. A distance carries there the step that found it, and
 //! a rank carries its column, so one `min` does the work of a comparison and two moves.
 
-use mw_core::engine::NONE;
+use mw_core::engine::{InstructionSet, Kernel, NONE, Simd};
 use mw_core::{Method, Stop};
-use pulp::bytemuck::{cast, cast_slice};
-use pulp::{Arch, Simd, WithSimd};
 
 use super::attempt::{Engine, Pairing, Run, Setback};
 use super::keys::{Extent, greatest, least};
@@ -40,7 +38,7 @@ pub(super) struct Small {
     steps: Vec<u32>,
     /// Whether a row's entries are gains by now. Most of an easy matrix is never rounded.
     are_rounded: Vec<bool>,
-    pub(super) simd: Arch,
+    pub(super) simd: InstructionSet,
 }
 
 impl Engine for Small {
@@ -72,7 +70,7 @@ impl Engine for Small {
             } else {
                 lines.read(index * band, keys);
             }
-            self.simd.dispatch(Survey { keys, extents, cut });
+            self.simd.run(Survey { keys, extents, cut });
         }
         Ok(())
     }
@@ -129,7 +127,7 @@ impl Engine for Small {
             unit: 1 << terms.fraction,
             scans: 0,
         };
-        let scans = self.simd.dispatch(solver).ok_or(Setback::Short)?;
+        let scans = self.simd.run(solver).ok_or(Setback::Short)?;
         run.step(scans * width / PAD)?;
         Ok(Method::ShortestPath)
     }
@@ -150,24 +148,24 @@ struct Survey<'a> {
     cut: i64,
 }
 
-impl WithSimd for Survey<'_> {
+impl Kernel for Survey<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
+    fn run<const N: usize>(self, simd: impl Simd<N>) {
         let rows = self.keys.chunks_exact(self.keys.len() / self.extents.len());
         for (extent, keys) in self.extents.iter_mut().zip(rows) {
-            let Some(start) = keys.len().checked_sub(S::I64_LANES) else {
+            let Some(start) = keys.len().checked_sub(N) else {
                 *extent = Extent::new(keys, [least(keys), greatest(keys, |key| key)], self.cut);
                 continue;
             };
-            let last = S::as_simd_i64s(&keys[start..]).0[0];
+            let last = keys[start..].as_chunks::<N>().0[0];
             let (mut low, mut high) = (last, last);
-            for &keys in S::as_simd_i64s(keys).0 {
-                (low, high) = (simd.min_i64s(low, keys), simd.max_i64s(high, keys));
+            for &keys in keys.as_chunks::<N>().0 {
+                (low, high) = (simd.min(low, keys), simd.max(high, keys));
             }
-            let low = cast_slice(&[low]).iter().fold(i64::MAX, |all, &key| all.min(key));
-            let high = cast_slice(&[high]).iter().fold(i64::MIN, |all, &key| all.max(key));
+            let low = low.iter().fold(i64::MAX, |all, &key| all.min(key));
+            let high = high.iter().fold(i64::MIN, |all, &key| all.max(key));
             *extent = Extent::new(keys, [low, high], self.cut);
         }
     }
@@ -190,12 +188,12 @@ struct Solver<'a> {
     scans: usize,
 }
 
-impl WithSimd for Solver<'_> {
+impl Kernel for Solver<'_> {
     /// The number of scans, unless a row that must be matched is not.
     type Output = Option<usize>;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(mut self, simd: S) -> Option<usize> {
+    fn run<const N: usize>(mut self, simd: impl Simd<N>) -> Option<usize> {
         let (rows, columns) = (self.pairing.column_of.len(), self.pairing.row_of.len());
         for (column, (tag, price)) in self.tags.iter_mut().zip(&mut *self.prices).enumerate() {
             (*tag, *price) = (if column < columns { column as i64 } else { PAST_END }, 0);
@@ -244,7 +242,7 @@ impl Solver<'_> {
 
     /// Gives each row the first free column that has its best key.
     #[inline(always)]
-    fn match_greedily<S: Simd>(&mut self, simd: S) {
+    fn match_greedily<const N: usize>(&mut self, simd: impl Simd<N>) {
         let (columns, width) = (self.pairing.row_of.len(), self.tags.len());
         for row in 0..self.are_rounded.len() {
             let best = self.pairing.extents[row].best;
@@ -253,14 +251,13 @@ impl Solver<'_> {
             if gain <= self.terms.floor || self.pairing.is_padding(row, self.terms) {
                 continue;
             }
-            let keys = S::as_simd_i64s(&self.gains[row * columns..][..width]).0;
-            let [best, none] = [best, PAST_END].map(|value| simd.splat_i64s(value));
+            let keys = self.gains[row * columns..][..width].as_chunks::<N>().0;
+            let [best, none] = [best, PAST_END].map(|value| [value; N]);
             let mut least = none;
-            for (&key, &tag) in keys.iter().zip(S::as_simd_i64s(self.tags).0) {
-                least =
-                    simd.min_i64s(least, simd.select_i64s(simd.equal_i64s(key, best), tag, none));
+            for (&key, &tag) in keys.iter().zip(self.tags.as_chunks::<N>().0) {
+                least = simd.min(least, simd.if_equal(key, best, tag, none));
             }
-            let tag = cast_slice(&[least]).iter().fold(PAST_END, |all, &tag| all.min(tag));
+            let tag = least.iter().fold(PAST_END, |all, &tag| all.min(tag));
             if tag < self.unit >> 1 {
                 self.take(row, tag as usize);
             }
@@ -277,7 +274,7 @@ impl Solver<'_> {
     /// Column reduction: gives each column the price that makes its best entry tight, and that
     /// entry if its row is free.
     #[inline(always)]
-    fn reduce_columns<S: Simd>(&mut self, simd: S) {
+    fn reduce_columns<const N: usize>(&mut self, simd: impl Simd<N>) {
         let (cap, unit, terms) = (self.terms.cap, self.unit, self.terms);
         let Pairing { extents, profits, .. } = &mut *self.pairing;
         // The rows are compared as they were before their own reduction.
@@ -288,10 +285,10 @@ impl Solver<'_> {
             let gains = &self.gains[row * columns..][..width];
             let lag = if terms.precision.reduces { terms.gain(extents[row].best, best) } else { 0 };
             profits[row] = -lag.max(-cap);
-            let shift = simd.splat_i64s(row as i64 - profits[row]);
-            let gains = S::as_simd_i64s(gains).0;
-            for (best, &gain) in S::as_mut_simd_i64s(self.prices).0.iter_mut().zip(gains) {
-                *best = simd.max_i64s(*best, simd.add_i64s(gain, shift));
+            let shift = [row as i64 - profits[row]; N];
+            let gains = gains.as_chunks::<N>().0;
+            for (best, &gain) in self.prices.as_chunks_mut::<N>().0.iter_mut().zip(gains) {
+                *best = simd.max(*best, simd.add(gain, shift));
             }
         }
         let least = least(&self.prices[..columns]).max(-2 * cap) & -unit;
@@ -309,7 +306,7 @@ impl Solver<'_> {
     /// Matches `root` along a shortest path and returns `true`, or frees a row whose profit reaches
     /// the floor.
     #[inline(always)]
-    fn augment<S: Simd>(&mut self, simd: S, root: usize) -> bool {
+    fn augment<const N: usize>(&mut self, simd: impl Simd<N>, root: usize) -> bool {
         let (Terms { floor, noise, .. }, unit) = (*self.terms, self.unit);
         let (mut row, mut radius, mut last_tag) = (root, 0, -1);
         let (mut exit, mut leaver) = (i64::MAX, root);
@@ -326,8 +323,8 @@ impl Solver<'_> {
                 (exit, leaver) = (base - floor, row);
             }
             let rank = match step {
-                0 => self.scan::<S, true>(simd, row, base, last_tag),
-                _ => self.scan::<S, false>(simd, row, base | step as i64, last_tag),
+                0 => self.scan::<N, true>(simd, row, base, last_tag),
+                _ => self.scan::<N, false>(simd, row, base | step as i64, last_tag),
             };
             step += 1;
             let (distance, tag) = (rank as i64 & -unit, rank as i64 & (unit - 1));
@@ -345,12 +342,11 @@ impl Solver<'_> {
         };
 
         if radius > 0 {
-            let (whole, end, zero) =
-                (-unit & i64::MAX, simd.splat_i64s(radius), simd.splat_i64s(0));
-            let distances = S::as_simd_i64s(self.distances).0;
-            for (price, &distance) in S::as_mut_simd_i64s(self.prices).0.iter_mut().zip(distances) {
-                let rise = simd.sub_i64s(end, simd.and_i64s(distance, simd.splat_i64s(whole)));
-                *price = simd.add_i64s(*price, simd.max_i64s(rise, zero));
+            let (whole, end, zero) = (-unit & i64::MAX, [radius; N], [0; N]);
+            let distances = self.distances.as_chunks::<N>().0;
+            for (price, &distance) in self.prices.as_chunks_mut::<N>().0.iter_mut().zip(distances) {
+                let rise = simd.sub(end, simd.and(distance, [whole; N]));
+                *price = simd.add(*price, simd.max(rise, zero));
             }
             self.steps[..step].iter().for_each(|&row| self.pairing.profits[row as usize] -= radius);
         }
@@ -364,32 +360,31 @@ impl Solver<'_> {
 
     /// Settles the column with `last_tag`, relaxes `row`, and returns the least unsettled rank.
     #[inline(always)]
-    fn scan<S: Simd, const FIRST: bool>(
+    fn scan<const N: usize, const FIRST: bool>(
         &mut self,
-        simd: S,
+        simd: impl Simd<N>,
         row: usize,
         base: i64,
         last_tag: i64,
     ) -> u64 {
         let width = self.prices.len();
-        let gains = S::as_simd_i64s(&self.gains[row * self.pairing.row_of.len()..][..width]).0;
+        let gains = self.gains[row * self.pairing.row_of.len()..][..width].as_chunks::<N>().0;
         let [base, last_tag, whole, sign] =
-            [base, last_tag, -self.unit, i64::MIN].map(|value| simd.splat_i64s(value));
-        let [past_end, unseen] = [PAST_END, i64::MAX].map(|value| simd.splat_i64s(value));
-        let columns = S::as_simd_i64s(self.prices).0.iter().zip(S::as_simd_i64s(self.tags).0);
-        let distances = S::as_mut_simd_i64s(self.distances).0.iter_mut();
-        let mut least = simd.splat_u64s(u64::MAX);
+            [base, last_tag, -self.unit, i64::MIN].map(|value| [value; N]);
+        let [past_end, unseen] = [PAST_END, i64::MAX].map(|value| [value; N]);
+        let columns = self.prices.as_chunks::<N>().0.iter().zip(self.tags.as_chunks::<N>().0);
+        let distances = self.distances.as_chunks_mut::<N>().0.iter_mut();
+        let mut least = [-1; N];
         for ((distance, &gain), (&price, &tag)) in distances.zip(gains).zip(columns) {
             let before = if FIRST {
-                simd.select_i64s(simd.equal_i64s(tag, past_end), sign, unseen)
+                simd.if_equal(tag, past_end, sign, unseen)
             } else {
-                let is_last = simd.equal_i64s(tag, last_tag);
-                simd.select_i64s(is_last, simd.or_i64s(*distance, sign), *distance)
+                simd.if_equal(tag, last_tag, simd.or(*distance, sign), *distance)
             };
-            *distance = simd.min_i64s(before, simd.add_i64s(simd.sub_i64s(price, gain), base));
-            least = simd.min_u64s(least, cast(simd.add_i64s(simd.and_i64s(*distance, whole), tag)));
+            *distance = simd.min(before, simd.add(simd.sub(price, gain), base));
+            least = simd.min_unsigned(least, simd.add(simd.and(*distance, whole), tag));
         }
-        cast_slice(&[least]).iter().fold(u64::MAX, |least, &rank| least.min(rank))
+        least.iter().fold(u64::MAX, |least, &rank| least.min(rank as u64))
     }
 }
 

@@ -12,6 +12,7 @@
 //! | `auction` | the scan of a bid, and the auction of the solvers for general graphs |
 //! | `stopping` | counting steps, and the answer of a solver that is stopped |
 //! | `memory` | huge pages and prefetching |
+//! | `simd` | loops that are compiled for several instruction sets |
 
 mod auction;
 mod entry;
@@ -19,6 +20,7 @@ mod floats;
 mod gains;
 mod graph;
 mod memory;
+mod simd;
 mod stopping;
 
 pub use auction::*;
@@ -27,4 +29,5 @@ pub use floats::*;
 pub use gains::*;
 pub use graph::*;
 pub use memory::*;
+pub use simd::*;
 pub use stopping::*;

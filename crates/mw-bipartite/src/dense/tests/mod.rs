@@ -4,10 +4,10 @@ mod kinds;
 mod work;
 
 use mw_core::engine::AnySolution;
+use mw_core::engine::InstructionSet;
 use mw_core::{Control, Error, Method, Solution};
 use mw_graph::{Cardinality, CostMatrix, Objective, Problem, StridedMatrix, Weight};
 use mw_testkit::{Rng, TWO_SIDED_PROBLEMS, assert_optimal, assert_proven, for_seeds};
-use pulp::Arch;
 
 use super::job::Job;
 use super::workspace::Workspace;
@@ -164,9 +164,6 @@ fn the_scaling_algorithm_takes_over_when_the_budget_is_spent() {
 
 #[test]
 fn every_instruction_set_breaks_ties_alike() {
-    let mut others = vec![Arch::new()];
-    #[cfg(target_arch = "x86_64")]
-    others.extend(pulp::x86::V3::try_new().map(Arch::V3));
     for_seeds(100, |rng| {
         let rows = 1 + rng.below(30);
         let sides = [rows, rows + rng.pick(&[0, 0, 1, 9])];
@@ -178,7 +175,7 @@ fn every_instruction_set_breaks_ties_alike() {
             let job = Job::new(&matrix.into(), Problem::minimize());
             workspace.solve(&job, &Control::new()).unwrap().typed::<f64>()
         };
-        let plain = solve(Arch::Scalar);
-        others.iter().for_each(|&simd| assert_eq!(solve(simd), plain));
+        let solutions: Vec<_> = InstructionSet::available().map(solve).collect();
+        solutions.iter().for_each(|solution| assert_eq!(solution, &solutions[0]));
     });
 }
