@@ -1,7 +1,20 @@
-//! Checks a pairing of points against all pairs.
+//! Checks a pairing of points against all pairs, without listing them.
+//!
+//! Each set gets a k-d tree, and a walk over pairs of nodes dismisses whole groups of pairs by
+//! bounds that are exact or rounded outward. What no bound dismisses is decided in integers. The
+//! shape of a tree can therefore cost time, but never changes a verdict.
+
+mod duals;
+mod lanes;
+mod search;
+mod tangent;
+#[cfg(test)]
+mod tests;
+mod tree;
 
 use mw_graph::{Certificate, Number, Objective, Pair, PointSets};
 
+use self::duals::Duals;
 use crate::gain::Gain;
 use crate::odd_sets::OddSets;
 use crate::primal::Primal;
@@ -13,6 +26,9 @@ use crate::{Verdict, Violation, dual, obstacle, primal};
 /// The certificate is that of the complete graph on the points, for [`PointSets::problem`]. A
 /// pair's `edge` is ignored. As with [`verify`](crate::verify), a valid proof of a poor pairing is
 /// accepted: [`Question::check_points`](crate::Question::check_points) demands a good one.
+///
+/// Memory is linear in the points. In few dimensions the time is near-linear for a solver's
+/// certificate, and in many it is that of one pass over all pairs.
 ///
 /// ```
 /// use mw_verify::{Certificate, Metric, Pair, PointSets, Points, Violation, verify_points};
@@ -66,16 +82,8 @@ fn check(
     obstacle::check_barrier_by(count, certificate, primal.pairs, |removed| {
         Ok(removed.iter().filter(|&&removed| !removed).count() % 2)
     })?;
-    for u in 0..count {
-        for v in u + 1..count {
-            let Some(cost) = sets.cost(u, v) else { continue };
-            let (duals, exponent) = (certificate.vertex_duals(), certificate.exponent());
-            let cover = duals[u] + duals[v] + certificate.offset() + odd_sets.shared_dual(u, v);
-            if !gain(cost)?.is_at_most(cover, exponent) {
-                return Err(Violation::UncoveredPair { u, v, cost, cover, exponent });
-            }
-        }
-    }
+    let duals = Duals::new(sets, certificate, &odd_sets);
+    search::for_each_doubtful(sets, &duals, &mut |u, v, cost| duals.check_pair(u, v, cost))?;
     let bound = dual::bound(certificate, limit, primal.pairs)?;
     Verdict::new(certificate, &primal, &bound, limit)
 }
