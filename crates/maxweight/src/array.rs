@@ -6,7 +6,7 @@ use mw_core::engine::AnyAllocation;
 use mw_core::{Assignment, Error};
 use mw_graph::{Capacities, GraphError, MAX_EDGES, StridedMatrix, Weight};
 use mw_verify::Question;
-use ndarray::{ArrayBase, ArrayRef2, Data, Ix2};
+use ndarray::{ArrayBase, ArrayRef2, Data, Ix2, Slice};
 
 use crate::check::{Checked, Claim};
 use crate::input::Sealed;
@@ -36,8 +36,9 @@ impl<W: Weight> Input for ArrayRef2<W> {
 
 impl<S: Data> Sealed for ArrayBase<S, Ix2> {}
 
-/// An array without gaps is borrowed, in any order, and any other is copied first. The answer is
-/// the same for every layout.
+/// An array without gaps between its entries is borrowed, in any order, and any other is copied
+/// first. The answer is the same for every layout. To solve a block of a larger array in place,
+/// lend the whole array's slice to [`StridedMatrix::new`].
 ///
 /// ```
 /// let costs = ndarray::array![[4, 2], [1, 0], [3, 5]];
@@ -75,8 +76,15 @@ fn with_matrix<W: Weight, T>(
     }
     let (rows, columns) = array.dim();
     let strides = [array.strides()[0], array.strides()[1]];
-    // What lies in the gaps of a view may be borrowed by another, so no slice can span them.
-    let (entries, strides) = match array.as_slice_memory_order() {
+    // A broadcast view repeats entries, and may have no gaps between those that it holds.
+    let held = array.slice_each_axis(|axis| match axis.stride {
+        0 => Slice::from(..axis.len.min(1)),
+        _ => Slice::from(..),
+    });
+    // `StridedMatrix` would step over gaps, but it takes a slice, and a slice claims all that it
+    // spans. A view has no right to its gaps: after `multi_slice_mut` or `split_at` another view
+    // may be writing there, and a slice over them would be undefined behaviour even if unread.
+    let (entries, strides) = match held.as_slice_memory_order() {
         Some(entries) => (Cow::Borrowed(entries), strides),
         None if strides[0].unsigned_abs() < strides[1].unsigned_abs() => {
             (array.t().iter().copied().collect(), [1, rows as isize])

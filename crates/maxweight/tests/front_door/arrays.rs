@@ -10,7 +10,13 @@ fn every_layout_gives_the_answer_of_the_plain_matrix() {
         let shape = (rng.below(80), rng.below(80));
         let by_rows = Array2::from_shape_simple_fn(shape, || rng.range(0..=9));
         let by_columns = Array2::from_shape_simple_fn(shape.f(), || rng.range(0..=9));
+        let row = Array2::from_shape_simple_fn((1, shape.1), || rng.range(0..=9));
+        let repeated = row.broadcast(shape).unwrap();
         let views = [
+            repeated,
+            repeated.t(),
+            repeated.slice(s![.., ..;-1]),
+            repeated.slice(s![.., ..;2]),
             by_rows.view(),
             by_rows.t(),
             by_columns.view(),
