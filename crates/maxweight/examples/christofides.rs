@@ -2,44 +2,53 @@
 //!
 //! A minimum spanning tree and the cheapest perfect matching of its odd-degree vertices make a
 //! graph with an Euler circuit. Skipping the cities that the circuit repeats gives the tour.
+//!
+//! The argument is a TSPLIB file or a table of coordinates. Without one, the cities are generated.
 
-use maxweight::{Error, Graph};
+use std::env;
+use std::error::Error;
 
-const CITIES: usize = 60;
+use maxweight::io::Options;
+use maxweight::{Metric, PointSets, Points};
 
-fn distance(a: usize, b: usize) -> f64 {
-    let place = |city: usize| [(city * city * 37 % 101) as f64, (city * 61 % 103) as f64];
-    let ([x, y], [u, v]) = (place(a), place(b));
-    (x - u).hypot(y - v)
-}
+const GENERATED_CITIES: u32 = 300;
 
-/// Prim's algorithm.
-fn spanning_tree() -> Vec<(usize, usize)> {
-    let mut links: Vec<(usize, usize)> = (1..CITIES).map(|city| (city, 0)).collect();
-    for done in 0..links.len() {
-        links[done..].select_nth_unstable_by(0, |&(a, b), &(c, d)| {
-            distance(a, b).total_cmp(&distance(c, d))
-        });
-        let added = links[done].0;
-        for (city, nearest) in &mut links[done + 1..] {
-            if distance(*city, added) < distance(*city, *nearest) {
-                *nearest = added;
+/// Prim's algorithm, in quadratic time and linear memory.
+fn spanning_tree(cities: usize, distance: impl Fn(usize, usize) -> f64) -> Vec<(usize, usize)> {
+    // Each city outside the tree, its nearest inside, and the distance between them.
+    let mut outside: Vec<_> = (1..cities).map(|city| (city, 0, distance(city, 0))).collect();
+    let mut tree = Vec::new();
+    while let Some(next) = (0..outside.len()).min_by(|&a, &b| outside[a].2.total_cmp(&outside[b].2))
+    {
+        let (added, nearest, _) = outside.swap_remove(next);
+        tree.push((added, nearest));
+        for link in &mut outside {
+            let length = distance(link.0, added);
+            if length < link.2 {
+                *link = (link.0, added, length);
             }
         }
     }
-    links
+    tree
 }
 
-/// The cities in the order in which an Euler circuit first meets them.
-fn tour(mut edges: Vec<(usize, usize)>) -> Vec<usize> {
-    let (mut walk, mut tour) = (vec![0], Vec::new());
+/// The cities in the order of an Euler circuit, found by Hierholzer's algorithm, each only once.
+fn tour(cities: usize, edges: &[(usize, usize)]) -> Vec<usize> {
+    let mut exits = vec![Vec::new(); cities];
+    for (edge, &(a, b)) in edges.iter().enumerate() {
+        exits[a].push((edge, b));
+        exits[b].push((edge, a));
+    }
+    let (mut is_used, mut is_visited) = (vec![false; edges.len()], vec![false; cities]);
+    let (mut walk, mut tour) = (Vec::from_iter((cities > 0).then_some(0)), Vec::new());
     while let Some(&city) = walk.last() {
-        if let Some(edge) = edges.iter().position(|&(a, b)| a == city || b == city) {
-            let (a, b) = edges.swap_remove(edge);
-            walk.push(if a == city { b } else { a });
+        if let Some((edge, next)) = exits[city].pop() {
+            if !std::mem::replace(&mut is_used[edge], true) {
+                walk.push(next);
+            }
         } else {
             walk.pop();
-            if !tour.contains(&city) {
+            if !std::mem::replace(&mut is_visited[city], true) {
                 tour.push(city);
             }
         }
@@ -47,20 +56,41 @@ fn tour(mut edges: Vec<(usize, usize)>) -> Vec<usize> {
     tour
 }
 
-fn main() -> Result<(), Error> {
-    let mut edges = spanning_tree();
-    let tree: f64 = edges.iter().map(|&(a, b)| distance(a, b)).sum();
-    let degree = |city| edges.iter().filter(|&&(a, b)| a == city || b == city).count();
-    let odd: Vec<usize> = (0..CITIES).filter(|&city| degree(city) % 2 == 1).collect();
+fn cities() -> Result<(Points, Metric), Box<dyn Error>> {
+    // `cargo test` passes its own arguments.
+    let Some(path) = env::args().nth(1).filter(|_| !cfg!(test)) else {
+        let place = |city: u32| [city * city * 37 % 1009, city * 611 % 1013];
+        return Ok((Points::from_rows((0..GENERATED_CITIES).map(place))?, Metric::Euclidean));
+    };
+    let file =
+        Options::new().read_points_path(&path).map_err(|error| format!("{path}: {error}"))?;
+    let metric = file.metric().unwrap_or_default();
+    Ok((file.into_points(), metric))
+}
 
-    let pairs = (0..odd.len()).flat_map(|u| (0..u).map(move |v| (u, v)));
-    let complete = Graph::from_edges(pairs.map(|(u, v)| (u, v, distance(odd[u], odd[v]))))?;
-    let cheapest = maxweight::min_weight_perfect_matching(&complete)?;
+fn main() -> Result<(), Box<dyn Error>> {
+    let (cities, metric) = cities()?;
+    let places: Vec<&[f64]> = cities.iter().collect();
+    let distance = |a: usize, b: usize| metric.cost(places[a], places[b]);
+
+    let mut edges = spanning_tree(cities.len(), distance);
+    let tree: f64 = edges.iter().map(|&(a, b)| distance(a, b)).sum();
+    let mut is_odd = vec![false; cities.len()];
+    edges.iter().flat_map(|&(a, b)| [a, b]).for_each(|city| is_odd[city] ^= true);
+    let odd: Vec<usize> = (0..cities.len()).filter(|&city| is_odd[city]).collect();
+
+    let odd_places = Points::from_rows(odd.iter().map(|&city| places[city]))?;
+    let cheapest = maxweight::match_points(&odd_places, metric)?;
+    maxweight::check_points(PointSets::one(&odd_places, metric)?, &cheapest)?;
     edges.extend(cheapest.matching().edges().map(|(u, v)| (odd[u], odd[v])));
 
-    let tour = tour(edges);
-    let length: f64 = (0..CITIES).map(|k| distance(tour[k], tour[(k + 1) % CITIES])).sum();
-    assert!(length <= tree + cheapest.weight());
+    let tour = tour(cities.len(), &edges);
+    let legs = tour.iter().zip(tour.iter().cycle().skip(1));
+    let length: f64 = legs.map(|(&a, &b)| distance(a, b)).sum();
+    assert_eq!(tour.len(), cities.len());
+    // Rounding, and TSPLIB's above all, can make a shortcut a little longer than the way round.
+    let rounding = if metric == Metric::RoundedEuclidean { edges.len() as f64 } else { 0.0 };
+    assert!(length <= (tree + cheapest.weight()) * (1.0 + 1e-9) + rounding);
     println!("tree {tree:.1}, matching {:.1}, tour {length:.1}", cheapest.weight());
     Ok(())
 }

@@ -120,17 +120,29 @@ impl<W: Weight> Claim<'_, W> {
                 return Ok(question.check_obstacle(instance, obstacle).map(|()| None)?);
             }
         };
-        let matching = solution.matching();
-        let (expected, found) = (instance.vertex_count(), matching.vertex_count());
-        if expected != found {
-            return Err(Violation::MatchingSize { expected, found }.into());
-        }
-        let verdict = question.check(instance, matching.pairs(), solution.certificate())?;
-        if rows.is_some() && rows != instance.sides().map(|(rows, _)| rows) {
-            return Err(Violation::Misstated { what: "number of rows" }.into());
-        }
-        check_weight(instance, matching.pairs(), solution.weight(), verdict)
+        check_vertex_count(solution, instance.vertex_count())?;
+        let pairs = || solution.matching().pairs();
+        let verdict = question.check(instance, pairs(), solution.certificate())?;
+        check_rows(rows, instance.sides())?;
+        check_weight(weights(instance, pairs()), solution.weight(), verdict).map(Some)
     }
+}
+
+pub(crate) fn check_vertex_count<W: Weight>(
+    solution: &Solution<W>,
+    expected: usize,
+) -> Result<(), Violation> {
+    let found = solution.matching().vertex_count();
+    if expected == found { Ok(()) } else { Err(Violation::MatchingSize { expected, found }) }
+}
+
+/// Holds an answer's number of `rows`, if it has one, against the input's `sides`.
+pub(crate) fn check_rows(
+    rows: Option<usize>,
+    sides: Option<(usize, usize)>,
+) -> Result<(), Violation> {
+    let is_true = rows.is_none() || rows == sides.map(|(rows, _)| rows);
+    if is_true { Ok(()) } else { Err(Violation::Misstated { what: "number of rows" }) }
 }
 
 fn check_seats<W: Weight>(
@@ -145,20 +157,23 @@ fn check_seats<W: Weight>(
     question.check_capacities(allocation.capacities(), rows, columns)?;
     let question = question.clone().with_capacities(allocation.capacities().clone());
     let verdict = question.check(instance, allocation.edges(), allocation.certificate())?;
-    check_weight(instance, allocation.edges(), allocation.weight(), verdict)
+    check_weight(weights(instance, allocation.edges()), allocation.weight(), verdict).map(Some)
 }
 
-/// Passes the verdict on, if its weight is the one that the solver has stated.
-fn check_weight<W: Weight>(
-    instance: &impl Instance<Weight = W>,
+fn weights(
+    instance: &impl Instance,
     pairs: impl Iterator<Item = Pair>,
+) -> impl Iterator<Item = f64> {
+    pairs.map(|pair| instance.weight_of(pair.edge).to_number().to_f64())
+}
+
+/// Passes the verdict on, if its weight is the one that the solver has stated for these `weights`.
+pub(crate) fn check_weight<W: Weight>(
+    weights: impl Iterator<Item = f64>,
     stated: W::Total,
     verdict: Verdict<W>,
-) -> Checked<W> {
-    let magnitude = || {
-        let weights = pairs.map(|pair| instance.weight_of(pair.edge).to_number());
-        weights.map(|weight| weight.to_f64().abs() * Status::FLOAT_TOLERANCE).sum::<f64>()
-    };
+) -> Result<Verdict<W>, Error> {
+    let magnitude = || weights.map(|weight| weight.abs() * Status::FLOAT_TOLERANCE).sum::<f64>();
     let is_true = match (stated.into(), verdict.weight().into()) {
         // A solver's sum of floats is rounded more than once.
         (Number::Float(stated), Number::Float(sum)) if stated != sum => {
@@ -166,7 +181,7 @@ fn check_weight<W: Weight>(
         }
         (stated, sum) => stated == sum,
     };
-    if is_true { Ok(Some(verdict)) } else { Err(Violation::Misstated { what: "weight" }.into()) }
+    if is_true { Ok(verdict) } else { Err(Violation::Misstated { what: "weight" }.into()) }
 }
 
 impl<W: Weight> Sealed for Solution<W> {}

@@ -31,6 +31,7 @@
 //! | the cheapest assignment of rows to columns | [`linear_sum_assignment`] |
 //! | the same for many small matrices, or with a cost limit | [`Assigner`] |
 //! | pairs in which a row or a column may take part several times | [`Solver::solve_with_capacities`] |
+//! | the cheapest pairs of points, in one set or between two | `match_points`, `assign_points` |
 //! | any of these with threads, progress or a time limit | [`Solver`] |
 //! | whether an answer is proven | [`check()`], [`check_infeasible`] |
 //!
@@ -45,9 +46,10 @@
 //!
 //! | feature | adds |
 //! | --- | --- |
-//! | `io` | the module `io`, which reads DIMACS, Matrix Market, METIS, edge lists and matrices |
+//! | `io` | the module `io`, which reads DIMACS, Matrix Market, METIS, TSPLIB and tables |
 //! | `ndarray` | two-dimensional arrays of any layout as input |
 //! | `petgraph` | petgraph's graphs as input, with their own ids in the answer |
+//! | `points` | `match_points`, `assign_points` and `check_points`, which take coordinates and list no pairs |
 //! | `rayon` | threads, for [`Solver::with_threads`] |
 //! | `serde` | versioned stored forms of graphs, solutions and proofs |
 
@@ -62,6 +64,8 @@ mod input;
 mod limit;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
+#[cfg(feature = "points")]
+mod points;
 mod route;
 mod solver;
 mod threads;
@@ -85,14 +89,20 @@ pub use mw_graph::{
     MAX_WEIGHT_BITS, Matching, Number, Objective, Obstacle, OddSet, Pair, Problem, Shortage,
     Status, StridedMatrix, Total, Weight,
 };
+#[cfg(feature = "points")]
+pub use mw_graph::{Metric, PointSets, Points};
 #[cfg(feature = "io")]
 pub use mw_io as io;
+#[cfg(feature = "points")]
+pub use mw_verify::verify_points;
 pub use mw_verify::{Question, Verdict, Violation, verify, verify_obstacle, verify_pairs};
+#[cfg(feature = "points")]
+pub use points::{assign_points, check_points, match_points};
 pub use solver::{Algorithm, Solver};
 pub use unweighted::max_cardinality_matching;
 
 /// Runs the examples of the manual.
-#[cfg(all(doctest, feature = "io", feature = "serde"))]
+#[cfg(all(doctest, feature = "io", feature = "points", feature = "serde"))]
 #[doc = include_str!("../../../README.md")]
 #[doc = include_str!("../../../docs/library.md")]
 #[doc = include_str!("../../../docs/certificates.md")]

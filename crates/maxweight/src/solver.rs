@@ -77,11 +77,11 @@ impl FromStr for Algorithm {
 /// matching of the right size was found and only the rounding of floats was being refined.
 #[derive(Clone, Debug)]
 pub struct Solver {
-    objective: Objective,
-    cardinality: Option<Cardinality>,
-    limit: Option<Number>,
-    epsilon: Option<f64>,
-    algorithm: Algorithm,
+    pub(crate) objective: Option<Objective>,
+    pub(crate) cardinality: Option<Cardinality>,
+    pub(crate) limit: Option<Number>,
+    pub(crate) epsilon: Option<f64>,
+    pub(crate) algorithm: Algorithm,
     threads: Threads,
     time_limit: Option<Duration>,
     control: Control,
@@ -96,9 +96,10 @@ impl Default for Solver {
 /// What the solver asks. An answer that was [stopped](Solver#stopping-early) may fall short of it.
 impl From<&Solver> for Question {
     fn from(solver: &Solver) -> Self {
+        let objective = solver.problem().objective();
         let question = match solver.limit {
-            Some(Number::Integer(limit)) => Question::limited(solver.objective, limit),
-            Some(Number::Float(limit)) => Question::limited(solver.objective, limit),
+            Some(Number::Integer(limit)) => Question::limited(objective, limit),
+            Some(Number::Float(limit)) => Question::limited(objective, limit),
             None => Question::new(solver.problem()),
         };
         solver.epsilon.into_iter().fold(question, Question::with_epsilon)
@@ -109,7 +110,7 @@ impl Solver {
     /// A solver for the heaviest of all matchings: exact, on one thread, with no time limit.
     pub fn new() -> Self {
         Solver {
-            objective: Objective::Maximize,
+            objective: None,
             cardinality: None,
             limit: None,
             epsilon: None,
@@ -123,7 +124,7 @@ impl Solver {
     /// Whether heavy or light matchings are better.
     #[must_use]
     pub fn with_objective(self, objective: Objective) -> Self {
-        Solver { objective, ..self }
+        Solver { objective: Some(objective), ..self }
     }
 
     /// The matchings among which to choose. The default is `Any` when maximizing, and `Max` when
@@ -201,7 +202,7 @@ impl Solver {
 
     /// The problem that this solver solves.
     pub fn problem(&self) -> Problem {
-        match (self.objective, self.cardinality) {
+        match (self.objective.unwrap_or(Objective::Maximize), self.cardinality) {
             (objective, Some(cardinality)) => Problem::new(objective, cardinality),
             (objective, None) if self.limit.is_some() => Problem::new(objective, Cardinality::Any),
             (Objective::Maximize, None) => Problem::maximize(),

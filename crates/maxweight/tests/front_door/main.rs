@@ -11,6 +11,8 @@ mod instances;
 mod lists;
 #[cfg(feature = "petgraph")]
 mod petgraphs;
+#[cfg(feature = "points")]
+mod points;
 mod problems;
 mod questions;
 mod released;
