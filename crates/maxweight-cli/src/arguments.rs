@@ -5,11 +5,12 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
-use maxweight::{Algorithm, Capacities, Cardinality, Number, Problem, Question};
+use maxweight::{Algorithm, Capacities, Cardinality, Metric, Number, PointSets, Problem, Question};
 
 use crate::capacities::{self, Given};
 use crate::explain;
 use crate::failure::Failure;
+use crate::named::Named;
 use crate::reading::ReadingFlags;
 use crate::source::Source;
 
@@ -27,6 +28,10 @@ Examples:
 
   Students to the courses that they rank best, within the seats:
     maxweight solve wishes.csv --bipartite --minimize --column-capacities seats.csv
+
+  The cheapest pairs of points, with a picture; and those between two sets:
+    maxweight solve wells.csv --format points --svg pairs.svg
+    maxweight solve before.csv --against after.csv --metric sqeuclidean
 
   The largest product on the diagonal of a sparse matrix:
     maxweight solve a.mtx --bipartite --weights log-abs --cardinality full
@@ -60,11 +65,13 @@ pub(crate) enum Command {
 
 #[derive(Debug, Args)]
 pub(crate) struct Solve {
-    /// The graph or matrix, plain or gzipped; - is standard input
+    /// The graph, matrix or points, plain or gzipped; - is standard input
     pub(crate) file: PathBuf,
 
     #[command(flatten)]
     pub(crate) problem: ProblemFlags,
+    #[command(flatten)]
+    pub(crate) points: PointFlags,
 
     /// How to solve it
     #[arg(long, value_parser = one_of(ALGORITHMS), default_value_t, help_heading = "Solver")]
@@ -72,7 +79,7 @@ pub(crate) struct Solve {
     /// Use up to N threads, or with 0 every core; the result is the same
     #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Solver")]
     pub(crate) threads: usize,
-    /// Stop this long after the start, with the best matching so far if the cardinality is any
+    /// Stop this long after the start, with the best matching so far if there is one
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     #[arg(help_heading = "Solver")]
     pub(crate) time_limit: Option<Duration>,
@@ -92,14 +99,38 @@ pub(crate) struct Solve {
     /// Draw the graph and its matching for Graphviz
     #[arg(long, value_name = "PATH", help_heading = "Output")]
     pub(crate) dot: Option<PathBuf>,
+    /// Draw points in the plane and their pairs
+    #[arg(long, value_name = "PATH", conflicts_with = "dot", help_heading = "Output")]
+    pub(crate) svg: Option<PathBuf>,
 
     #[command(flatten)]
     pub(crate) reading: ReadingFlags,
 }
 
+impl Solve {
+    /// Refuses the options that make no sense for points.
+    pub(crate) fn refuse_for_points(&self) -> Result<(), Failure> {
+        self.problem.refuse_for_points()?;
+        refuse_for_points([
+            (self.algorithm != Algorithm::Auto, "--algorithm scaling", "it needs a list of pairs"),
+            (self.dot.is_some(), "--dot", "draw them with --svg"),
+        ])
+    }
+}
+
+/// Refuses the first of the options that is given, for its reason.
+fn refuse_for_points<const N: usize>(options: [(bool, &str, &str); N]) -> Result<(), Failure> {
+    match options.into_iter().find(|&(is_given, ..)| is_given) {
+        Some((_, flag, why)) => {
+            Err(Failure::Bad(format!("{flag} does not apply to points: {why}")))
+        }
+        None => Ok(()),
+    }
+}
+
 #[derive(Debug, Args)]
 pub(crate) struct Verify {
-    /// The graph or matrix that was solved; - is standard input
+    /// The graph, matrix or points that were solved; - is standard input
     pub(crate) file: PathBuf,
     /// What `maxweight solve --certificate` saved; - is standard input
     pub(crate) certificate: PathBuf,
@@ -107,13 +138,34 @@ pub(crate) struct Verify {
     #[command(flatten)]
     pub(crate) problem: ProblemFlags,
     #[command(flatten)]
+    pub(crate) points: PointFlags,
+    #[command(flatten)]
     pub(crate) reading: ReadingFlags,
 }
 
 impl Verify {
     /// Whether the user states the question, rather than the certificate.
     pub(crate) fn has_question(&self) -> bool {
-        self.problem != ProblemFlags::default() || self.reading != ReadingFlags::default()
+        self.problem != ProblemFlags::default()
+            || self.reading != ReadingFlags::default()
+            || self.points.metric.is_some()
+    }
+}
+
+/// Either of these says that the file holds points.
+#[derive(Debug, Args)]
+pub(crate) struct PointFlags {
+    /// A second file of points, read with the same options; the smaller set is assigned in full
+    #[arg(long, value_name = "FILE", help_heading = "Points")]
+    pub(crate) against: Option<PathBuf>,
+    /// The cost of a pair of points [default: a TSPLIB file's own, or euclidean]
+    #[arg(long, value_parser = metrics(), help_heading = "Points")]
+    pub(crate) metric: Option<Metric>,
+}
+
+impl PointFlags {
+    pub(crate) fn are_given(&self) -> bool {
+        self.against.is_some() || self.metric.is_some()
     }
 }
 
@@ -183,6 +235,39 @@ impl ProblemFlags {
         [self.row_capacities.as_ref(), self.column_capacities.as_ref()]
     }
 
+    /// Refuses the options that make no sense for points.
+    pub(crate) fn refuse_for_points(&self) -> Result<(), Failure> {
+        let [rows, columns] = self.given_capacities().map(|given| given.is_some());
+        let [once, most] = ["each is in one pair", "they make as many pairs as they can"];
+        refuse_for_points([
+            (self.maximize, "--maximize", "they are paired at least cost"),
+            (self.epsilon.is_some(), "--epsilon", "they are solved exactly; see --time-limit"),
+            (self.limit.is_some(), "--limit", most),
+            (self.cardinality == Some(Cardinality::Any), "--cardinality any", most),
+            (rows, "--row-capacities", once),
+            (columns, "--column-capacities", once),
+        ])
+    }
+
+    /// Checks that the cardinality, if one is given, is that of the points' own problem.
+    pub(crate) fn fit_to_points(&self, sets: PointSets<'_>) -> Result<(), Failure> {
+        let (is_uneven, why) = match sets.sides() {
+            Some((rows, columns)) => (rows != columns, "the two sets differ in size"),
+            None => (!sets.vertex_count().is_multiple_of(2), "their count is odd"),
+        };
+        let is = |cardinality| self.cardinality == Some(cardinality);
+        let flags = [
+            (is(Cardinality::Perfect) && is_uneven, "perfect", why),
+            (is(Cardinality::Full) && sets.sides().is_none(), "full", "it needs --against"),
+        ];
+        match flags.into_iter().find(|&(is_misfit, ..)| is_misfit) {
+            Some((_, word, why)) => {
+                Err(Failure::Bad(format!("--cardinality {word} does not fit these points: {why}")))
+            }
+            None => Ok(()),
+        }
+    }
+
     /// Checks that the limit suits the input, and reads the capacities.
     pub(crate) fn fit_to(&self, source: &Source) -> Result<Option<Capacities>, Failure> {
         if self.limit.is_some() && source.rows().is_none() {
@@ -234,6 +319,11 @@ fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<V
     PossibleValuesParser::new(words).try_map(move |word| {
         choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1).ok_or("unknown")
     })
+}
+
+fn metrics() -> impl TypedValueParser<Value = Metric> {
+    let names = PossibleValuesParser::new(Metric::ALL.iter().map(|metric| metric.name()));
+    names.try_map(|name| Metric::from_name(&name).ok_or("unknown"))
 }
 
 fn epsilon(text: &str) -> Result<f64, &'static str> {

@@ -9,6 +9,7 @@ use maxweight::{Capacities, Capacity, Cardinality, Number, Problem};
 
 use crate::explain;
 use crate::failure::{Failure, Result};
+use crate::named::Named;
 use crate::source::Source;
 
 /// The value of one of the two options.

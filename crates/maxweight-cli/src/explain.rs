@@ -4,11 +4,12 @@ use std::path::Path;
 
 use maxweight::io::{Format, Name};
 use maxweight::{
-    Capacity, Objective, Obstacle, Pair, Problem, Question, Shortage, Status, Violation,
+    Capacity, Metric, Objective, Obstacle, Pair, Problem, Question, Shortage, Status, Violation,
 };
 use mw_io::certificate_file::Quality;
 
 use crate::loads::Loads;
+use crate::named::Named;
 use crate::source::Source;
 use crate::stream;
 use crate::terminal::{self, count};
@@ -42,6 +43,25 @@ pub(crate) fn describe(source: &Source, path: &Path) {
 
 pub(crate) fn problem(problem: Problem) -> String {
     format!("{}, cardinality {}", problem.objective(), problem.cardinality())
+}
+
+pub(crate) fn point_problem(metric: Metric) -> String {
+    format!("minimize, metric {metric}")
+}
+
+pub(crate) fn other_question(stated: &str, asked: &str) -> String {
+    format!("the certificate is for ({stated}), but the question is ({asked})")
+}
+
+/// What a rejection adds if the certificate and the user read a file with different options.
+pub(crate) fn other_reading(stated: &str, asked: &str) -> String {
+    format!("; the certificate reads the file with {stated}, and the question with {asked}")
+}
+
+/// What `verify` prints. `reading` may be empty.
+pub(crate) fn verdict(proven: &str, problem: &str, reading: &str) -> String {
+    let joint = if reading.is_empty() { "" } else { "; read with " };
+    format!("verified {proven} ({problem}{joint}{reading})")
 }
 
 /// The problem, with its limit and capacities.
@@ -81,6 +101,10 @@ pub(crate) fn matching(
     let pairs = pairs.count();
     let unmatched =
         source.input().vertex_count() - loads.map_or(2 * pairs, |loads| loads.matched());
+    summary(pairs, unmatched, quality)
+}
+
+pub(crate) fn summary(pairs: usize, unmatched: usize, quality: &Quality) -> String {
     let Quality { status, weight, bound, ratio } = quality;
     let sizes = format!("{}, {unmatched} unmatched", count(pairs, "pair"));
     let mut text = format!("{status}: {sizes}, weight {weight}, bound {bound}");
@@ -203,10 +227,6 @@ pub(crate) fn violation(source: &Source, violation: &Violation) -> String {
         Violation::ForbiddenEdge { edge: id } => {
             format!("{} is matched, but its infinite weight forbids it", edge(source, id))
         }
-        Violation::SharedVertex { vertex } => format!("{} is matched twice", named(vertex)),
-        Violation::FreeVertex { vertex } => {
-            format!("{} must be matched, but is not", named(vertex))
-        }
         Violation::RepeatedPair { u, v } => {
             format!("{} and {} are paired twice", named(u), named(v))
         }
@@ -224,9 +244,6 @@ pub(crate) fn violation(source: &Source, violation: &Violation) -> String {
                 named(vertex)
             )
         }
-        Violation::NegativeVertexDual { vertex, dual } => {
-            format!("{} may stay unmatched, but has the negative dual {dual}", named(vertex))
-        }
         Violation::DualCount { expected, found } => {
             format!(
                 "the certificate is for {}, but the file has {expected}",
@@ -239,6 +256,20 @@ pub(crate) fn violation(source: &Source, violation: &Violation) -> String {
             format!(
                 "the dual does not cover {edge}: it weighs {weight}, and its duals add up to {cover}{unit}"
             )
+        }
+        _ => vertex_violation(violation, named),
+    }
+}
+
+/// The constraints that graphs and points share, with the vertices as they are `named`.
+pub(crate) fn vertex_violation(violation: &Violation, named: impl Fn(usize) -> String) -> String {
+    match *violation {
+        Violation::SharedVertex { vertex } => format!("{} is matched twice", named(vertex)),
+        Violation::FreeVertex { vertex } => {
+            format!("{} must be matched, but is not", named(vertex))
+        }
+        Violation::NegativeVertexDual { vertex, dual } => {
+            format!("{} may stay unmatched, but has the negative dual {dual}", named(vertex))
         }
         Violation::OtherProblem { asked, proven } => {
             format!(
@@ -254,8 +285,8 @@ pub(crate) fn violation(source: &Source, violation: &Violation) -> String {
     }
 }
 
-fn name(source: &Source, vertex: usize) -> String {
-    match source.name(vertex) {
+pub(crate) fn name(name: Name<'_>) -> String {
+    match name {
         Name::Number(number) => number.to_string(),
         Name::Label(text) => label(text),
     }
@@ -275,7 +306,7 @@ pub(crate) fn vertex(source: &Source, vertex: usize) -> String {
         return format!("the unknown vertex id {vertex}");
     }
     let side = source.rows().map_or("vertex", |rows| if vertex < rows { "row" } else { "column" });
-    format!("{side} {}", name(source, vertex))
+    format!("{side} {}", name(source.name(vertex)))
 }
 
 fn edge(source: &Source, id: usize) -> String {
@@ -288,7 +319,8 @@ fn edge(source: &Source, id: usize) -> String {
 fn list(source: &Source, marks: &[bool]) -> (usize, String) {
     const SHOWN: usize = 10;
     let marked = (0..marks.len()).filter(|&vertex| marks[vertex]);
-    let names: Vec<_> = marked.clone().take(SHOWN).map(|vertex| name(source, vertex)).collect();
+    let names: Vec<_> =
+        marked.clone().take(SHOWN).map(|vertex| name(source.name(vertex))).collect();
     let len = marked.count();
     let more = if len > SHOWN { format!(" and {} more", len - SHOWN) } else { String::new() };
     (len, names.join(", ") + &more)

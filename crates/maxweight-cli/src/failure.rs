@@ -24,6 +24,15 @@ impl Failure {
         Failure::Bad(format!("{}: {cause}", stream::title(path)))
     }
 
+    pub(crate) fn shared_input() -> Self {
+        Failure::Bad("only one of the files can be standard input".into())
+    }
+
+    /// The checker's rejection of our own answer.
+    pub(crate) fn own_fault(cause: String) -> Self {
+        Failure::Rejected(format!("{cause}; this is a fault in maxweight, not in the file"))
+    }
+
     pub(crate) fn exit_code(&self) -> u8 {
         match self {
             Failure::ClosedPipe => 0,

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+static TEMPORARY_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
 /// The files that an interruption removes. It waits while this lock is held.
-pub(crate) fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
-    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+pub(crate) fn temporary_files() -> MutexGuard<'static, Vec<PathBuf>> {
+    TEMPORARY_FILES.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Has a thread wait for Ctrl-C. Without one, the signal ends the program with no tidying up.
@@ -19,9 +19,9 @@ pub(crate) fn watch() {
     let _ = std::thread::Builder::new().spawn(|| {
         let Ok(mut signals) = Signals::new([SIGINT, SIGTERM]) else { return };
         let Some(signal) = signals.forever().next() else { return };
-        let drafts = drafts();
-        for draft in drafts.iter() {
-            let _ = std::fs::remove_file(draft);
+        let paths = temporary_files();
+        for path in paths.iter() {
+            let _ = std::fs::remove_file(path);
         }
         crate::terminal::end_progress();
         // Dying of the signal, not by an exit code, also ends a shell's loop around us.

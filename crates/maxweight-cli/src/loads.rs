@@ -2,6 +2,7 @@
 
 use maxweight::{Capacities, Pair};
 
+use crate::named::Named;
 use crate::source::Source;
 use crate::terminal::count;
 

@@ -9,38 +9,52 @@ use mw_io::certificate_file::{Answer, CertificateFile, ProvenMatching, Reading};
 
 use crate::arguments::{self, Solve};
 use crate::failure::{Failure, Result};
+use crate::input::Input;
 use crate::loads::Loads;
-use crate::output::{Outputs, Seconds, csv, dot, json};
+use crate::named::Named;
+use crate::output::{Outputs, Report, Seconds, dot};
 use crate::source::{Solved, Source};
-use crate::{explain, interrupt, terminal};
+use crate::{explain, interrupt, solve_points, terminal};
 
 pub(crate) fn run(arguments: &Solve) -> Result<()> {
     let start = Instant::now();
-    let mut solver = solver(arguments)?;
+    if arguments.points.are_given() || arguments.reading.names_points() {
+        arguments.refuse_for_points()?;
+    }
+    let problem = arguments.problem.problem()?;
     let outputs = Outputs::new(arguments)?;
     // Only now, since it opens descriptors that an output's path could name.
     interrupt::watch();
-    let options = arguments.reading.options()?.with_objective(solver.problem().objective());
+    let options = arguments.reading.options()?.with_objective(problem.objective());
     let parallel = start_threads(arguments.threads);
 
     let reading = Instant::now();
-    let source = Source::read(&arguments.file, &options.with_parallel(parallel))?;
+    let input = Input::read(&arguments.file, &options.with_parallel(parallel), &arguments.points)?;
     let read = reading.elapsed().as_secs_f64();
+    let solver = || solver(arguments, parallel, start);
+    let source = match input {
+        Input::Graph(source) => source,
+        Input::Points(source) => {
+            return solve_points::run(arguments, &source, &solver(), outputs, read);
+        }
+    };
     explain::describe(&source, &arguments.file);
+    if arguments.svg.is_some() {
+        let cause = "--svg draws points; pass --format points for coordinates, or draw a graph \
+                     with --dot";
+        return Err(Failure::Bad(cause.into()));
+    }
 
-    let problem = solver.problem();
     check_sides(problem, &source)?;
     let capacities = arguments.problem.fit_to(&source)?;
     let question = arguments::question(problem, arguments.problem.limit());
     let question = capacities.into_iter().fold(question, Question::with_capacities);
-    solver = solver.with_threads(if parallel { 0 } else { 1 });
-    if let Some(limit) = arguments.time_limit {
-        solver = solver.with_time_limit(limit.saturating_sub(start.elapsed()));
-    }
+    let solver = with_question(solver(), problem, arguments);
     terminal::report("solving", 0.0);
     let solving = Instant::now();
     let result = source.solve(&solver, question.capacities());
     let seconds = Seconds { read, solve: solving.elapsed().as_secs_f64() };
+    let seconds = arguments.timings.then_some(seconds);
     terminal::report("writing", 0.0);
 
     let run = Run { arguments, source: &source, question, seconds, outputs };
@@ -50,24 +64,26 @@ pub(crate) fn run(arguments: &Solve) -> Result<()> {
     }
 }
 
-fn solver(arguments: &Solve) -> Result<Solver> {
-    let problem = arguments.problem.problem()?;
-    let mut solver = Solver::new()
-        .with_algorithm(arguments.algorithm)
-        .with_objective(problem.objective())
-        .with_cardinality(problem.cardinality());
-    if let Some(epsilon) = arguments.problem.epsilon {
-        solver = solver.with_epsilon(epsilon);
+/// A solver with the time that is left since `start`, and no problem yet.
+fn solver(arguments: &Solve, parallel: bool, start: Instant) -> Solver {
+    let mut solver = Solver::new().with_threads(if parallel { 0 } else { 1 });
+    if let Some(limit) = arguments.time_limit {
+        solver = solver.with_time_limit(limit.saturating_sub(start.elapsed()));
     }
-    solver = match arguments.problem.limit() {
-        Some(Number::Integer(limit)) => solver.with_limit(limit),
-        Some(Number::Float(limit)) => solver.with_limit(limit),
-        None => solver,
-    };
     if terminal::shows_progress() {
         solver = solver.with_progress(|step| terminal::report(step.stage(), step.fraction()));
     }
-    Ok(solver)
+    solver
+}
+
+fn with_question(solver: Solver, problem: Problem, arguments: &Solve) -> Solver {
+    let solver = solver.with_algorithm(arguments.algorithm).with_problem(problem);
+    let solver = arguments.problem.epsilon.into_iter().fold(solver, Solver::with_epsilon);
+    match arguments.problem.limit() {
+        Some(Number::Integer(limit)) => solver.with_limit(limit),
+        Some(Number::Float(limit)) => solver.with_limit(limit),
+        None => solver,
+    }
 }
 
 /// Says whether there are several. If the system refuses them, one gives the same result.
@@ -96,7 +112,7 @@ struct Run<'a> {
     arguments: &'a Solve,
     source: &'a Source,
     question: Question,
-    seconds: Seconds,
+    seconds: Option<Seconds>,
     outputs: Outputs,
 }
 
@@ -110,49 +126,26 @@ impl Run<'_> {
         if self.outputs.wants_certificate() {
             self.save(self.proven(&solved)?)?;
         }
-        self.outputs.write_drawing(|out| dot::write(out, source, &solved.pairs))?;
-        let mut changed = csv::Changed::default();
-        let is_shown = self.outputs.shows_pairs();
-        self.outputs.write_pairs(|out| {
-            if arguments.json {
-                json::write(
-                    out,
-                    source,
-                    &solved,
-                    &edges,
-                    loads.as_ref(),
-                    arguments.timings.then_some(seconds),
-                )
-            } else {
-                csv::write(out, source, &edges, is_shown).map(|labels| changed = labels)
-            }
-        })?;
-        let is_cut_short =
-            solved.stopped.is_some() && !solved.quality.meets(arguments.problem.epsilon);
-        match self.outputs.commit() {
-            Err(Failure::ClosedPipe) if is_cut_short => {}
-            other => other?,
-        }
+        self.outputs.write_drawing(|out| dot::write(out, source, &solved))?;
+        let report = Report {
+            solved: &solved,
+            edges: &edges,
+            loads: loads.as_ref(),
+            seconds,
+            is_json: arguments.json,
+            epsilon: arguments.problem.epsilon,
+        };
+        self.outputs.deliver(source, &report)?;
 
-        changed.notes().for_each(|note| terminal::say(format_args!("note: {note}")));
-        if solved.stopped.is_none() && !solved.quality.meets(arguments.problem.epsilon) {
-            terminal::say("note: the weights span too wide a range to close the rest of the gap");
-        }
         loads.iter().flat_map(|loads| loads.summaries(source)).for_each(terminal::say);
         let matching = explain::matching(source, &self.question, pairs, &solved.quality);
         let problem = explain::question(&self.question);
         terminal::say(format_args!("{matching} ({problem}, by {})", solved.method));
-        self.tell_seconds();
-        if is_cut_short {
-            return Err(Failure::OutOfTime(
-                "this is the best matching so far, and its bound holds",
-            ));
-        }
-        Ok(())
+        report.conclude()
     }
 
     fn refuse(mut self, error: Error) -> Result<()> {
-        self.tell_seconds();
+        self.seconds.iter().for_each(terminal::say);
         Err(match error {
             Error::Infeasible(obstacle) => {
                 let cause = explain::obstacle(self.source, self.question.problem(), &obstacle);
@@ -174,10 +167,8 @@ impl Run<'_> {
     fn proven(&self, solved: &Solved) -> Result<Answer> {
         let (pairs, dual) = (solved.pairs.iter().copied(), &solved.certificate);
         let any_bound = self.question.clone().with_epsilon(1.0);
-        let quality = self.source.check(&any_bound, pairs.clone(), dual).map_err(|violation| {
-            let cause = explain::violation(self.source, &violation);
-            Failure::Rejected(format!("{cause}; this is a fault in maxweight, not in the file"))
-        })?;
+        let quality = (self.source.check(&any_bound, pairs.clone(), dual))
+            .map_err(|violation| Failure::own_fault(explain::violation(self.source, &violation)))?;
         let proven =
             ProvenMatching::new(pairs, dual.clone(), &quality, self.arguments.problem.epsilon);
         Ok(Answer::Matching(Box::new(proven)))
@@ -188,12 +179,5 @@ impl Run<'_> {
         let file = CertificateFile::new(input, self.question.problem(), answer)
             .with_terms(self.question.limit(), self.question.capacities().cloned());
         self.outputs.write_certificate(|out| file.write(out))
-    }
-
-    fn tell_seconds(&self) {
-        if self.arguments.timings {
-            let Seconds { read, solve } = self.seconds;
-            terminal::say(format_args!("seconds: read {read:.6}, solve {solve:.6}"));
-        }
     }
 }

@@ -1,15 +1,16 @@
-//! The input file. Only this module knows which type of graph and of weight it holds.
+//! A file with a graph or a matrix. Only this module knows which type of graph and of weight it holds.
 
 use std::path::Path;
 
 use maxweight::io::{Data, Format, Input, Name, Options, Shape};
 use maxweight::{
     Allocation, Assignment, Capacities, Certificate, Edge, Error, Instance, Method, Number,
-    Objective, Obstacle, Pair, Question, Solution, Solver, Stop, Violation, Weight,
+    Objective, Obstacle, Pair, Question, Solution, Solver, Stop, Verdict, Violation, Weight,
 };
 use mw_io::certificate_file::{Quality, Reading};
 
 use crate::failure::{Failure, Result};
+use crate::named::Named;
 use crate::stream;
 
 /// Evaluates `$body` with `$instance` bound to the graph or matrix.
@@ -42,6 +43,15 @@ pub(crate) struct Solved {
     pub(crate) stopped: Option<Stop>,
     /// With capacities: the price of each vertex, and then that of a pair.
     pub(crate) prices: Vec<Number>,
+}
+
+impl Solved {
+    /// Whether each vertex is in a pair.
+    pub(crate) fn paired(&self, vertices: usize) -> Vec<bool> {
+        let mut is_paired = vec![false; vertices];
+        self.pairs.iter().flat_map(|pair| [pair.u, pair.v]).for_each(|end| is_paired[end] = true);
+        is_paired
+    }
 }
 
 impl<W: Weight> From<Allocation<W>> for Solved {
@@ -84,7 +94,26 @@ pub(crate) struct Source {
     input: Input,
 }
 
+impl Named for Source {
+    /// [`Input`] leaves out most of very many isolated ones.
+    fn vertex_count(&self) -> usize {
+        with_instance!(self, |instance| instance.vertex_count())
+    }
+
+    fn rows(&self) -> Option<usize> {
+        with_instance!(self, |instance| instance.sides()).map(|(rows, _)| rows)
+    }
+
+    fn name(&self, vertex: usize) -> Name<'_> {
+        self.input.name(vertex).expect("the graph's vertices all have names")
+    }
+}
+
 impl Source {
+    pub(crate) fn new(input: Input) -> Self {
+        Source { input }
+    }
+
     pub(crate) fn read(path: &Path, options: &Options) -> Result<Self> {
         let bytes = stream::open(path).map_err(|error| Failure::in_file(path, error))?;
         let input = options.read_named(bytes, path);
@@ -111,23 +140,8 @@ impl Source {
         self.input.format()
     }
 
-    /// The vertices that the solvers see: [`Input`] leaves out most of very many isolated ones.
-    pub(crate) fn vertex_count(&self) -> usize {
-        with_instance!(self, |instance| instance.vertex_count())
-    }
-
     pub(crate) fn has_integers(&self) -> bool {
         !matches!(self.input.data(), Data::F64(_))
-    }
-
-    /// The first column's vertex, if there are two sides.
-    pub(crate) fn rows(&self) -> Option<usize> {
-        with_instance!(self, |instance| instance.sides()).map(|(rows, _)| rows)
-    }
-
-    /// What the file calls a vertex, which must exist.
-    pub(crate) fn name(&self, vertex: usize) -> Name<'_> {
-        self.input.name(vertex).expect("the graph's vertices all have names")
     }
 
     pub(crate) fn line(&self, edge: usize) -> Option<u64> {
@@ -171,15 +185,7 @@ impl Source {
         pairs: impl Iterator<Item = Pair>,
         dual: &Certificate,
     ) -> Result<Quality, Violation> {
-        with_instance!(self, |instance| {
-            let verdict = question.check(instance, pairs, dual)?;
-            Ok(Quality {
-                status: verdict.status(),
-                weight: verdict.weight().into(),
-                bound: verdict.bound().into(),
-                ratio: verdict.ratio(),
-            })
-        })
+        with_instance!(self, |instance| Ok(quality(&question.check(instance, pairs, dual)?)))
     }
 
     pub(crate) fn check_obstacle(
@@ -189,6 +195,11 @@ impl Source {
     ) -> Result<(), Violation> {
         with_instance!(self, |instance| question.check_obstacle(instance, proof))
     }
+}
+
+pub(crate) fn quality<W: Weight>(verdict: &Verdict<W>) -> Quality {
+    let (weight, bound) = (verdict.weight().into(), verdict.bound().into());
+    Quality { status: verdict.status(), weight, bound, ratio: verdict.ratio() }
 }
 
 fn widen<W: Weight>(Edge { id, u, v, weight }: Edge<W>) -> Edge<Number> {

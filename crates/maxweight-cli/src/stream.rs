@@ -10,6 +10,11 @@ pub(crate) fn is_standard_stream(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// Whether standard input would have to be read twice.
+pub(crate) fn share_standard_input<const N: usize>(paths: [Option<&Path>; N]) -> bool {
+    paths.into_iter().flatten().filter(|path| is_standard_stream(path)).count() > 1
+}
+
 /// What messages call an input.
 pub(crate) fn title(path: &Path) -> String {
     if is_standard_stream(path) { "standard input".into() } else { path.display().to_string() }

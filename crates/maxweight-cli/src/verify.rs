@@ -1,15 +1,15 @@
 //! `maxweight verify`.
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, Read, Write};
 
 use maxweight::Question;
 use mw_io::certificate_file::{Answer, CertificateFile, Head, Incoming, Quality, Reading};
 
 use crate::arguments::{self, Verify};
 use crate::failure::{Failure, Result};
+use crate::named::Named;
 use crate::source::Source;
-use crate::stream::{self, is_standard_stream};
-use crate::{capacities, explain, interrupt, terminal};
+use crate::{capacities, explain, interrupt, stream, terminal, verify_points};
 
 /// What the proof is held against.
 struct Task {
@@ -23,15 +23,35 @@ struct Task {
 }
 
 pub(crate) fn run(arguments: &Verify) -> Result<()> {
-    let path = &arguments.certificate;
-    if is_standard_stream(&arguments.file) && is_standard_stream(path) {
-        return Err(Failure::Bad("only one of the two files can be standard input".into()));
+    let (path, against) = (&*arguments.certificate, arguments.points.against.as_deref());
+    if stream::share_standard_input([Some(&arguments.file), Some(path), against]) {
+        return Err(Failure::shared_input());
     }
     interrupt::watch();
     let bytes = stream::open(path).map_err(|error| Failure::in_file(path, error))?;
     let incoming = Incoming::open(bytes).map_err(|error| Failure::in_file(path, error))?;
-    let head = incoming.head();
-    head.input.options().map_err(|error| Failure::in_file(path, error))?;
+    let stated = &incoming.head().input;
+    let metric = stated.options().and_then(|_| stated.metric());
+    let verdict = match metric.map_err(|error| Failure::in_file(path, error))? {
+        Some(metric) => verify_points::run(arguments, incoming, metric)?,
+        None if arguments.points.are_given() || arguments.reading.names_points() => {
+            let cause = "the certificate is for a graph or a matrix, but the question has points";
+            return Err(Failure::Rejected(cause.into()));
+        }
+        None => verify_graph(arguments, incoming)?,
+    };
+    terminal::end_progress();
+    match writeln!(io::stdout(), "{}", terminal::printable(&verdict)) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::Bad(format!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The verdict on a certificate of a graph or a matrix.
+fn verify_graph(arguments: &Verify, incoming: Incoming<impl Read>) -> Result<String> {
+    let (path, head) = (&arguments.certificate, incoming.head());
     let task = if arguments.has_question() {
         users_task(arguments, head)
     } else {
@@ -54,21 +74,7 @@ pub(crate) fn run(arguments: &Verify) -> Result<()> {
     terminal::report("checking", 0.0);
     let verdict = check(&source, &question, &file.answer)
         .map_err(|cause| Failure::Rejected(cause + &other_reading))?;
-    terminal::end_progress();
-    let problem = explain::question(&question);
-    let reading = if changes.is_empty() {
-        String::new()
-    } else {
-        format!("; read with {}", changes.join(", "))
-    };
-    let verdict =
-        terminal::printable(&format!("verified {verdict} ({problem}{reading})")).into_owned();
-    match writeln!(io::stdout(), "{verdict}") {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::Bad(format!("cannot write to standard output: {error}")))
-        }
-        _ => Ok(()),
-    }
+    Ok(explain::verdict(&verdict, &explain::question(&question), &changes.join(", ")))
 }
 
 /// The file as the certificate reads it.
@@ -114,8 +120,7 @@ fn users_task(arguments: &Verify, head: &Head) -> Result<Task> {
     let problem = arguments.problem.problem()?;
     if head.problem != problem {
         let [stated, asked] = [head.problem, problem].map(explain::problem);
-        let cause = format!("the certificate is for ({stated}), but the question is ({asked})");
-        return Err(Failure::Rejected(cause));
+        return Err(Failure::Rejected(explain::other_question(&stated, &asked)));
     }
     // A dual numbers the edges with or without the infinite ones, which are no part of the question.
     let objective = Some(problem.objective()).filter(|_| !head.input.has_floats_for_infinities());
@@ -128,11 +133,7 @@ fn users_task(arguments: &Verify, head: &Head) -> Result<Task> {
     let changes = [arguments.reading.reading().flags()].into_iter().filter(|it| !it.is_empty());
     let other_reading = match Reading::of(source.input()) {
         found if found == head.input => String::new(),
-        found => format!(
-            "; the certificate reads the file with {}, and the question with {}",
-            head.input.flags(),
-            found.flags()
-        ),
+        found => explain::other_reading(&head.input.flags(), &found.flags()),
     };
     Ok(Task { source, question: Some(question), changes: changes.collect(), other_reading })
 }

@@ -6,7 +6,7 @@ use maxweight::io::Name;
 use maxweight::{Edge, Number};
 
 use super::{Out, write_number};
-use crate::source::Source;
+use crate::named::Named;
 use crate::terminal::{count, printable};
 
 /// How many labels were not written as they are.
@@ -31,7 +31,7 @@ impl Changed {
 /// If the pairs are shown on a terminal, no label may command it.
 pub(crate) fn write(
     out: &mut Out<'_>,
-    source: &Source,
+    source: &impl Named,
     edges: &[Edge<Number>],
     is_shown: bool,
 ) -> io::Result<Changed> {
@@ -85,6 +85,7 @@ fn is_formula(label: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::source::Source;
 
     #[test]
     fn a_terminal_gets_no_control_characters() {

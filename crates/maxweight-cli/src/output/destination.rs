@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
-use super::draft::Draft;
 use super::place::{self, Place};
+use super::temporary::TemporaryFile;
 use crate::stream::is_standard_stream;
 
 pub(super) enum Destination {
@@ -58,7 +58,7 @@ impl Destination {
             // Renaming would ask only for the right to change the folder.
             File::options().write(true).open(&target)?;
         }
-        Draft::new(&target)?;
+        TemporaryFile::new(&target)?;
         Ok(Destination::File(target))
     }
 
@@ -98,11 +98,11 @@ impl Destination {
         }
     }
 
-    /// Writes to a stream at once, and for a file to a draft.
+    /// Writes to a stream at once, and for a file to a temporary one.
     pub(super) fn write(
         &self,
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> io::Result<Option<Draft>> {
+    ) -> io::Result<Option<TemporaryFile>> {
         match self {
             Destination::StandardOutput => write(&mut io::stdout().lock()).map(|()| None),
             Destination::Stream(path) => write(&mut append_to(path)?).map(|()| None),
@@ -113,7 +113,7 @@ impl Destination {
                 }
                 write(&mut file).map(|()| None)
             }
-            Destination::File(target) => Draft::new(target)?.fill(write).map(Some),
+            Destination::File(target) => TemporaryFile::new(target)?.fill(write).map(Some),
         }
     }
 }

@@ -3,16 +3,14 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use maxweight::Pair;
-
 use super::Out;
-use crate::source::Source;
+use crate::named::Named;
+use crate::source::{Solved, Source};
 use crate::terminal::printable;
 
-pub(crate) fn write(out: &mut Out<'_>, source: &Source, pairs: &[Pair]) -> io::Result<()> {
-    let mut is_paired = vec![false; source.vertex_count()];
-    pairs.iter().flat_map(|pair| [pair.u, pair.v]).for_each(|vertex| is_paired[vertex] = true);
-    let matched: HashSet<usize> = pairs.iter().map(|pair| pair.edge).collect();
+pub(crate) fn write(out: &mut Out<'_>, source: &Source, solved: &Solved) -> io::Result<()> {
+    let is_paired = solved.paired(source.vertex_count());
+    let matched: HashSet<usize> = solved.pairs.iter().map(|pair| pair.edge).collect();
     let rows = source.rows();
     writeln!(out, "graph matching {{")?;
     if rows.is_some() {

@@ -2,21 +2,15 @@
 
 use std::io::{self, Write};
 
+use maxweight::Number;
 use maxweight::io::Name;
-use maxweight::{Edge, Number};
 
-use super::{Out, Seconds, write_number};
+use super::{Out, Report, write_number};
 use crate::loads::Loads;
-use crate::source::{Solved, Source};
+use crate::named::Named;
 
-pub(crate) fn write(
-    out: &mut Out<'_>,
-    source: &Source,
-    solved: &Solved,
-    edges: &[Edge<Number>],
-    loads: Option<&Loads>,
-    seconds: Option<Seconds>,
-) -> io::Result<()> {
+pub(super) fn write(out: &mut Out<'_>, source: &impl Named, report: &Report) -> io::Result<()> {
+    let &Report { solved, edges, loads, seconds, .. } = report;
     write!(out, r#"{{"status":"{}","weight":"#, solved.quality.status)?;
     write_number(out, solved.quality.weight)?;
     write!(out, r#","bound":"#)?;
@@ -46,7 +40,7 @@ pub(crate) fn write(
 /// Each row and column with its pairs, capacity and price, and the last price, that of a pair.
 fn write_sides(
     out: &mut Out<'_>,
-    source: &Source,
+    source: &impl Named,
     loads: &Loads,
     prices: &[Number],
 ) -> io::Result<()> {

@@ -1,21 +1,26 @@
 //! What `solve` writes, and where.
 
-pub(crate) mod csv;
+mod csv;
 mod destination;
 pub(crate) mod dot;
-mod draft;
-pub(crate) mod json;
+mod json;
 mod place;
+pub(crate) mod svg;
+mod temporary;
 
+use std::fmt::{self, Display};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::Path;
 
-use maxweight::Number;
+use maxweight::{Edge, Number};
 
 use self::destination::Destination;
-use self::draft::Draft;
+use self::temporary::TemporaryFile;
 use crate::arguments::Solve;
 use crate::failure::{Failure, Result};
+use crate::loads::Loads;
+use crate::named::Named;
+use crate::source::Solved;
 use crate::{interrupt, terminal};
 
 pub(crate) type Out<'a> = BufWriter<&'a mut dyn Write>;
@@ -26,12 +31,47 @@ pub(crate) struct Seconds {
     pub(crate) solve: f64,
 }
 
+impl Display for Seconds {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "seconds: read {:.6}, solve {:.6}", self.read, self.solve)
+    }
+}
+
+/// A matching, and how it is to be printed.
+pub(crate) struct Report<'a> {
+    pub(crate) solved: &'a Solved,
+    pub(crate) edges: &'a [Edge<Number>],
+    pub(crate) loads: Option<&'a Loads>,
+    /// If they were asked for.
+    pub(crate) seconds: Option<Seconds>,
+    pub(crate) is_json: bool,
+    /// The ε that was asked for.
+    pub(crate) epsilon: Option<f64>,
+}
+
+impl Report<'_> {
+    fn is_cut_short(&self) -> bool {
+        self.solved.stopped.is_some() && !self.solved.quality.meets(self.epsilon)
+    }
+
+    /// Ends the run, with a failure if time ran out first.
+    pub(crate) fn conclude(&self) -> Result<()> {
+        self.seconds.iter().for_each(terminal::say);
+        if self.is_cut_short() {
+            return Err(Failure::OutOfTime(
+                "this is the best matching so far, and its bound holds",
+            ));
+        }
+        Ok(())
+    }
+}
+
 /// A run's outputs. No file changes until all have been written in full.
 pub(crate) struct Outputs {
     pairs: Option<Destination>,
     certificate: Option<Destination>,
     drawing: Option<Destination>,
-    drafts: Vec<Draft>,
+    files: Vec<TemporaryFile>,
     is_pipe_closed: bool,
 }
 
@@ -41,15 +81,19 @@ impl Outputs {
         let asked = [
             ("--output", Some(arguments.output.as_deref().unwrap_or(Path::new("-")))),
             ("--certificate", arguments.certificate.as_deref()),
-            ("--dot", arguments.dot.as_deref()),
+            match &arguments.svg {
+                Some(path) => ("--svg", Some(&**path)),
+                None => ("--dot", arguments.dot.as_deref()),
+            },
         ];
         let mut found: [Option<Destination>; 3] = Default::default();
         for (index, (flag, path)) in asked.into_iter().enumerate() {
             let Some(path) = path else { continue };
             let refuse = |cause| Failure::Bad(format!("{flag} {}: {cause}", path.display()));
             let tables = arguments.problem.given_capacities().into_iter().flatten();
-            for table in tables.filter_map(|given| given.table()) {
-                Destination::new(path, table).map_err(|error| refuse(error.to_string()))?;
+            let tables = tables.filter_map(|given| given.table());
+            for input in tables.chain(arguments.points.against.as_deref()) {
+                Destination::new(path, input).map_err(|error| refuse(error.to_string()))?;
             }
             let destination = Destination::new(path, &arguments.file)
                 .map_err(|error| refuse(error.to_string()))?;
@@ -64,20 +108,32 @@ impl Outputs {
             found[index] = Some(destination);
         }
         let [pairs, certificate, drawing] = found;
-        Ok(Outputs { pairs, certificate, drawing, drafts: Vec::new(), is_pipe_closed: false })
+        Ok(Outputs { pairs, certificate, drawing, files: Vec::new(), is_pipe_closed: false })
     }
 
     pub(crate) fn wants_certificate(&self) -> bool {
         self.certificate.is_some()
     }
 
-    /// Whether the pairs go to a terminal.
-    pub(crate) fn shows_pairs(&self) -> bool {
-        self.pairs.as_ref().is_some_and(Destination::is_terminal)
-    }
-
-    pub(crate) fn write_pairs(&mut self, write: impl Content) -> Result<()> {
-        self.pairs.take().map_or(Ok(()), |destination| self.write(destination, write))
+    /// Writes the pairs, which come last, and puts all files in place.
+    pub(crate) fn deliver(&mut self, source: &impl Named, report: &Report) -> Result<()> {
+        let mut changed = csv::Changed::default();
+        if let Some(destination) = self.pairs.take() {
+            let is_shown = destination.is_terminal();
+            self.write(destination, |out: &mut Out<'_>| match report.is_json {
+                true => json::write(out, source, report),
+                false => csv::write(out, source, report.edges, is_shown).map(|it| changed = it),
+            })?;
+        }
+        match self.commit() {
+            Err(Failure::ClosedPipe) if report.is_cut_short() => {}
+            other => other?,
+        }
+        changed.notes().for_each(|note| terminal::say(format_args!("note: {note}")));
+        if report.solved.stopped.is_none() && !report.solved.quality.meets(report.epsilon) {
+            terminal::say("note: the weights span too wide a range to close the rest of the gap");
+        }
+        Ok(())
     }
 
     pub(crate) fn write_certificate(&mut self, write: impl Content) -> Result<()> {
@@ -97,7 +153,7 @@ impl Outputs {
             terminal::end_progress();
         }
         match destination.write(buffered) {
-            Ok(draft) => self.drafts.extend(draft),
+            Ok(file) => self.files.extend(file),
             Err(error) if error.kind() == ErrorKind::BrokenPipe => self.is_pipe_closed = true,
             Err(error) => return Err(Failure::Bad(format!("cannot write {destination}: {error}"))),
         }
@@ -106,8 +162,8 @@ impl Outputs {
 
     /// Puts the files in place, even if a pipe has closed.
     pub(crate) fn commit(&mut self) -> Result<()> {
-        let _uninterrupted = interrupt::drafts();
-        self.drafts.drain(..).try_for_each(Draft::commit)?;
+        let _uninterrupted = interrupt::temporary_files();
+        self.files.drain(..).try_for_each(TemporaryFile::commit)?;
         if self.is_pipe_closed { Err(Failure::ClosedPipe) } else { Ok(()) }
     }
 }

@@ -1,11 +1,11 @@
-//! `verify` opens what version 1 saved, and believes none of it.
+//! `verify` opens what each version saved, and believes none of it.
 
 use serde_json::json;
 
 use crate::*;
 
 /// Each saved certificate, the input that it belongs to, and what it proves. Never save these anew.
-const SAVED: [(&str, &str, &str); 8] = [
+const SAVED: [(&str, &str, &str); 10] = [
     ("odd-sets", "triangles.dimacs", "optimal: 3 pairs, 0 unmatched, weight 23, bound 23"),
     ("approximate", "triangles.dimacs", "approximate: 2 pairs, 2 unmatched, weight 19, bound 29"),
     ("barrier", "costs.csv", "optimal: 2 pairs, 1 unmatched, weight 3, bound 3 (minimize"),
@@ -14,6 +14,8 @@ const SAVED: [(&str, &str, &str); 8] = [
     ("hall-rows", "crowded.csv", r#"infeasible: there is no full matching: 2 rows ("Ann", "Bob")"#),
     ("hall-columns", "costs.csv", "infeasible: there is no perfect matching: 3 columns"),
     ("tutte-set", "crowded.csv", "infeasible: there is no perfect matching: without"),
+    ("points-odd", "wells.csv", "optimal: 6 pairs, 1 unmatched, weight 14.842321221116379,"),
+    ("points-tsplib", "holes.tsp", "optimal: 5 pairs, 0 unmatched, weight 218, bound 218"),
 ];
 
 fn saved(name: &str) -> String {
@@ -38,11 +40,44 @@ fn forge(name: &str, changes: &[(&str, Value)]) -> Ran {
 }
 
 #[test]
-fn version_1_of_every_kind_still_verifies() {
+fn every_saved_kind_still_verifies() {
     for (name, _, verdict) in SAVED {
         let out = forge(name, &[]).ok().out;
         assert!(out.contains(verdict), "{name}: {out}");
     }
+}
+
+#[test]
+fn a_saved_proof_of_two_sets_still_verifies() {
+    let folder = Folder::with(saved("wells.csv"));
+    folder.write("proof", saved("points-two.json"));
+    let verdict = folder.pipe(&saved("pumps.csv"), "verify in proof --against -").ok().out;
+    assert!(verdict.contains("optimal: 5 pairs, 8 unmatched, weight 21.520000000000003,"));
+}
+
+#[test]
+fn a_forged_proof_of_points_is_rejected_with_their_names() {
+    for (pointer, value, words) in [
+        ("~/pairs/1", json!([0, 3, 0]), "point 1 on line 7 is matched twice"),
+        ("~/pairs/0", json!([0, 99, 0]), "the unknown point id 99"),
+        ("~/dual/vertex_duals/4", json!("-900"), "point 5 on line 11"),
+        ("~/dual/vertex_duals", json!([]), "is for 0 points"),
+        ("~/weight", json!("217"), "the pairs weigh 218"),
+        ("/problem/objective", json!("maximize"), "is for (maximize"),
+        (
+            "/answer",
+            json!({"infeasible": {"version": 1, "kind": "tutte-set", "members": []}}),
+            "always have one",
+        ),
+    ] {
+        assert_eq!(forge("points-tsplib", &[(pointer, value)]).ends(1, words).out, "");
+    }
+    forge("points-odd", &[("/input/metric", json!("chebyshev"))]).ends(1, "does not cover");
+    forge("points-odd", &[("/input/metric", json!("cosine"))]).ends(2, "is not known");
+    forge("points-odd", &[("/version", json!(1))]).ends(2, "version 3 is for points");
+    // The two points that move together are no pair of the saved answer.
+    let moved = saved("holes.tsp").replace("9 70 120", "9 139 0");
+    verify(&moved, &saved("points-tsplib.json")).ends(1, "does not cover");
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod capacities;
 mod certificates;
 mod files;
+mod points;
 #[cfg(unix)]
 mod process;
 mod questions;

@@ -18,11 +18,11 @@ fn a_closed_pipe_ends_the_program_quietly_and_keeps_the_certificate() {
 }
 
 #[test]
-fn ctrl_c_leaves_the_old_files_and_no_draft() {
+fn ctrl_c_leaves_the_old_files_and_no_temporary_one() {
     let folder = Folder::with(scattered(100_000, 60_000));
     folder.write("proof", "old");
     let mut child = folder.command("solve in --certificate proof").spawn().unwrap();
-    // The pairs are more than a pipe holds, so the program waits with its certificate drafted.
+    // The pairs are more than a pipe holds, so the program waits with its certificate written.
     let mut pairs = BufReader::new(child.stdout.take().unwrap());
     pairs.read_line(&mut String::new()).unwrap();
     assert_eq!(folder.names().len(), 3);

@@ -32,8 +32,10 @@ pub(super) fn format(text: &Text<'_>, path: &Path, options: &Options) -> Result<
 
 /// The format of a file that is known to hold points.
 pub(super) fn point_format(text: &Text<'_>, options: &Options) -> Format {
-    let detected = || if tsplib::has_signature(text) { Format::Tsplib } else { Format::Points };
-    options.format.unwrap_or_else(detected)
+    match options.format {
+        None | Some(Format::Points) if tsplib::has_signature(text) => Format::Tsplib,
+        named => named.unwrap_or(Format::Points),
+    }
 }
 
 /// In lower case, and looking past `.gz`.

@@ -10,27 +10,27 @@ use crate::failure::{Failure, Result};
 use crate::interrupt;
 
 /// The content under a temporary name. Dropping it removes it.
-pub(super) struct Draft {
+pub(super) struct TemporaryFile {
     file: NamedTempFile,
     target: PathBuf,
-    /// Whether the draft could be given the target's owner, and so may be renamed.
+    /// Whether it could be given the target's owner, and so may be renamed.
     has_owner: bool,
 }
 
-impl Draft {
+impl TemporaryFile {
     pub(super) fn new(target: &Path) -> io::Result<Self> {
-        let mut drafts = interrupt::drafts();
+        let mut paths = interrupt::temporary_files();
         // Created as any other file is, so that the user's umask decides who may read it.
         let create = |path: &Path| File::create_new(path);
         let folder = target.parent().unwrap_or(target);
         let file = tempfile::Builder::new().prefix(".maxweight-").make_in(folder, create)?;
-        drafts.push(file.path().into());
+        paths.push(file.path().into());
         let mut has_owner = true;
         if let Ok(old) = fs::metadata(target) {
             has_owner = take_owner(file.as_file(), &old).is_ok();
             file.as_file().set_permissions(old.permissions())?;
         }
-        Ok(Draft { file, target: target.into(), has_owner })
+        Ok(TemporaryFile { file, target: target.into(), has_owner })
     }
 
     pub(super) fn fill(
@@ -43,7 +43,7 @@ impl Draft {
     }
 
     pub(super) fn commit(self) -> Result<()> {
-        let Draft { mut file, target, has_owner } = self;
+        let TemporaryFile { mut file, target, has_owner } = self;
         let done = if has_owner {
             file.into_temp_path().persist(&target).map_err(|failure| failure.error)
         } else {
