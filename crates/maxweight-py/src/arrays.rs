@@ -94,11 +94,14 @@ impl<'a, W: Entry> Dense<'a, W> {
         StridedMatrix::new(rows, columns, &self.entries, 0, strides).map_err(invalid)
     }
 
+    /// The length of a row, and the entries row by row.
+    pub(crate) fn row_major(&self) -> PyResult<(usize, &[W])> {
+        if self.by_columns { Err(unfit()) } else { Ok((self.shape[1], &self.entries)) }
+    }
+
     pub(crate) fn by_rows(&self) -> PyResult<CostMatrix<'_, W>> {
-        if self.by_columns {
-            return Err(unfit());
-        }
-        CostMatrix::new(self.shape[0], self.shape[1], &self.entries).map_err(invalid)
+        let (columns, entries) = self.row_major()?;
+        CostMatrix::new(self.shape[0], columns, entries).map_err(invalid)
     }
 }
 

@@ -9,7 +9,7 @@ use pyo3::{IntoPyObjectExt, create_exception};
 use crate::answer::{Evidence, Proof, number, status};
 use crate::arrays::{self, Array};
 use crate::file::parse_reading;
-use crate::input::Plain;
+use crate::plain::Plain;
 use crate::question::Asked;
 
 create_exception!(
@@ -75,10 +75,12 @@ fn check(
 ) -> PyResult<Option<Quality>> {
     instance.lend(&mut |input| {
         let found = py.detach(|| match &proof.0 {
-            Evidence::Dual(dual) => input.check(question, pairs, dual).map(Some),
+            Evidence::Dual(dual) => {
+                input.check(question, pairs, dual).map(Some).map_err(|it| it.to_string())
+            }
             Evidence::Obstacle(obstacle) => input.check_obstacle(question, obstacle).map(|()| None),
         });
-        found.map_err(|violation| VerificationError::new_err(violation.to_string()))
+        found.map_err(VerificationError::new_err)
     })
 }
 

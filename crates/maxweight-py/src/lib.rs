@@ -10,6 +10,8 @@ mod check;
 mod file;
 mod input;
 mod memory;
+mod plain;
+mod points;
 mod question;
 mod small;
 mod solve;
@@ -19,6 +21,8 @@ use pyo3::prelude::*;
 
 #[pymodule]
 mod _native {
+    use pyo3::prelude::*;
+
     #[pymodule_export]
     use crate::answer::Proof;
     #[pymodule_export]
@@ -43,4 +47,10 @@ mod _native {
     const SMALL_ENTRIES: usize = crate::small::ENTRIES;
     #[pymodule_export]
     const WEIGHT_BITS: u32 = maxweight::MAX_WEIGHT_BITS;
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        let names: Vec<_> = maxweight::Metric::ALL.iter().map(|metric| metric.name()).collect();
+        module.add("METRICS", names)
+    }
 }

@@ -7,8 +7,8 @@ use pyo3::prelude::*;
 
 use crate::answer::{Found, outcome};
 use crate::arrays::{self, Array, Dense, Entry, invalid, with_number_type};
-use crate::input::Plain;
 use crate::memory::check_memory;
+use crate::plain::Plain;
 use crate::question::{Asked, Settings};
 use crate::watch;
 

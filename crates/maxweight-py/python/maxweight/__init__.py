@@ -13,6 +13,11 @@ The drop-ins take the place of SciPy's, lap's and NetworkX's functions of the sa
 >>> best.pairs.tolist(), best.weight, best.status
 ([[0, 1], [2, 3]], 15, 'optimal')
 >>> best.verify()
+
+`match_points` starts from coordinates, and never lists the pairs.
+
+>>> maxweight.match_points([[0, 0], [9, 1], [3, 4], [9, 3]]).pairs.tolist()
+[[0, 2], [1, 3]]
 """
 
 from ._graph import Graph
@@ -24,7 +29,7 @@ from ._scipy import (
     maximum_bipartite_matching,
     min_weight_full_bipartite_matching,
 )
-from ._solve import solve, solve_batch
+from ._solve import match_points, solve, solve_batch
 
 __all__ = [
     "Graph",
@@ -34,6 +39,7 @@ __all__ = [
     "__version__",
     "lapjv",
     "linear_sum_assignment",
+    "match_points",
     "max_weight_matching",
     "maximum_bipartite_matching",
     "min_weight_full_bipartite_matching",

@@ -2,11 +2,13 @@ from typing import Any, final
 
 from ._instance import Instance
 from ._numbers import Array
+from ._points import PointSets
 from ._question import Question, Settings
 
 __all__ = [
     "MAX_EDGES",
     "MAX_VERTICES",
+    "METRICS",
     "SMALL_ENTRIES",
     "WEIGHT_BITS",
     "Proof",
@@ -27,6 +29,7 @@ __all__ = [
 __version__: str
 MAX_EDGES: int
 MAX_VERTICES: int
+METRICS: list[str]
 SMALL_ENTRIES: int
 WEIGHT_BITS: int
 
@@ -40,16 +43,20 @@ class Proof:
     def obstacle(self) -> tuple[str, Array, tuple[int, int] | None]: ...
 
 def solve(
-    instance: Instance, question: Question, settings: Settings
+    instance: Instance | PointSets, question: Question, settings: Settings
 ) -> tuple[Any, ...] | Proof | Exception: ...
 def solve_batch(
     matrices: list[Array], question: Question, settings: Settings
 ) -> list[tuple[Any, ...] | Proof | Exception]: ...
 def verify(
-    instance: Instance, question: Question, proof: Proof, matched: Array | None
+    instance: Instance | PointSets, question: Question, proof: Proof, matched: Array | None
 ) -> tuple[float, float, str] | None: ...
 def certificate(
-    instance: Instance, question: Question, proof: Proof, matched: Array | None, reading: str
+    instance: Instance | PointSets,
+    question: Question,
+    proof: Proof,
+    matched: Array | None,
+    reading: str,
 ) -> bytes: ...
 def most_pairs(ends: Array, rows: int, columns: int) -> list[Array]: ...
 def linear_sum_assignment(cost_matrix: Any, maximize: bool = False) -> tuple[Array, Array]: ...

@@ -5,14 +5,17 @@ import os
 import sys
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from . import _native
 from ._instance import Instance, stored_form
 from ._numbers import Array
+from ._points import PointSets
 from ._question import Question
+
+_Input: TypeAlias = Instance | PointSets
 
 # What the extension returns, in its order. Pickles hold these by name.
 _FIELDS = (
@@ -37,7 +40,7 @@ _SHOWN = 5
 
 
 class Result:
-    """A matching with the proof of how good it is, as `solve` returns it.
+    """A matching with the proof of how good it is, as `solve` and `match_points` return it.
 
     It keeps its input, so that it can be verified and pickled. A dense matrix is kept without a
     copy: if that is changed later, `verify` checks against the new entries.
@@ -66,7 +69,7 @@ class Result:
     """Whether the time limit ended the solve. The bound holds all the same."""
 
     def __init__(
-        self, source: Instance, question: Question, found: tuple[Any, ...], layer: int | None = None
+        self, source: _Input, question: Question, found: tuple[Any, ...], layer: int | None = None
     ) -> None:
         # With a `layer`, the source's weights are a stack of matrices that a batch shares.
         self._source, self._question, self._layer = source, question, layer
@@ -91,9 +94,17 @@ class Result:
 
     @property
     def edges(self) -> Array:
-        """The place of each pair among the input's edges, or in the flattened matrix."""
-        ids = self._instance.edge_ids
-        edges: Array = self._edges if ids is None else ids[self._edges]
+        """The place of each pair among the input's edges, or in the flattened matrix.
+
+        For points, that is the matrix of all their costs.
+        """
+        source = self._instance
+        edges: Array = self._edges
+        if isinstance(source, PointSets):
+            u, v = self.indices.astype(np.int64).T
+            edges = u * (source.rows if source.columns is None else source.columns) + v
+        elif source.edge_ids is not None:
+            edges = source.edge_ids[edges]
         return edges
 
     @property
@@ -137,10 +148,7 @@ class Result:
         found = _native.verify(self._instance, question, self._proof, self._matched())
         if found is None:
             raise _native.VerificationError("the proof shows that there is no such matching")
-        weights, allowance = self._instance.weights, 0.0
-        if weights.dtype.kind == "f":
-            sizes = np.abs([*weights.flat[self._edges].tolist(), found[1]])
-            allowance = float((_FLOAT_TOLERANCE * np.minimum(sizes, sys.float_info.max)).sum())
+        allowance = self._allowance(*found[:2])
         for name, proven in zip(("weight", "bound", "status"), found, strict=True):
             stated = getattr(self, name)
             if stated != proven and (name == "status" or not abs(stated - proven) <= allowance):
@@ -176,9 +184,24 @@ class Result:
         Result.__init__(self, instance, question, found)
 
     @property
-    def _instance(self) -> Instance:
+    def _instance(self) -> _Input:
         source = self._source
-        return source if self._layer is None else source.layer(self._layer)
+        if self._layer is None or isinstance(source, PointSets):
+            return source
+        return source.layer(self._layer)
+
+    def _allowance(self, weight: float, bound: float) -> float:
+        """How far a stated total may be from the checker's."""
+        source = self._instance
+        if isinstance(source, PointSets):
+            # No cost is negative, so their sum is that of their magnitudes.
+            terms = [weight]
+        elif source.weights.dtype.kind == "f":
+            terms = source.weights.flat[self._edges].tolist()
+        else:
+            return 0.0
+        sizes = np.minimum(np.abs([*terms, bound]), sys.float_info.max)
+        return float((_FLOAT_TOLERANCE * sizes).sum())
 
     @cached_property
     def _labelled_pairs(self) -> Array:
@@ -194,7 +217,8 @@ class Result:
 
     def _two_sided_prices(self) -> Array:
         if self._instance.columns is None:
-            raise AttributeError("only rows and columns have prices, and this is a general graph")
+            kind = "one set of points" if isinstance(self._source, PointSets) else "a general graph"
+            raise AttributeError(f"only rows and columns have prices, and this is {kind}")
         prices: Array = self._prices
         return prices
 
@@ -267,7 +291,7 @@ def _named(labels: Sequence[Any], numbers: Array) -> Array:
 
 def _save(
     path: str | os.PathLike[str],
-    instance: Instance,
+    instance: _Input,
     question: Question,
     proof: _native.Proof,
     matched: Array | None,
@@ -278,16 +302,18 @@ def _save(
         file.write(text)
 
 
-def _store(instance: Instance, question: Question, proof: _native.Proof) -> dict[str, Any]:
+def _store(instance: _Input, question: Question, proof: _native.Proof) -> dict[str, Any]:
     """Plain values only, so that a pickle does not depend on the package's private names."""
+    version, key = (2, "points") if isinstance(instance, PointSets) else (1, "instance")
     return {
-        "version": 1,
-        "instance": instance._asdict(),
+        "version": version,
+        key: instance._asdict(),
         "question": question._asdict(),
         "proof": proof.to_json(),
     }
 
 
-def _restore(state: dict[str, Any]) -> tuple[Instance, Question, _native.Proof]:
-    instance, question = Instance(**stored_form(state)["instance"]), Question(**state["question"])
-    return instance, question, _native.Proof.from_json(state["proof"])
+def _restore(state: dict[str, Any]) -> tuple[_Input, Question, _native.Proof]:
+    has_points = stored_form(state)["version"] == 2
+    instance = PointSets(**state["points"]) if has_points else Instance(**state["instance"])
+    return instance, Question(**state["question"]), _native.Proof.from_json(state["proof"])

@@ -19,6 +19,7 @@ from ._instance import (
     without_forbidden,
 )
 from ._numbers import Array, as_numbers, is_masked
+from ._points import point_sets
 from ._progress import Bar, Report
 from ._question import Question, Settings, ask, settle, with_capacities, with_limit
 from ._result import InfeasibleError, Result
@@ -137,6 +138,63 @@ def solve_batch(
             except (OverflowError, TypeError, ValueError) as error:
                 raise _of_matrix(index, error) from None
         return _solve_all(tasks, settings, has_capacities)
+
+
+def match_points(
+    a: Any,
+    b: Any = None,
+    metric: str = "euclidean",
+    time_limit: float | None = None,
+    progress: bool | Report = False,
+) -> Result:
+    """Pairs points at the least total cost, and proves that over all pairs without listing them.
+
+    Parameters
+    ----------
+    a
+        A point in each row of an array, a data frame or a list. Single numbers are points on a
+        line. Without `b` they are paired with each other, and an odd count leaves the best one out.
+    b
+        A second set. Each point of the smaller set then gets its own point of the other, as from
+        `linear_sum_assignment(cdist(a, b, metric))`.
+    metric
+        The cost of a pair: `"euclidean"`, `"sqeuclidean"`, `"cityblock"` or `"chebyshev"`, as in
+        SciPy; or TSPLIB's `"euclidean-round"` and `"euclidean-ceil"`.
+    time_limit
+        Seconds. The result is then a complete pairing with a proven bound, if there is one yet.
+    progress
+        As for `solve`.
+
+    Raises
+    ------
+    ValueError
+        If a coordinate is NaN or infinite, dimensions differ, or distances overflow. The message
+        names the point.
+    TimeoutError
+        If the time limit passes before there is a complete pairing.
+
+    Examples
+    --------
+    >>> best = match_points([[0, 0], [9, 1], [3, 4], [9, 3]])
+    >>> best.pairs.tolist(), best.weight
+    ([[0, 2], [1, 3]], 7.0)
+    >>> best.verify()
+
+    Three taxis and two fares:
+
+    >>> match_points([[0, 0], [5, 5], [9, 0]], [[8, 2], [1, 1]], "cityblock").pairs.tolist()
+    [[0, 1], [2, 0]]
+    """
+    sets = point_sets(a, b, metric)
+    question = sets.question()
+    with _reporting(progress) as report:
+        outcome = _native.solve(sets, question, settle("auto", time_limit, 1, report))
+    if type(outcome) is tuple:
+        return Result(sets, question, outcome)
+    if isinstance(outcome, TimeoutError):
+        outcome.args = ("the time limit passed before there was a complete pairing",)
+    assert isinstance(outcome, Exception), "points always have a pairing"
+    raise outcome
 
 
 def solve_instance(
