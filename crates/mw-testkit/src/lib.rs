@@ -20,6 +20,7 @@ mod assertions;
 mod brute;
 mod capacities;
 mod instances;
+mod points;
 mod rng;
 mod weights;
 
@@ -31,6 +32,7 @@ pub use assertions::{Answer, assert_approximate, assert_optimal, assert_proven, 
 pub use brute::{MAX_BRUTE_FORCE_VERTICES, brute_force, brute_force_with_limit, exact_gain};
 pub use capacities::{expanded, random_capacities};
 pub use instances::{Matrix, random_bipartite, random_graph, random_matrix};
+pub use points::{Clouds, LAYOUTS, Layout, complete_graph, random_clouds};
 pub use rng::{Rng, for_seeds};
 pub use weights::{
     extreme_floats, extreme_integers, extreme_unsigned, floats, positive_integers, small_integers,

@@ -6,6 +6,7 @@
 mod case;
 mod graphs;
 mod matrices;
+mod points;
 
 use anyhow::{Result, ensure};
 use clap::Parser;
@@ -20,7 +21,7 @@ const STEEP: f64 = 6.0;
 /// Counts the solvers' steps on many kinds of input, at one size and at four times that.
 ///
 /// It reports the cases whose steps grow the most, and those that take the most for each edge. A
-/// step is about one look at an edge. Every answer's proof is checked.
+/// step is about one look at an edge. Every answer's proof is checked. A point counts as 32 edges.
 #[derive(Debug, Parser)]
 #[command(name = "cargo xtask cliffs", bin_name = "cargo xtask cliffs")]
 struct Options {
@@ -62,7 +63,8 @@ impl Row {
 
 fn main() -> Result<()> {
     let Options { filters, size, cap, top, seed, list } = Options::parse();
-    let mut cases: Vec<Case> = [graphs::cases(), matrices::cases()].into_iter().flatten().collect();
+    let mut cases: Vec<Case> =
+        [graphs::cases(), matrices::cases(), points::cases()].into_iter().flatten().collect();
     for filter in &filters {
         cases.retain(|case| filter.split(',').any(|text| case.name.contains(text)));
     }

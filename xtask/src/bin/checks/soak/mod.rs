@@ -2,6 +2,7 @@
 
 mod capacities;
 mod case;
+mod points;
 mod ways;
 
 use std::sync::atomic::Ordering::Relaxed;
@@ -15,6 +16,8 @@ use anyhow::{Context, Result, ensure};
 /// Progress is printed this often, and a seed that runs for as long has hung.
 const PATIENCE: Duration = Duration::from_secs(60);
 const MOST_FAILURES: usize = 10;
+/// One seed in so many is a point set.
+const POINTS_EVERY: u64 = 8;
 /// In place of a worker's seed once it is done. No range of seeds includes it.
 const DONE: u64 = u64::MAX;
 
@@ -22,7 +25,9 @@ const DONE: u64 = u64::MAX;
 ///
 /// A seed picks a graph or a matrix of up to 300 vertices, a kind of weights and a problem. A
 /// two-sided one is also solved with random capacities, and perhaps a limit. Small
-/// instances are also solved by brute force. Each failure comes with the command that repeats it.
+/// instances are also solved by brute force. Every eighth seed picks one or two sets of up to 600
+/// points instead, which are also solved on all their pairs. Each failure comes with the command
+/// that repeats it.
 #[derive(Debug, clap::Args)]
 pub(crate) struct Options {
     /// How many instances to run
@@ -31,10 +36,13 @@ pub(crate) struct Options {
     /// The seed of the first instance
     #[arg(long, default_value_t = 0)]
     first_seed: u64,
+    /// Let every seed pick points
+    #[arg(long)]
+    points: bool,
 }
 
 pub(crate) fn run(options: &Options) -> Result<()> {
-    let Options { count, first_seed } = *options;
+    let Options { count, first_seed, points } = *options;
     first_seed.checked_add(count).context("the seeds do not fit in 64 bits")?;
     let started = AtomicU64::new(0);
     let [solves, gaps, failures] = [0; 3].map(AtomicUsize::new);
@@ -46,13 +54,15 @@ pub(crate) fn run(options: &Options) -> Result<()> {
             }
             let seed = first_seed + index;
             current.store(seed, Relaxed);
-            match panic::catch_unwind(|| case::run(seed)) {
+            let is_points = points || seed.is_multiple_of(POINTS_EVERY);
+            let run = if is_points { points::run } else { case::run };
+            match panic::catch_unwind(|| run(seed)) {
                 Ok(tally) => {
                     solves.fetch_add(tally.solves, Relaxed);
                     gaps.fetch_add(tally.has_gap.into(), Relaxed);
                 }
                 Err(_) => {
-                    report(seed, "failed");
+                    report(seed, points, "failed");
                     failures.fetch_add(1, Relaxed);
                 }
             }
@@ -73,7 +83,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         let mut earlier = vec![DONE; workers];
         while all_done.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
             eprintln!("{} of {count} instances", started.load(Relaxed).min(count));
-            exit_on_hang(&seeds, &mut earlier);
+            exit_on_hang(&seeds, &mut earlier, points);
         }
     });
 
@@ -89,19 +99,20 @@ pub(crate) fn run(options: &Options) -> Result<()> {
 }
 
 /// A thread that hangs cannot be joined, so this ends the process.
-fn exit_on_hang(seeds: &[AtomicU64], earlier: &mut [u64]) {
+fn exit_on_hang(seeds: &[AtomicU64], earlier: &mut [u64], points: bool) {
     for (current, earlier) in seeds.iter().zip(earlier) {
         let seed = current.load(Relaxed);
         if seed != DONE && seed == *earlier {
-            report(seed, "hangs");
+            report(seed, points, "hangs");
             process::exit(1);
         }
         *earlier = seed;
     }
 }
 
-fn report(seed: u64, what: &str) {
+fn report(seed: u64, points: bool, what: &str) {
+    let flag = if points { " --points" } else { "" };
     eprintln!(
-        "Seed {seed} {what}. Repeat it with `cargo xtask soak --first-seed {seed} --count 1`."
+        "Seed {seed} {what}. Repeat it with `cargo xtask soak{flag} --first-seed {seed} --count 1`."
     );
 }
