@@ -1,5 +1,8 @@
 """What the Python drivers share. README.md describes the input and the output."""
 
+# SciPy has no type stubs, and need not be installed to check this file.
+# mypy: disable-error-code="import-not-found, import-untyped"
+
 import sys
 import time
 from collections.abc import Callable, Mapping
@@ -14,6 +17,8 @@ Work = Callable[[], Callable[[], float]]
 Edges = tuple[NDArray[np.integer], NDArray[np.integer], NDArray[np.number]]
 
 FLOAT_MATRICES = 2
+POINTS = 4
+METRICS = ("euclidean", "sqeuclidean", "cityblock")
 
 
 @dataclass(frozen=True)
@@ -33,10 +38,19 @@ class Instance:
 
     def matrices(self) -> NDArray[np.float64]:
         """Return the stack of matrices."""
+        if self.kind == POINTS:
+            return self._distances()[np.newaxis]
         entries = (
             self.body.view(np.float64) if self.kind == FLOAT_MATRICES else self.body
         )
         return entries.astype(np.float64).reshape(self.count, self.rows, self.columns)
+
+    def _distances(self) -> NDArray[np.float64]:
+        from scipy.spatial.distance import cdist
+
+        points = self.body[:-1].view(np.float64).reshape(-1, self.count)
+        metric = METRICS[int(self.body[-1])]
+        return np.asarray(cdist(points[: self.rows], points[self.rows :], metric))
 
 
 def serve(tasks: Mapping[str, Callable[[Instance], Work]]) -> None:

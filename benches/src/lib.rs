@@ -12,12 +12,14 @@
 //! | [`BATCHES`], and the family [`TINY`] | the same | [`Matrices`] of floats |
 //! | [`APPLIED`]: ties, padding, gates | the same | [`Matrices`] of floats, of any size |
 //! | [`CAPACITATED`], [`CROWDED`] | minimum cost, the rows' capacities filled | [`Capacitated`] |
+//! | [`ONE_SET`], [`TWO_SETS`], [`VARIED_SETS`] | the cheapest pairing of points | [`Clouds`] |
 //!
-//! A scale multiplies the number of edges or entries, and 1 is the published size. The same name
-//! and scale always give the same instance. No graph has a self-loop or parallel edges.
+//! A scale multiplies the number of edges, entries or points, and 1 is the published size. The same
+//! name and scale always give the same instance. No graph has a self-loop or parallel edges.
 //!
-//! The `meshes` feature adds the real meshes `copter2` and `mdual` to [`GENERAL`], and
-//! `copter2-rated` to [`STRUCTURED`]. They do not grow past scale 1.
+//! The `meshes` feature adds the real meshes `copter2` and `mdual` to [`GENERAL`],
+//! `copter2-rated` to [`STRUCTURED`], and TSPLIB's `d18512` and `pla85900` to [`ONE_SET`].
+//! They do not grow past scale 1.
 //!
 //! The `runner` feature builds the program behind `cargo xtask bench`, and
 //! `kernels` the Criterion benchmarks.
@@ -51,6 +53,7 @@ pub use families::capacities::{CAPACITATED, CROWDED, Capacitated, Costs};
 pub use families::dense::{BATCHES, DENSE, Matrices};
 pub use families::general::{GENERAL, PERFECT};
 pub use families::hard::{HARD, ODD, STRUCTURED};
+pub use families::points::{Clouds, ONE_SET, TWO_SETS, VARIED_SETS};
 pub use families::tiny::TINY;
 use random::Rng;
 
@@ -73,7 +76,10 @@ pub enum Error {
         .0.display()
     )]
     MissingMesh(PathBuf),
-    /// A real mesh cannot be read.
+    /// A file of TSPLIB is not there.
+    #[error("{} is missing: get it from TSPLIB, or set MW_BENCH_TSPLIB to its directory", .0.display())]
+    MissingCities(PathBuf),
+    /// A real mesh or point set cannot be read.
     #[error("{path}: {1}", path = .0.display())]
     BadMesh(PathBuf, String),
     /// The instance is past the size limits.
@@ -153,6 +159,15 @@ pub fn dense(name: &str, scale: f64) -> Result<Matrices<i64>, Error> {
 /// As [`graph`].
 pub fn batch(name: &str, scale: f64) -> Result<Matrices<f64>, Error> {
     find(BATCHES, name)?.generate(scale)
+}
+
+/// The instance of a family in [`ONE_SET`], [`TWO_SETS`] or [`VARIED_SETS`].
+///
+/// # Errors
+///
+/// As [`graph`].
+pub fn clouds(name: &str, scale: f64) -> Result<Clouds, Error> {
+    find([ONE_SET, TWO_SETS, VARIED_SETS].into_iter().flatten(), name)?.generate(scale)
 }
 
 /// Seeded weights, uniform from 1 to `2^bits`, to put on a family's edges. `bits` is cut to 62.

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use mw_bench::{
     APPLIED, BATCHES, BIPARTITE, CAPACITATED, CROWDED, Costs, DENSE, Error, GENERAL, HARD, ODD,
-    PERFECT, STRUCTURED,
+    ONE_SET, PERFECT, STRUCTURED, TWO_SETS, VARIED_SETS,
 };
 use mw_graph::{Graph, Instance};
 
@@ -92,4 +92,21 @@ fn capacitated_edges_come_by_row_and_have_enough_seats() {
         let [supply, seats] = [0, 1].map(|side| sides[side] as u64 * problem.capacities[side]);
         assert!(supply <= seats, "{}", family.name());
     }
+}
+
+#[test]
+fn point_sets_are_repeatable_and_those_in_the_plane_are_triangulated() {
+    for family in [ONE_SET, TWO_SETS, VARIED_SETS].into_iter().flatten() {
+        let clouds = match family.generate(0.005) {
+            Err(Error::MissingCities(_)) => continue,
+            clouds => clouds.unwrap(),
+        };
+        assert_eq!(clouds, mw_bench::clouds(family.name(), 0.005).unwrap());
+        let is_plane = clouds.first.dimension() == 2 && clouds.sets().unwrap().second().is_none();
+        let graph = clouds.triangulation();
+        assert_eq!(graph.is_some(), is_plane, "{}", family.name());
+        graph.inspect(|graph| assert_simple(family.name(), graph));
+    }
+    let uniform = mw_bench::clouds("uniform", 0.005).unwrap().triangulation().unwrap();
+    assert_eq!(uniform.weights(), mw_bench::graph("delaunay-cost", 0.005).unwrap().weights());
 }

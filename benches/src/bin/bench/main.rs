@@ -3,6 +3,7 @@
 mod chart;
 mod clock;
 mod field;
+mod isolation;
 mod manual;
 mod options;
 mod ours;
@@ -35,12 +36,19 @@ struct Arguments {
     /// Measure one case of `growth` or `huge`, in a process that does nothing else
     #[arg(long, hide = true, num_args = 2, value_names = ["CASE", "EDGES"])]
     isolated: Vec<usize>,
+    /// The same for a family of `points`
+    #[arg(long, hide = true, num_args = 2, value_names = ["FAMILY", "SCALE"])]
+    isolated_points: Vec<String>,
 }
 
 fn main() -> Result<ExitCode> {
-    let Arguments { suites, options, isolated } = Arguments::parse();
+    let Arguments { suites, options, isolated, isolated_points } = Arguments::parse();
     if let [case, edges] = isolated[..] {
         suites::growth::run_isolated(case, edges)?;
+        return Ok(ExitCode::SUCCESS);
+    }
+    if let [family, scale] = &isolated_points[..] {
+        suites::points::run_isolated(family, scale.parse()?)?;
         return Ok(ExitCode::SUCCESS);
     }
     let chosen = if suites.is_empty() { Suite::usual() } else { suites };

@@ -196,6 +196,21 @@ impl Session {
         }
     }
 
+    /// Judges the value of the row `name` alone.
+    pub(crate) fn judge_row(
+        &mut self,
+        table: &Table,
+        what: &str,
+        values: &[(&str, f64)],
+        name: &str,
+        target: Target,
+    ) {
+        if let Some(&(_, value)) = values.iter().find(|row| row.0 == name) {
+            let finding = format!("{what}, {name}: {}", factor(value));
+            self.verdict(table, &finding, target, Some(target.is_met_by(value)));
+        }
+    }
+
     fn verdict(&mut self, table: &Table, finding: &str, target: Target, met: Option<bool>) {
         let word = match met {
             _ if self.options.quick => "not judged",
@@ -234,7 +249,8 @@ impl Session {
 }
 
 fn is_missing_data(error: &anyhow::Error) -> bool {
-    matches!(error.downcast_ref(), Some(mw_bench::Error::MissingMesh(_)))
+    use mw_bench::Error::{MissingCities, MissingMesh};
+    matches!(error.downcast_ref(), Some(MissingMesh(_) | MissingCities(_)))
 }
 
 /// A `key: value` line of one of Linux's status files.

@@ -2,8 +2,9 @@
 
 use std::hash::{DefaultHasher, Hasher};
 
+use anyhow::{Context, Result};
 use mw_bench::Matrices;
-use mw_graph::{BipartiteGraph, Graph, Instance};
+use mw_graph::{BipartiteGraph, Graph, Instance, Metric, PointSets};
 
 pub(crate) struct Input {
     pub(super) bytes: Vec<u8>,
@@ -20,6 +21,17 @@ impl Input {
         let mut hasher = DefaultHasher::new();
         hasher.write(&bytes);
         Input { hash: hasher.finish(), bytes }
+    }
+
+    /// Two sets, from which a driver makes the matrix.
+    pub(crate) fn points(sets: PointSets) -> Result<Self> {
+        let (rows, columns) = (sets.first(), sets.second().context("there is one set")?);
+        let known = [Metric::Euclidean, Metric::SquaredEuclidean, Metric::Cityblock];
+        let metric = known.iter().position(|&metric| metric == sets.metric());
+        let metric = metric.context("the drivers lack this metric")? as i64;
+        let coordinates = rows.coordinates().iter().chain(columns.coordinates());
+        let body = coordinates.map(|each| each.to_bits() as i64).chain([metric]);
+        Ok(Input::new([4, rows.len(), columns.len(), rows.dimension()], body))
     }
 
     fn edges(graph: &impl Instance<Weight = i64>) -> Self {

@@ -1,15 +1,13 @@
 //! Time and memory on large graphs. Each case runs in a process of its own, for a clean peak.
 
-use std::env;
-use std::process::{Command, Stdio};
-
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use mw_graph::Instance;
 
+use crate::isolation;
 use crate::ours::{self, Job};
 use crate::report::Target::AtMost;
 use crate::report::{Table, factor, percent, time};
-use crate::session::{Session, system_field};
+use crate::session::Session;
 
 struct Case {
     name: &'static str,
@@ -83,14 +81,8 @@ pub(super) fn huge(session: &mut Session) {
 }
 
 pub(super) fn isolated(case: usize, edges: f64) -> Result<Footprint> {
-    let mut command = Command::new(env::current_exe()?);
-    command.args(["--isolated", &case.to_string(), &edges.round().to_string()]);
-    let output = command.stderr(Stdio::piped()).output()?;
-    let complaint = String::from_utf8_lossy(&output.stderr).replace('\n', " ");
-    ensure!(output.status.success(), "{complaint}({})", output.status);
-    let line = String::from_utf8(output.stdout)?;
-    let numbers = line.split_whitespace().map(str::parse).collect::<Result<Vec<f64>, _>>()?;
-    let [edges, seconds, proven, peak_bytes] = numbers.try_into().ok().context(line)?;
+    let [edges, seconds, proven, peak_bytes] =
+        isolation::measure(["--isolated", &case.to_string(), &edges.round().to_string()])?;
     Ok(Footprint { edges, seconds, proven, peak_bytes })
 }
 
@@ -103,8 +95,6 @@ pub(crate) fn run_isolated(case: usize, edges: usize) -> Result<()> {
         }
         None => super::capacities::isolated_run(case - FIRST_CAPACITATED, edges)?,
     };
-    let peak = system_field("/proc/self/status", "VmHWM").context("the peak memory needs Linux")?;
-    let kibibytes: u64 = peak.trim_end_matches(" kB").parse()?;
-    println!("{edges} {} {} {}", run.seconds, run.proven, kibibytes * 1024);
+    println!("{edges} {} {} {}", run.seconds, run.proven, isolation::peak_bytes()?);
     Ok(())
 }

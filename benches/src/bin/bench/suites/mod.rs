@@ -7,6 +7,7 @@ mod dense;
 mod exact;
 mod files;
 pub(crate) mod growth;
+pub(crate) mod points;
 mod python;
 mod threads;
 mod tradeoff;
@@ -33,6 +34,8 @@ pub(crate) enum Suite {
     Dense,
     /// Rows and columns with capacities, beside OR-Tools' and LEMON's least-cost flows
     Capacities,
+    /// Point sets, beside LEMON on their Delaunay edges and POT, SciPy and lapx on their matrix
+    Points,
     /// The Python package, beside SciPy, lapx, POT, NetworkX and rustworkx
     Python,
     /// The paper's bipartite algorithm beside LEMON, and its growth with n and log N
@@ -71,6 +74,7 @@ impl Suite {
             Suite::Assignment => assignment::auto(session),
             Suite::Dense => dense::applied(session),
             Suite::Capacities => capacities::against_flows(session),
+            Suite::Points => points::all_pairs(session),
             Suite::Python => python::package(session),
             Suite::BipartiteScaling => assignment::scaling(session),
             Suite::Growth => growth::tenfold(session),
