@@ -178,6 +178,12 @@ impl AnySolution {
         self.stopped
     }
 
+    /// Names another method.
+    #[must_use]
+    pub fn with_method(self, method: Method) -> Self {
+        AnySolution { method, ..self }
+    }
+
     /// Takes the solution apart.
     pub fn into_parts(self) -> (Matching, Certificate) {
         (self.matching, self.certificate)

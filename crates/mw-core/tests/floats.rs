@@ -1,8 +1,10 @@
 //! The passes of `solve_exactly`, driven by a textbook assignment solver.
 
-use mw_core::engine::{GainRange, Grid, solve_exactly};
+use mw_core::engine::{AnySolution, GainRange, Grid, solve_exactly};
 use mw_core::{Error, Method, Solution, Stop};
-use mw_graph::{Cardinality, Certificate, CostMatrix, Instance, Matching, Objective, Problem};
+use mw_graph::{
+    AnyGraph, Cardinality, Certificate, CostMatrix, Instance, Matching, Objective, Problem, Weights,
+};
 use mw_testkit::{Rng, assert_optimal, assert_sound, brute_force, extreme_floats, for_seeds};
 
 const CHEAPEST: Problem = Problem::new(Objective::Minimize, Cardinality::Perfect);
@@ -40,10 +42,24 @@ fn hungarian(matrix: &CostMatrix<f64>, problem: Problem, grid: &Grid) -> Solutio
     Solution::new(matrix, matching, certificate, Method::ShortestPath)
 }
 
+/// `solve_exactly` on the graph of all entries.
+fn refine(
+    matrix: &CostMatrix<f64>,
+    problem: Problem,
+    mut solve: impl FnMut(&Grid) -> Result<Solution<f64>, Error>,
+) -> Result<Solution<f64>, Error> {
+    let ends: &Vec<_> = &matrix.edges().map(|edge| [edge.u as u32, edge.v as u32]).collect();
+    let (rows, weights) = (Some(matrix.rows()), Weights::F64(matrix.weights()));
+    let graph = &AnyGraph { vertex_count: matrix.vertex_count(), rows, ends, weights };
+    let range = GainRange::of_graph(graph, problem.objective())?;
+    let solver = &mut |grid: &Grid| solve(grid).map(AnySolution::from);
+    solve_exactly(graph, problem, range, FAST_BITS, solver).map(AnySolution::typed)
+}
+
 /// The answer, and the bits of each pass.
 fn solve(matrix: &CostMatrix<f64>, problem: Problem) -> (Solution<f64>, Vec<u32>) {
-    let (range, mut passes) = (GainRange::of(matrix, problem.objective()).unwrap(), Vec::new());
-    let solution = solve_exactly(matrix, problem, range, FAST_BITS, |grid| {
+    let mut passes = Vec::new();
+    let solution = refine(matrix, problem, |grid| {
         passes.push(grid.bits());
         Ok(hungarian(matrix, problem, grid))
     });
@@ -155,10 +171,9 @@ fn a_gap_that_no_grid_closes_is_not_called_optimal() {
 #[test]
 fn a_stop_in_a_later_pass_keeps_the_earlier_answer() {
     let matrix = square(&[0.3, 0.1, 1e30, 0.1, 0.3, 1e30, 1e30, 1e30, 0.2]);
-    let range = GainRange::of(&matrix, Objective::Minimize).unwrap();
     for as_error in [true, false] {
         let mut first = None;
-        let kept = solve_exactly(&matrix, CHEAPEST, range, FAST_BITS, |grid| {
+        let kept = refine(&matrix, CHEAPEST, |grid| {
             let solution = hungarian(&matrix, CHEAPEST, grid);
             match first {
                 None => Ok(first.insert(solution).clone()),
@@ -177,9 +192,8 @@ fn whole_floats_take_one_pass_on_the_grid_of_integers() {
     let big = 2_f64.powi(53);
     let entries = [big, big - 1.0, big - 2.0, big - 1.0];
     let matrix = square(&entries);
-    let range = GainRange::of(&matrix, Objective::Minimize).unwrap();
     let mut exponents = Vec::new();
-    let best = solve_exactly(&matrix, CHEAPEST, range, FAST_BITS, |grid| {
+    let best = refine(&matrix, CHEAPEST, |grid| {
         exponents.push(grid.exponent());
         Ok(hungarian(&matrix, CHEAPEST, grid))
     });

@@ -1,13 +1,11 @@
 //! From a weighted problem to the engine, and from its outcome to a solution.
 
 use mw_core::engine::{
-    AnySolution, Arcs, GainRange, Grid, Int, Order, Watch, arcs_of, complete_greedily, matching_of,
-    solve_exactly,
+    AnySolution, Arcs, GainRange, Grid, Int, Order, Watch, arcs_of, complete_any, matching_of,
+    solve_exactly, without_isolated,
 };
-use mw_core::{Control, Error, Method, Solution, Stop, solve_view};
-use mw_graph::{
-    AnyGraph, Cardinality, Certificate, Graph, GraphView, Matching, Obstacle, Problem, Weight,
-};
+use mw_core::{Control, Error, Method, Solution, Stop};
+use mw_graph::{AnyGraph, Cardinality, Certificate, Graph, Matching, Obstacle, Problem, Weight};
 
 use crate::cardinality::{Largest, pair_count};
 use crate::engine::{Engine, Outcome};
@@ -44,26 +42,26 @@ pub fn solve_any(
     problem: Problem,
     control: &Control,
 ) -> Result<AnySolution, Error> {
-    solve_view!(graph, |graph| solve_in_passes(graph, problem, control))
+    without_isolated(graph, &|graph| solve_in_passes(graph, problem, control))
 }
 
-fn solve_in_passes<W: Weight>(
-    graph: &GraphView<W>,
+fn solve_in_passes(
+    graph: AnyGraph,
     problem: Problem,
     control: &Control,
-) -> Result<Solution<W>, Error> {
+) -> Result<AnySolution, Error> {
     let (Cardinality::Any | Cardinality::Max | Cardinality::Perfect) = problem.cardinality() else {
         return Err(Error::Unsupported(
             "cardinality `full` needs two-sided input: use `max` or `perfect` on a general graph",
         ));
     };
-    let range = GainRange::of_graph(graph, problem.objective())?;
-    solve_exactly(graph, problem, range, NARROW_BITS, |grid| {
+    let range = GainRange::of_graph(&graph, problem.objective())?;
+    solve_exactly(&graph, problem, range, NARROW_BITS, &mut |grid: &Grid| {
         let task = Task { bits: grid.bits(), cardinality: problem.cardinality(), control };
-        match task.answer(graph, grid) {
+        match task.answer(&graph, grid) {
             Ok(answer) => solution(graph, problem, grid, answer),
             Err(Error::Stopped(stop)) => {
-                complete_greedily(graph, problem, stop, &Matching::default(), (&[], 0))
+                complete_any(graph, problem, stop, &Matching::default(), (&[], 0))
             }
             Err(error) => Err(error),
         }
@@ -146,17 +144,17 @@ impl Task<'_> {
     }
 }
 
-fn solution<W: Weight>(
-    graph: &GraphView<W>,
+fn solution(
+    graph: AnyGraph,
     problem: Problem,
     grid: &Grid,
     answer: Answer,
-) -> Result<Solution<W>, Error> {
+) -> Result<AnySolution, Error> {
     let Outcome { mates, mut duals, set_members, odd_sets } = answer.outcome;
-    let matching = matching_of(graph, &mates, problem.objective())?;
+    let matching = matching_of(&graph, &mates, problem.objective())?;
     let exponent = grid.exponent() - 1;
     if let Some(stop) = answer.stopped {
-        return complete_greedily(graph, problem, stop, &matching, (&duals, exponent));
+        return complete_any(graph, problem, stop, &matching, (&duals, exponent));
     }
     let certificate = if problem.cardinality() == Cardinality::Max {
         let least = duals.iter().copied().min().unwrap_or(0);
@@ -167,5 +165,5 @@ fn solution<W: Weight>(
         Certificate::new(problem, exponent, duals)
     };
     let certificate = certificate.with_odd_sets(set_members, odd_sets);
-    Ok(Solution::new(graph, matching, certificate, Method::Blossom))
+    Ok(AnySolution::of(&graph, matching, certificate, Method::Blossom))
 }

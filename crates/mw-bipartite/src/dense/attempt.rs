@@ -1,6 +1,6 @@
 //! One solve of a matrix, by one engine on one grid. Nothing here knows the weight type.
 
-use mw_core::engine::{AnySolution, GainRange, Grid, Int, NONE, Watch};
+use mw_core::engine::{AnySolution, GainRange, Grid, Int, NONE, Watch, sort_ids};
 use mw_core::{Method, Stop};
 use mw_graph::{Cardinality, Certificate, Matching, Obstacle};
 
@@ -95,7 +95,7 @@ impl<I: Int> Pairing<I> {
 pub(super) trait Engine {
     type Int: Int;
 
-    fn width(lines: &Lines) -> Width;
+    fn width(&self, lines: &Lines) -> Width;
 
     /// Reads the matrix once, and resets the pairing but for the rows' extents.
     fn survey(&mut self, lines: &Lines, cut: Self::Int, run: &mut Run) -> Result<(), Stop>;
@@ -143,8 +143,8 @@ impl Run<'_, '_> {
 }
 
 /// Solves on `grid`, or else on the one that the matrix suggests.
-pub(super) fn attempt<E: Engine>(
-    engine: &mut E,
+pub(super) fn attempt<I: Int>(
+    engine: &mut dyn Engine<Int = I>,
     grid: Option<&Grid>,
     run: &mut Run,
     buffers: &mut Buffers,
@@ -171,12 +171,12 @@ pub(super) fn attempt<E: Engine>(
 
 fn sorted(ids: &[u32]) -> Vec<u32> {
     let mut ids = ids.to_vec();
-    ids.sort_unstable();
+    sort_ids(&mut ids);
     ids
 }
 
-fn attempt_as<E: Engine>(
-    engine: &mut E,
+fn attempt_as<I: Int>(
+    engine: &mut dyn Engine<Int = I>,
     (lines, grid): (Lines, Option<&Grid>),
     must_match: bool,
     run: &mut Run,
@@ -198,7 +198,7 @@ fn attempt_as<E: Engine>(
         return Err(Setback::WrongSide);
     }
 
-    let (width, extents) = (E::width(&lines), &engine.pairing().extents);
+    let (width, extents) = (engine.width(&lines), &engine.pairing().extents);
     let precision = match grid {
         Some(grid) => Precision::exactly(grid, job),
         None => Precision::guess(extents, job, width, must_match).ok_or(Setback::TooFine(None))?,
@@ -224,15 +224,13 @@ fn attempt_as<E: Engine>(
         }
     }
     let pairing = engine.pairing();
-    let parts = vectorized_on::<E::Int, _>(
-        #[inline(always)]
-        || {
-            if pairing.constant_rows > 0 {
-                pairing.match_padding(&terms);
-            }
-            buffers.proof(job, (&lines, &terms), pairing, cover)
-        },
-    );
+    if pairing.constant_rows > 0 {
+        vectorized_on::<I, _>(
+            #[inline(always)]
+            || pairing.match_padding(&terms),
+        );
+    }
+    let parts = buffers.proof(job, (&lines, &terms), pairing, cover);
     let solution = solution(job, parts, method, run.stopped);
     if lines.holds_floats() && !(is_sharp && solution.is_optimal()) {
         run.doubt = Some(precision);

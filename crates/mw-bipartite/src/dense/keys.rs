@@ -5,6 +5,8 @@
 use mw_core::engine::Int;
 use mw_graph::{Number, Weight};
 
+use super::vectorized_on;
+
 /// The 64-bit keys of integers saturate here, so that two can be subtracted.
 pub(super) const FAR: i64 = (1 << 62) - 1;
 
@@ -60,8 +62,7 @@ impl<I: Int> Extent<I> {
     #[inline(always)]
     pub(super) fn new(keys: &[I], [least, best]: [I; 2], cut: I) -> Self {
         let forbids = least <= cut;
-        let allowed = |key: I| if key > cut { !key } else { I::MIN };
-        let worst = if forbids { !greatest(keys, allowed) } else { least };
+        let worst = if forbids { least_above(keys, cut) } else { least };
         Extent { best, worst, forbids }
     }
 
@@ -74,12 +75,20 @@ impl<I: Int> Extent<I> {
     }
 }
 
+#[inline(never)]
+fn least_above<I: Int>(keys: &[I], cut: I) -> I {
+    !vectorized_on::<I, _>(
+        #[inline(always)]
+        || greatest(keys, |key| if key > cut { !key } else { I::MIN }),
+    )
+}
+
 /// The greatest of `map(key)`, by SIMD. The compiler reduces a maximum well and a minimum not, so a
 /// minimum is taken as the maximum of the complements.
 #[inline(always)]
 pub(super) fn greatest<I: Int>(keys: &[I], map: impl Fn(I) -> I) -> I {
     const LANES: usize = 8;
-    let Some(last) = keys.last_chunk::<LANES>() else {
+    let Some(last) = keys.last_chunk::<LANES>().filter(|_| const { I::BITS <= 64 }) else {
         return keys.iter().fold(I::MIN, |all, &key| all.max(map(key)));
     };
     let mut lanes = *last;

@@ -11,6 +11,9 @@ use super::vectorized;
 /// Lines that lie across the matrix's memory are read this many at a time: two cache lines of `f64`.
 pub(super) const TILE: usize = 16;
 
+/// The entries of each such line that are read together.
+const BLOCK: usize = 32;
+
 /// The rows or the columns of a matrix. The engines call them rows either way.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Lines<'a> {
@@ -140,40 +143,29 @@ impl<'a> Lines<'a> {
         } else if along == 1 {
             let run = if down == length as isize { keys.len() } else { length };
             for (line, keys) in keys.chunks_mut(run).enumerate() {
-                let weights = &weights[place(line, 0)..][..keys.len()];
-                vectorized(
-                    #[inline(always)]
-                    || convert(weights, keys, negate),
-                );
+                convert(&weights[place(line, 0)..][..keys.len()], keys, negate);
             }
         } else {
             for (tile, keys) in keys.chunks_mut(TILE * length).enumerate() {
-                vectorized(
-                    #[inline(always)]
-                    || {
-                        convert_across(
-                            weights,
-                            (place(TILE * tile, 0), along),
-                            keys,
-                            length,
-                            negate,
-                        )
-                    },
-                );
+                convert_across(weights, (place(TILE * tile, 0), along), keys, length, negate);
             }
         }
     }
 }
 
-#[inline(always)]
+#[inline(never)]
 fn convert<I: Int, W: Weight>(weights: &[W], keys: &mut [I], negate: bool) {
-    for (to, &weight) in keys.iter_mut().zip(weights) {
-        *to = key(weight, negate);
-    }
+    vectorized(
+        #[inline(always)]
+        move || {
+            for (to, &weight) in keys.iter_mut().zip(weights) {
+                *to = key(weight, negate);
+            }
+        },
+    );
 }
 
 /// Reads up to [`TILE`] lines whose first entries are adjacent from `start` on.
-#[inline(always)]
 fn convert_across<I: Int, W: Weight>(
     weights: &[W],
     (start, stride): (usize, isize),
@@ -181,41 +173,51 @@ fn convert_across<I: Int, W: Weight>(
     length: usize,
     negate: bool,
 ) {
-    /// The entries of each line that are written together.
-    const RUN: usize = 8;
     /// Entries to fetch ahead, since the processor does not follow so long a stride.
     const AHEAD: isize = 24;
-    let lines = keys.len() / length;
-    let mut block = [[I::ZERO; TILE]; RUN];
-    for first in (0..length).step_by(RUN) {
-        for (entry, part) in (first..length).zip(&mut block) {
-            let start = start.wrapping_add_signed(entry as isize * stride);
-            for offset in [0, TILE / 2, TILE - 1] {
-                prefetch(weights, (start + offset).wrapping_add_signed(AHEAD * stride));
-            }
-            match weights[start..].first_chunk::<TILE>() {
-                Some(&whole) => {
-                    let mut keys = [I::ZERO; TILE];
-                    for line in 0..TILE {
-                        keys[line] = key(whole[line], negate);
+    let mut block = [[I::ZERO; TILE]; BLOCK];
+    for first in (0..length).step_by(BLOCK) {
+        let block = &mut block[..BLOCK.min(length - first)];
+        let (mut start, parts) = (start.wrapping_add_signed(first as isize * stride), &mut *block);
+        vectorized(
+            #[inline(always)]
+            move || {
+                for part in parts {
+                    for offset in [0, TILE / 2, TILE - 1] {
+                        prefetch(weights, (start + offset).wrapping_add_signed(AHEAD * stride));
                     }
-                    *part = keys;
-                    std::hint::black_box(());
+                    match weights[start..].first_chunk::<TILE>() {
+                        Some(&whole) => {
+                            let mut keys = [I::ZERO; TILE];
+                            for line in 0..TILE {
+                                keys[line] = key(whole[line], negate);
+                            }
+                            *part = keys;
+                            std::hint::black_box(());
+                        }
+                        None => convert(&weights[start..], part, negate),
+                    }
+                    start = start.wrapping_add_signed(stride);
                 }
-                None => convert(&weights[start..], part, negate),
+            },
+        );
+        transpose(block, keys, first, length);
+    }
+}
+
+/// Writes the columns of `block` to the lines in `keys`, from their entry `first` on.
+#[inline(never)]
+fn transpose<I: Int>(block: &[[I; TILE]], keys: &mut [I], first: usize, length: usize) {
+    /// The entries of a line that are written together.
+    const RUN: usize = 8;
+    let (runs, rest) = block.as_chunks::<RUN>();
+    for (line, keys) in (0..TILE).zip(keys.chunks_mut(length)) {
+        let (chunks, end) = keys[first..][..block.len()].as_chunks_mut::<RUN>();
+        for (to, run) in chunks.iter_mut().zip(runs) {
+            for entry in 0..RUN {
+                to[entry] = run[entry][line];
             }
         }
-        if first + RUN <= length {
-            for line in 0..lines.min(TILE) {
-                let run = &mut keys[line * length + first..][..RUN];
-                for entry in 0..RUN {
-                    run[entry] = block[entry][line];
-                }
-            }
-        } else {
-            for (line, keys) in keys.chunks_mut(length).enumerate() {
-                keys[first..].iter_mut().zip(&block).for_each(|(to, part)| *to = part[line]);
-            }
-        }
+        end.iter_mut().zip(rest).for_each(|(to, part)| *to = part[line]);
     }
 }

@@ -173,6 +173,13 @@ fn vectorized_on<T, R>(work: impl FnOnce() -> R) -> R {
     if const { size_of::<T>() > 8 } { work() } else { vectorized(work) }
 }
 
+/// `COUNT`, as the length of a loop on numbers of type `T`. For those of 128 bits it is hidden from
+/// the compiler, which would unroll the loop at length and to no gain.
+#[inline(always)]
+fn lanes<T, const COUNT: usize>() -> usize {
+    if const { size_of::<T>() > 8 } { std::hint::black_box(COUNT).min(COUNT) } else { COUNT }
+}
+
 /// Makes `vector` hold `len` copies of `value`, in the memory that it has.
 #[inline]
 fn refill<T: Clone>(vector: &mut Vec<T>, len: usize, value: T) {

@@ -9,6 +9,7 @@ use super::cover::Cover;
 use super::job::Job;
 use super::lines::Lines;
 use super::terms::{Terms, round_down};
+use super::vectorized_on;
 
 /// The memory of earlier solutions. A refinement holds two at a time.
 #[derive(Clone, Debug, Default)]
@@ -63,7 +64,7 @@ impl Buffers {
     }
 
     /// An empty matching, and duals of 0.
-    #[inline(always)]
+    #[inline]
     fn take(&mut self, vertices: usize) -> (Matching, Vec<i128>) {
         let spare = &mut self.spares[usize::from(self.spares[0].duals.capacity() == 0)];
         spare.matching.reset(vertices).expect("a matrix is within the size limits");
@@ -72,7 +73,7 @@ impl Buffers {
     }
 
     /// Adds the limit, and a vertex cover as the barrier.
-    #[inline(always)]
+    #[inline]
     fn completed(
         &mut self,
         certificate: Certificate,
@@ -90,7 +91,7 @@ impl Buffers {
     }
 
     /// If the terms need the most pairs and a row is free, `cover` must be given.
-    #[inline(always)]
+    #[inline]
     pub(super) fn proof<I: Int>(
         &mut self,
         job: &Job,
@@ -116,9 +117,15 @@ impl Buffers {
             *to = (price >> terms.fraction).wide();
         }
         let row_duals = &mut duals[first..][..rows];
-        for ((to, &profit), extent) in row_duals.iter_mut().zip(profits).zip(extents) {
-            *to = terms.reduction(extent.best) - (-profit >> terms.fraction).wide();
-        }
+        // The baseline has no instruction that rounds a float.
+        vectorized_on::<I, _>(
+            #[inline(always)]
+            || {
+                for ((to, &profit), extent) in row_duals.iter_mut().zip(profits).zip(extents) {
+                    *to = terms.reduction(extent.best) - (-profit >> terms.fraction).wide();
+                }
+            },
+        );
 
         // The profits include the offset. Each matched entry has one end in the cover, and each
         // allowed entry at least one, so lifting the cover lowers the offset for free.

@@ -45,7 +45,7 @@ impl Engine for Small {
     type Int = i64;
 
     /// The low bits hold a column, and whether it is matched.
-    fn width(lines: &Lines) -> Width {
+    fn width(&self, lines: &Lines) -> Width {
         Width { bits: 64, tag_bits: Some(lines.length.next_power_of_two().max(PAD).ilog2() + 1) }
     }
 

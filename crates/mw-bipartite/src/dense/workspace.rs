@@ -142,7 +142,7 @@ impl Passes<'_, '_> {
                 top,
                 float_bits: self.fast_bits(),
             };
-            refinement.run(&mut self, first)
+            refinement.solve(&mut self, first)
         } else {
             self.solve(&Grid::new(objective, top, top as u32))
         };
@@ -152,8 +152,9 @@ impl Passes<'_, '_> {
     /// The most bits that the quickest engine for this matrix takes.
     fn fast_bits(&self) -> u32 {
         let lines = &self.job.lines;
-        let width = if self.job.is_small { Small::width } else { Large::<i64>::width };
-        width(lines).room(lines.holds_floats())
+        let Workspace { small, large, .. } = &*self.workspace;
+        let width = if self.job.is_small { small.width(lines) } else { large.width(lines) };
+        width.room(lines.holds_floats())
     }
 
     /// Tries the engines that hold `grid`, from the quickest on.
@@ -167,7 +168,7 @@ impl Passes<'_, '_> {
         if job.is_small && bits <= fast_bits {
             outcome = attempt(small, grid, run, buffers);
         }
-        let room = Large::<i64>::width(lines).room(lines.holds_floats());
+        let room = large.width(lines).room(lines.holds_floats());
         if matches!(outcome, Err(Setback::Shallow)) && bits <= room {
             if *is_thorough {
                 large.reserve(lines);

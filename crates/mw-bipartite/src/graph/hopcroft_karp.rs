@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 use mw_core::Stop;
-use mw_core::engine::{NONE, Watch, filled};
+use mw_core::engine::{NONE, Watch, filled, sort_ids};
 
 use crate::graph::frontier::{Sieve, visit};
 use crate::graph::pattern::Pattern;
@@ -70,7 +70,7 @@ impl MaximumMatching {
     /// Sorted rows that have one column fewer than they need, unless every row is matched.
     pub(crate) fn hall_violator(&self, pattern: &Pattern) -> Option<Vec<u32>> {
         let mut rows = self.reach(pattern, self.free_rows.get(..1)?);
-        rows.sort_unstable();
+        sort_ids(&mut rows);
         Some(rows)
     }
 

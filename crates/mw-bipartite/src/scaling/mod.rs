@@ -18,8 +18,8 @@ mod subgraph;
 #[cfg(test)]
 mod tests;
 
-use mw_core::engine::{AnySolution, Int, Watch};
-use mw_core::{Assignment, Control, Error, Method, solve_view};
+use mw_core::engine::{AnySolution, Int, Watch, without_isolated};
+use mw_core::{Assignment, Control, Error, Method};
 use mw_graph::{AnyGraph, BipartiteGraph, Problem, Weight};
 
 use crate::graph::front::{self, Answer, Goal, Task, Unsolved};
@@ -81,7 +81,9 @@ pub fn scaling_any(
     control: &Control,
 ) -> Result<AnySolution, Error> {
     let settings = (Method::Scaling, FLOAT_BITS);
-    solve_view!(graph, |graph| front::solve(graph, problem, control, settings, &mut solve_task))
+    without_isolated(graph, &|graph| {
+        front::solve(graph, problem, control, settings, &mut solve_task)
+    })
 }
 
 /// The most bits of gain with which the algorithm can cover so many rows. Its duals may then take

@@ -1,7 +1,7 @@
 //! The three phases.
 
 use mw_core::Stop;
-use mw_core::engine::{Int, NONE};
+use mw_core::engine::{Int, NONE, select_keyed};
 
 use super::adjust::Adjuster;
 use super::full_graph::FullGraph;
@@ -229,8 +229,8 @@ impl<'a, I: Int> Solver<'a, I> {
         if ends.is_empty() {
             return;
         }
-        let middle = ends.len() / 2;
-        let median = ends.select_nth_unstable_by_key(middle, |&(_, level)| level).1.1;
+        let mut levels: Vec<_> = ends.iter().map(|&(end, level)| (i64::from(level), end)).collect();
+        let median = select_keyed(&mut levels, ends.len() / 2) as u32;
         let top = median.min(self.sweep_depths[side as usize]);
         let badness_in_range = |subgraph: &Subgraph| -> usize {
             let in_range = ends.iter().filter(|&&(_, level)| level <= top);

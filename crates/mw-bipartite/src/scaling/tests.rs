@@ -33,9 +33,8 @@ fn audit(graph: &BipartiteGraph<i64>, problem: Problem, tuning: Tuning) -> Vec<S
         Ok(solver.full.answer(&solver.subgraph))
     };
     let settings = (Method::Scaling, FLOAT_BITS);
-    let view = mw_graph::AnyGraph::from(graph).view::<i64>();
-    let result = front::solve(&view, problem, &Control::new(), settings, &mut engine);
-    assert_optimal(graph, problem, &result);
+    let result = front::solve(graph.into(), problem, &Control::new(), settings, &mut engine);
+    assert_optimal(graph, problem, &result.map(AnySolution::typed));
     steps
 }
 

@@ -4,9 +4,9 @@ mod forced;
 mod market;
 mod widths;
 
-use mw_core::engine::{AnySolution, Watch};
-use mw_core::{Assignment, Control, Error, Method, Solution, solve_view};
-use mw_graph::{AnyGraph, BipartiteGraph, GraphView, Problem, Weight};
+use mw_core::engine::{AnySolution, Watch, without_isolated};
+use mw_core::{Assignment, Control, Error, Method};
+use mw_graph::{AnyGraph, BipartiteGraph, Problem, Weight};
 
 use crate::graph::front::{self, Goal, Task};
 
@@ -44,15 +44,15 @@ pub fn solve_any(
     problem: Problem,
     control: &Control,
 ) -> Result<AnySolution, Error> {
-    solve_view!(graph, |graph| solve_within(budget, graph, problem, control))
+    without_isolated(graph, &|graph| solve_within(budget, graph, problem, control))
 }
 
-fn solve_within<W: Weight>(
+fn solve_within(
     budget: Budget,
-    graph: &GraphView<W>,
+    graph: AnyGraph,
     problem: Problem,
     control: &Control,
-) -> Result<Solution<W>, Error> {
+) -> Result<AnySolution, Error> {
     // A problem may take several tasks. The result names the last resort that any of them needed.
     let mut method = Method::ShortestPath;
     let mut engine = |task: &Task, watch: &mut Watch| {
@@ -88,8 +88,8 @@ mod tests {
         for_seeds(40, |rng| {
             let graph = random_bipartite(rng, 40, small_integers);
             for problem in TWO_SIDED_PROBLEMS {
-                let view = AnyGraph::from(&graph).view::<i64>();
-                let result = solve_within(|_, _, _| 0, &view, problem, &Control::new());
+                let result = solve_within(|_, _, _| 0, (&graph).into(), problem, &Control::new());
+                let result = result.map(AnySolution::typed);
                 assert_proven(&graph, problem, &result);
                 // Forced pairs alone cost the market nothing, but a free choice does.
                 if let (Ok(best), true) = (result, problem == Problem::maximize()) {

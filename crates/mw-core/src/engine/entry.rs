@@ -2,30 +2,13 @@
 
 use mw_graph::{AnyGraph, Certificate, GraphError, Matching, Obstacle, Pair, zeroed};
 
+use super::sort_ids;
 pub use crate::allocation::AnyAllocation;
 pub use crate::solution::AnySolution;
 use crate::{Error, Method};
 
 /// Vertices beyond four for each edge and this many are left out. Fewer cost little as they are.
 const SPARE_VERTICES: usize = 1 << 16;
-
-/// Evaluates a solver's expression on a [`GraphView`](mw_graph::GraphView) of `i128` or `f64`,
-/// [without needless vertices](without_isolated), and gives an [`AnySolution`].
-#[doc(hidden)]
-#[macro_export]
-macro_rules! solve_view {
-    ($graph:expr, |$view:ident| $solve:expr) => {
-        $crate::engine::without_isolated($graph, &|graph| {
-            if graph.weights.are_integers() {
-                let $view = &graph.view::<i128>();
-                $solve.map($crate::engine::AnySolution::from)
-            } else {
-                let $view = &graph.view::<f64>();
-                $solve.map($crate::engine::AnySolution::from)
-            }
-        })
-    };
-}
 
 /// Calls `solve` on `graph`, or, if nearly all its vertices are isolated, on the others and a few
 /// of those. A solver's memory then follows the number of edges, and only the answer's follows the
@@ -71,7 +54,7 @@ pub fn without_isolated(
 /// a side that loses any keeps an isolated one, and the smaller side stays the smaller.
 fn kept_vertices(graph: &AnyGraph) -> Vec<u32> {
     let mut touched = graph.ends.as_flattened().to_vec();
-    touched.sort_unstable();
+    sort_ids(&mut touched);
     touched.dedup();
     let (count, rows) = (graph.vertex_count, graph.rows.unwrap_or(0));
     let mut kept = touched.clone();
@@ -82,7 +65,7 @@ fn kept_vertices(graph: &AnyGraph) -> Vec<u32> {
         let isolated = vertices.filter(|vertex| touched.binary_search(vertex).is_err());
         kept.extend(isolated.take(size - within));
     }
-    kept.sort_unstable();
+    sort_ids(&mut kept);
     kept
 }
 

@@ -13,6 +13,7 @@
 //! | `stopping` | counting steps, and the answer of a solver that is stopped |
 //! | `memory` | huge pages and prefetching |
 //! | `simd` | loops that are compiled for several instruction sets |
+//! | `sorting` | sorts and selections that are compiled once |
 
 mod auction;
 mod entry;
@@ -21,6 +22,7 @@ mod gains;
 mod graph;
 mod memory;
 mod simd;
+mod sorting;
 mod stopping;
 
 pub use auction::*;
@@ -30,4 +32,5 @@ pub use gains::*;
 pub use graph::*;
 pub use memory::*;
 pub use simd::*;
+pub use sorting::*;
 pub use stopping::*;

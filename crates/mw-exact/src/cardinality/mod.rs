@@ -42,15 +42,15 @@ pub fn max_cardinality<W: Weight>(
 /// [`max_cardinality`], compiled once for all types of weights.
 #[doc(hidden)]
 pub fn max_cardinality_any(graph: AnyGraph, control: &Control) -> Result<AnySolution, Error> {
-    without_isolated(graph, &|graph| solve(graph, control).map(AnySolution::from))
+    without_isolated(graph, &|graph| solve(graph, control))
 }
 
-fn solve(graph: AnyGraph, control: &Control) -> Result<Solution<u8>, Error> {
+fn solve(graph: AnyGraph, control: &Control) -> Result<AnySolution, Error> {
     let count = graph.vertex_count;
     let mut arcs = plain_arcs_of(&graph, control)?;
     let order = match count {
         ..ORDERED => Order::default(),
-        _ => Order::improve(&mut arcs, &mut Watch::new(control, "ordering"))?,
+        _ => Order::improve_any(&mut arcs, &mut Watch::new(control, "ordering"))?,
     };
     let largest = Largest::of(&arcs, &mut Watch::new(control, "counting pairs"))?;
     drop(arcs);
@@ -58,10 +58,10 @@ fn solve(graph: AnyGraph, control: &Control) -> Result<Solution<u8>, Error> {
     let mates = order.arranged(order.renamed(largest.mates));
 
     let ones = vec![1; graph.ends.len()];
-    let unit = AnyGraph { weights: Weights::U8(&ones), ..graph }.view();
+    let unit = AnyGraph { weights: Weights::U8(&ones), ..graph };
     let problem = Problem::maximize().with_cardinality(Cardinality::Max);
     let matching = matching_of(&unit, &mates, problem.objective())?;
     let certificate =
         Certificate::new(problem, 0, vec![0; count]).with_offset(1).with_barrier(barrier);
-    Ok(Solution::new(&unit, matching, certificate, Method::Blossom))
+    Ok(AnySolution::of(&unit, matching, certificate, Method::Blossom))
 }

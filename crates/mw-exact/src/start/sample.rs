@@ -1,6 +1,6 @@
 //! What a few vertices tell about the scale of the gains.
 
-use mw_core::engine::{Arcs, Int};
+use mw_core::engine::{Arcs, Int, select_keyed};
 
 /// The most vertices to look at.
 const SIZE: usize = 512;
@@ -45,32 +45,37 @@ impl<'a, G: Int> Sample<'a, G> {
 
     /// How far each vertex's next best arcs fall short of its best, given an arc's `value`.
     pub(super) fn gaps<I: Int>(&self, value: impl Fn(u32, G) -> I) -> Gaps<I> {
-        let (mut gaps, mut values) = (Vec::new(), Vec::new());
+        let mut gaps = Vec::with_capacity(RIVALS * self.vertices.len());
         for &vertex in &self.vertices {
-            values.clear();
-            values.extend(self.arcs.of(vertex).iter().map(|arc| -value(arc.head, arc.gain)));
-            if values.len() > RIVALS {
-                values.select_nth_unstable(RIVALS);
-                values.truncate(RIVALS + 1);
+            let (arcs, mut best) = (self.arcs.of(vertex), [I::MIN; RIVALS + 1]);
+            for arc in arcs {
+                let mut value = value(arc.head, arc.gain);
+                if value > best[RIVALS] {
+                    for kept in &mut best {
+                        (*kept, value) = (value.max(*kept), value.min(*kept));
+                    }
+                }
             }
-            values.sort_unstable();
-            gaps.extend(values[1..].iter().map(|&value| value - values[0]));
+            for &rival in best.iter().take(arcs.len()).skip(1) {
+                gaps.push((best[0] - rival, 0));
+            }
         }
-        gaps.sort_unstable();
         Gaps { gaps, vertices: self.vertices.len() }
     }
 }
 
 pub(super) struct Gaps<I> {
-    /// In rising order.
-    gaps: Vec<I>,
+    gaps: Vec<(I, u32)>,
     vertices: usize,
 }
 
 impl<I: Int> Gaps<I> {
     /// The median of the gaps within `reach`, or 0.
-    pub(super) fn median(&self, reach: I) -> I {
-        self.gaps[..self.count(reach)].get(self.count(reach) / 2).map_or(I::ZERO, |&gap| gap)
+    pub(super) fn median(&mut self, reach: I) -> I {
+        match self.count(reach) {
+            0 => I::ZERO,
+            count => select_keyed(&mut self.gaps, count / 2),
+        }
     }
 
     /// Whether `increment` is too coarse to tell the vertices' best arcs from their rivals.
@@ -79,6 +84,6 @@ impl<I: Int> Gaps<I> {
     }
 
     fn count(&self, reach: I) -> usize {
-        self.gaps.partition_point(|&gap| gap <= reach)
+        self.gaps.iter().filter(|&&(gap, _)| gap <= reach).count()
     }
 }

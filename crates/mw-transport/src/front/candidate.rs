@@ -1,9 +1,7 @@
 //! From the engine's flow and prices to pairs and a certificate.
 
-use std::cmp::Reverse;
-
-use fixedbitset::FixedBitSet;
-use mw_core::engine::{AnyAllocation, Int};
+use bitvec::vec::BitVec;
+use mw_core::engine::{AnyAllocation, Int, sort_keyed};
 use mw_core::{Method, Stop};
 use mw_graph::{Cardinality, Certificate};
 
@@ -15,7 +13,7 @@ use crate::network::Network;
 /// values, then the sellers'.
 pub(super) struct Candidate<'a> {
     plan: &'a Plan<'a>,
-    is_used: FixedBitSet,
+    is_used: BitVec,
     /// The seats that are left.
     room: [Vec<u32>; 2],
     /// None is negative.
@@ -25,7 +23,7 @@ pub(super) struct Candidate<'a> {
 
 impl<'a> Candidate<'a> {
     fn new(plan: &'a Plan<'a>, offset: i128) -> Self {
-        let is_used = FixedBitSet::with_capacity(plan.request.input.edge_count());
+        let is_used = BitVec::repeat(false, plan.request.input.edge_count());
         let duals = [plan.lists.bidders, plan.lists.sellers].map(|count| vec![0; count]);
         Candidate { plan, is_used, room: plan.seats.clone(), duals, offset }
     }
@@ -65,14 +63,15 @@ impl<'a> Candidate<'a> {
             if candidate.room[0][bidder] > 0 {
                 plan.lists.for_each(bidder, |seller, edge| {
                     if gains[edge as usize] > above && candidate.room[1][seller as usize] > 0 {
-                        wishes.push((Reverse(gains[edge as usize]), seller, edge));
+                        wishes.push((-gains[edge as usize].wide(), edge));
                     }
                 });
             }
-            wishes.sort_unstable();
-            wishes
-                .drain(..)
-                .for_each(|(_, seller, edge)| candidate.take(bidder as u32, seller, edge));
+            sort_keyed(&mut wishes);
+            for (_, edge) in wishes.drain(..) {
+                let seller = in_order(plan.request.input.ends(edge), plan.lists.turned)[1];
+                candidate.take(bidder as u32, seller, edge);
+            }
         }
         let prices = network.duals()[1];
         let floor = prices[plan.sink() as usize].wide();
@@ -96,7 +95,7 @@ impl<'a> Candidate<'a> {
     fn take(&mut self, bidder: u32, seller: u32, edge: u32) {
         let [bidders, sellers] = &mut self.room;
         let (bidder, seller) = (&mut bidders[bidder as usize], &mut sellers[seller as usize]);
-        if *bidder > 0 && *seller > 0 && !self.is_used.put(edge as usize) {
+        if *bidder > 0 && *seller > 0 && !self.is_used.replace(edge as usize, true) {
             (*bidder, *seller) = (*bidder - 1, *seller - 1);
         }
     }
@@ -142,12 +141,21 @@ impl<'a> Candidate<'a> {
         }
         let certificate = request.limit.into_iter().fold(certificate, Certificate::with_limit);
 
-        let pair = |edge: usize| {
-            let [row, column] = request.input.ends(edge as u32);
-            [row, column, edge as u32]
+        let pair = |edge: u32| {
+            let [row, column] = request.input.ends(edge);
+            [row, column, edge]
         };
-        let mut pairs: Vec<_> = self.is_used.ones().map(pair).collect();
-        pairs.sort_unstable_by_key(|pair| u64::from(pair[0]) << 32 | u64::from(pair[1]));
+        let mut pairs: Vec<_> = self.is_used.iter_ones().map(|edge| pair(edge as u32)).collect();
+        if !pairs.is_sorted() {
+            let keyed = |&[row, column, edge]: &[u32; 3]| {
+                (i128::from(row) << 32 | i128::from(column), edge)
+            };
+            let mut order: Vec<_> = pairs.iter().map(keyed).collect();
+            sort_keyed(&mut order);
+            for (pair, (key, edge)) in pairs.iter_mut().zip(order) {
+                *pair = [(key >> 32) as u32, key as u32, edge];
+            }
+        }
         let weight_of = &|edge| request.input.weights.at(edge);
         let sides = (request.input.rows, request.capacities.clone());
         let are_integers = request.input.weights.are_integers();

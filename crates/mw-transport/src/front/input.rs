@@ -59,10 +59,7 @@ impl<'a> TwoSided<'a> {
             });
         };
         let range = GainRange::of_graph(&graph, problem.objective())?;
-        if self.weights.are_integers() {
-            range.check_width(&graph.view::<i128>(), bits)?;
-        }
-        Ok(range)
+        range.check_graph(&graph, bits).map(|()| range)
     }
 
     /// The row and the column of an edge.

@@ -1,7 +1,7 @@
 //! What does not depend on the weights' precision: who bids, and how many pairs there are to be.
 
 use mw_core::Error;
-use mw_core::engine::{Watch, magnitude};
+use mw_core::engine::{Watch, magnitude, sort_ids};
 use mw_graph::{Cardinality, Obstacle, Shortage, zeroed};
 
 use super::Request;
@@ -170,7 +170,7 @@ impl<'a> Plan<'a> {
     }
 
     fn shortage(&self, side: usize, mut members: Vec<u32>) -> Error {
-        members.sort_unstable();
+        sort_ids(&mut members);
         let mut is_member = vec![false; self.capacities[side].len()];
         members.iter().for_each(|&member| is_member[member as usize] = true);
         let mut available = vec![0; self.capacities[1 - side].len()];

@@ -5,7 +5,7 @@
 //! to 0 in phases.
 
 use mw_core::Stop;
-use mw_core::engine::{Int, Watch};
+use mw_core::engine::{Int, Watch, select_keyed};
 
 use super::{Failure, Network, Offer, Task};
 
@@ -125,18 +125,18 @@ impl<I: Int> Network<I> {
     fn epsilon_for(&self, count: usize) -> I {
         let held: usize = (0..self.columns).map(|column| self.arcs.all(column).len()).sum();
         let stride = held.div_ceil(SAMPLE).max(1);
-        let (mut slacks, mut len, mut next) = ([I::ZERO; SAMPLE], 0, stride / 2);
+        let (mut slacks, mut len, mut next) = ([(I::ZERO, 0); SAMPLE], 0, stride / 2);
         for (column, &price) in (0..self.columns).zip(&self.prices) {
             let arcs = self.arcs.all(column);
             while let Some(arc) = arcs.get(next) {
                 let slack = arc.cost + self.prices[arc.head as usize] - price;
-                slacks[len] = slack.max(-slack);
+                slacks[len].0 = slack.max(-slack);
                 (len, next) = (len + 1, next + stride);
             }
             next -= arcs.len();
         }
         let (wanted, quartile) = (count / stride, len * 3 / 4);
-        let slack = *slacks[..len.max(1)].select_nth_unstable(wanted.min(quartile)).1;
+        let slack = select_keyed(&mut slacks[..len.max(1)], wanted.min(quartile));
         let factor = 1_i128 << (wanted / quartile.max(1)).saturating_sub(1).min(100);
         I::narrow((slack.wide() / 2).saturating_mul(factor).min(self.spread.wide()))
     }

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use mw_core::engine::{Int, Watch, prefetch};
+use mw_core::engine::{Int, Watch, prefetch, sort_ids};
 
 use super::{AHEAD, Failure, Network, OVERSHOOT, make_room};
 
@@ -43,7 +43,7 @@ impl<I: Int> Network<I> {
         let radius = self.explore(allowance, progress, watch)?;
         let Search { distances, reached, .. } = &mut self.search;
         // The passes below then go through memory in order.
-        reached.sort_unstable();
+        sort_ids(reached);
         for &node in reached.iter() {
             let price = &mut self.prices[node as usize];
             *price += radius - std::mem::replace(&mut distances[node as usize], -I::ONE);

@@ -1,7 +1,8 @@
 //! Bertsekas' auction: quick, but it leaves each row a slack of up to ε.
 
-use mw_core::engine::{BestTwo, Int, NONE, prefetch};
+use mw_core::engine::{BestTwo, Int, NONE, prefetch, select_keyed};
 
+use super::survey::Scratch;
 use super::{Large, SINK, Solver};
 use crate::dense::attempt::{Pairing, Setback};
 
@@ -105,7 +106,7 @@ impl<I: Int> Solver<'_, '_, I> {
     /// The sink takes the cheapest columns or sends back the rows that want it least, as many as it
     /// lacks, and raises the level to the next best choice.
     pub(super) fn bid_for_sink(&mut self, epsilon: I) -> Result<(), Setback> {
-        let Large { pairing, ranked, queue, .. } = &mut *self.large;
+        let Large { pairing, scratch: Scratch { ranked, .. }, queue, .. } = &mut *self.large;
         let Pairing { column_of, row_of, profits, prices, .. } = pairing;
         let (count, columns) = (std::mem::take(&mut self.excess) as usize, prices.len() as u32);
         // Among equals, an owed column comes first, since nobody is outbid.
@@ -118,7 +119,7 @@ impl<I: Int> Solver<'_, '_, I> {
             let rows = rows.filter(|&(_, (&column, _))| column == SINK);
             ranked.extend(rows.map(|(tag, (_, &profit))| (self.terms.floor - profit, tag)));
         }
-        let (_, &mut (last, _), others) = ranked.select_nth_unstable(count - 1);
+        let (last, others) = (select_keyed(ranked, count - 1), &ranked[count..]);
         let next = others.iter().fold(last + self.terms.cap, |least, offer| least.min(offer.0));
         let is_contested = ranked[..count].iter().any(|&(_, tag)| tag >= columns);
         let level = if is_contested { next.max(last + epsilon) } else { last };
@@ -171,7 +172,6 @@ impl<I: Int> Solver<'_, '_, I> {
     }
 
     /// Lowers the profit of `row` to within `leeway` of its best value, and returns its slack.
-    #[inline(always)]
     pub(super) fn tighten(&mut self, row: u32, leeway: I) -> Result<I, Setback> {
         let own = self.large.pairing.profits[row as usize] - self.slack(row);
         let best = self.best_value(row, own.max(self.exit()), leeway)?;

@@ -69,15 +69,13 @@ impl<I: Int> Solver<'_, '_, I> {
         } else {
             let (values, picked) = (&mut values[..prices.len()], &mut scratch.picked);
             picked.clear();
+            pick(values, bar + I::ONE, 0, usize::MAX, picked);
+            for &column in &*picked {
+                values[column as usize] = raise(column, values[column as usize], prices);
+            }
             profit = vectorized_on::<I, _>(
                 #[inline(always)]
-                || {
-                    pick(values, 0, usize::MAX, picked, |value| value > bar);
-                    for &column in &*picked {
-                        values[column as usize] = raise(column, values[column as usize], prices);
-                    }
-                    greatest(values, |value| value).max(own)
-                },
+                || greatest(values, |value| value).max(own),
             );
             list.unlisted = profit.max(for_sink);
             values.len() / ENTRIES_PER_STEP / 2 + picked.len()

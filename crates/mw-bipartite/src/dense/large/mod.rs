@@ -68,8 +68,6 @@ pub(in crate::dense) struct Large<I> {
     queue: VecDeque<u32>,
     /// The values of the row that was read last.
     values: Vec<I>,
-    /// The sink's candidates, or any numbers to select from.
-    ranked: Vec<(I, u32)>,
     scratch: Scratch<I>,
     cache: Cache<I>,
     rough: Rough,
@@ -83,7 +81,7 @@ impl<I: Int> Large<I> {
         self.cache.reserve(lines);
         self.rough.reserve(lines);
         self.repeats.reserve(lines);
-        make_room(&mut self.ranked, lines.count + lines.length);
+        make_room(&mut self.scratch.ranked, lines.count + lines.length);
         make_room(&mut self.scratch.column_keys, lines.count);
         make_room(&mut self.scratch.column_rows, lines.count);
     }
@@ -92,7 +90,7 @@ impl<I: Int> Large<I> {
 impl<I: mw_transport::Width> Engine for Large<I> {
     type Int = I;
 
-    fn width(_: &Lines) -> Width {
+    fn width(&self, _: &Lines) -> Width {
         Width { bits: I::BITS, tag_bits: None }
     }
 
@@ -114,17 +112,9 @@ impl<I: mw_transport::Width> Engine for Large<I> {
         self.queue.clear();
         self.queue.reserve(lines.count);
         let Pairing { extents, profits, .. } = &mut self.pairing;
-        vectorized_on::<I, _>(
-            #[inline(always)]
-            || {
-                for ((list, extent), profit) in self.lists.iter_mut().zip(&*extents).zip(profits) {
-                    with_gain!(terms, extent.best, |gain| {
-                        list.map(gain);
-                        *profit = gain(extent.best);
-                    });
-                }
-            },
-        );
+        for ((list, extent), profit) in self.lists.iter_mut().zip(&*extents).zip(profits) {
+            *profit = list.round(terms, extent.best);
+        }
         let budget = (run.job.budget)(
             lines.count + lines.length,
             lines.count * lines.length,
@@ -232,7 +222,6 @@ impl<I: Int> Solver<'_, '_, I> {
     }
 
     /// A bound on the values of `row`, which is at most `leeway` above the best or above `enough`.
-    #[inline(always)]
     fn best_value(&mut self, row: u32, enough: I, leeway: I) -> Result<I, Setback> {
         self.choose(row, enough, leeway).map(|found| found.best.max(found.second))
     }
@@ -244,29 +233,27 @@ impl<I: Int> Solver<'_, '_, I> {
         let Large { pairing, lists, values, scratch, cache, .. } = &mut *self.large;
         let (row, prices, terms) = (row as usize, &pairing.prices[..], &self.terms);
         let (keys, values) = (cache.get(self.lines, row), &mut values[..prices.len()]);
-        vectorized_on::<I, _>(
+        let best = pairing.extents[row].best;
+        let (maxima, top) = vectorized_on::<I, _>(
             #[inline(always)]
             || {
-                let best = pairing.extents[row].best;
                 let maxima = with_gain!(terms, best, |gain| evaluate((keys, prices), values, gain));
-                let picked = &mut scratch.picked;
-                let mut bound = select((values, maxima), LEADING, row, picked);
-                // If more entries tie than are listed, one that outbids nobody must be among them.
-                let bar = greatest(&maxima, |value| value) - terms.noise - I::ONE;
-                if bound > bar
-                    && let Some(open) =
-                        best_open((values, &pairing.row_of), least_open, bar, row as u32)
-                    && !picked.iter().take(CAPACITY).any(|&column| column == open)
-                {
-                    picked.insert(0, open);
-                    bound = picked
-                        .get(CAPACITY)
-                        .map_or(bound, |&last| bound.max(values[last as usize]));
-                }
-                let gain = |column: usize| values[column] + prices[column];
-                lists[row].fill(picked, bound.max(Self::lowest()), gain);
+                (maxima, greatest(&maxima, |value| value))
             },
         );
+        let Scratch { picked, ranked, .. } = scratch;
+        let mut bound = select((values, &maxima), LEADING, row, (picked, ranked));
+        // If more entries tie than are listed, one that outbids nobody must be among them.
+        let bar = top - terms.noise - I::ONE;
+        if bound > bar
+            && let Some(open) = best_open((values, &pairing.row_of), least_open, bar, row as u32)
+            && !picked.iter().take(CAPACITY).any(|&column| column == open)
+        {
+            picked.insert(0, open);
+            bound = picked.get(CAPACITY).map_or(bound, |&last| bound.max(values[last as usize]));
+        }
+        let gain = |column: usize| values[column] + prices[column];
+        lists[row].fill(picked, bound.max(Self::lowest()), gain);
         self.step(relist_steps(self.lines.length))
     }
 

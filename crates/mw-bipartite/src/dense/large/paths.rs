@@ -176,7 +176,7 @@ impl<I: Int> Solver<'_, '_, I> {
 
     /// Relaxes the listed entries of a row, and notes when the others may matter. Returns whether
     /// they do now.
-    #[inline(always)]
+    #[inline(never)]
     fn relax_listed(&mut self, row: u32, base: I) -> Result<bool, Setback> {
         let Large { pairing, lists, tree, .. } = &mut *self.large;
         let (list, prices, row_of) =
@@ -206,28 +206,25 @@ impl<I: Int> Solver<'_, '_, I> {
         let Large { pairing, tree, values, scratch, .. } = &mut *self.large;
         let (row_of, noise) = (&pairing.row_of[..], self.terms.noise);
         let values = &mut values[..row_of.len()];
-        vectorized_on::<I, _>(
-            #[inline(always)]
-            || {
-                if let Some(column) =
-                    best_open((values, row_of), least_open, base - tree.bound, row)
-                {
-                    tree.relax(row, column, base - values[column as usize], row_of);
-                }
-                if tree.bound - tree.radius <= noise {
-                    return;
-                }
-                let bound = tree.bound;
-                for (value, &known) in values.iter_mut().zip(&tree.distances) {
-                    *value = if base - *value < known.min(bound) { *value } else { I::MIN };
-                }
-                scratch.picked.clear();
-                pick(values, 0, usize::MAX, &mut scratch.picked, |value| value > I::MIN);
-                for &column in &scratch.picked {
-                    tree.relax(row, column, base - values[column as usize], row_of);
-                }
-            },
-        );
+        if let Some(column) = best_open((values, row_of), least_open, base - tree.bound, row) {
+            tree.relax(row, column, base - values[column as usize], row_of);
+        }
+        if tree.bound - tree.radius > noise {
+            let (bound, distances, open) = (tree.bound, &tree.distances[..], &mut *values);
+            vectorized_on::<I, _>(
+                #[inline(always)]
+                move || {
+                    for (value, &known) in open.iter_mut().zip(distances) {
+                        *value = if base - *value < known.min(bound) { *value } else { I::MIN };
+                    }
+                },
+            );
+            scratch.picked.clear();
+            pick(values, I::MIN + I::ONE, 0, usize::MAX, &mut scratch.picked);
+            for &column in &scratch.picked {
+                tree.relax(row, column, base - values[column as usize], row_of);
+            }
+        }
         let steps = values.len() / ENTRIES_PER_STEP / 2 + scratch.picked.len();
         self.step(steps)
     }

@@ -3,7 +3,7 @@
 //! Rivals that are exactly alike fight the longest price wars. Where they make up most of the
 //! matrix, it shrinks to a small transportation problem, which `mw-transport` solves.
 
-use mw_core::engine::Int;
+use mw_core::engine::{Int, sort_keyed};
 use mw_transport::{Failure, Flow, SPARE_BITS, Table, Transporter, Width};
 
 use super::survey::spread;
@@ -34,6 +34,8 @@ pub(super) struct Repeats<I> {
 #[derive(Clone, Debug, Default)]
 struct Groups {
     hashes: Vec<u64>,
+    /// The members with their hashes, to be sorted.
+    keyed: Vec<(i128, u32)>,
     /// Group after group.
     members: Vec<u32>,
     /// Where the members that are not yet matched begin.
@@ -45,6 +47,7 @@ struct Groups {
 impl Groups {
     fn reset(&mut self, len: usize) {
         refill(&mut self.hashes, len, 0);
+        make_room(&mut self.keyed, len);
         refill(&mut self.group_of, len, 0);
         for list in [&mut self.members, &mut self.starts, &mut self.sizes] {
             make_room(list, len + 1);
@@ -53,10 +56,12 @@ impl Groups {
 
     /// Groups `members` by their hashes, and returns the number of groups.
     fn form(&mut self, members: impl Iterator<Item = usize>) -> usize {
-        self.members.clear();
-        self.members.extend(members.map(|member| member as u32));
         let hash = |member: u32| self.hashes[member as usize];
-        self.members.sort_unstable_by_key(|&member| (hash(member), member));
+        self.keyed.clear();
+        self.keyed.extend(members.map(|member| (hash(member as u32).into(), member as u32)));
+        sort_keyed(&mut self.keyed);
+        self.members.clear();
+        self.members.extend(self.keyed.iter().map(|&(_, member)| member));
         self.starts.clear();
         self.sizes.clear();
         let mut start = 0;

@@ -4,9 +4,10 @@
 //! and prices down, so the bound of a list holds, and the few gains that are listed are looked up
 //! exactly.
 
-use mw_core::engine::{Int, NONE};
+use mw_core::engine::{Int, NONE, vectorized};
 
-use super::shortlist::{evaluate, select};
+use super::shortlist::{LANES, evaluate, select};
+use super::survey::Scratch;
 use super::{Large, Solver, relist_steps};
 use crate::dense::attempt::Setback;
 use crate::dense::lines::Lines;
@@ -80,6 +81,14 @@ fn narrowed<I: Int>(number: I) -> i32 {
     number.max(I::from(-FAR)).min(I::from(FAR)).wide() as i32
 }
 
+#[inline(never)]
+fn values_of(gains: &[i32], prices: &[i32], values: &mut [i32]) -> [i32; LANES] {
+    vectorized(
+        #[inline(always)]
+        move || evaluate((gains, prices), values, |gain| gain),
+    )
+}
+
 impl<I: Int> Solver<'_, '_, I> {
     /// Lists the entries of `row` that are about the best at today's prices.
     #[inline(never)]
@@ -92,21 +101,17 @@ impl<I: Int> Solver<'_, '_, I> {
         let Large { rough, lists, scratch, pairing, .. } = &mut *self.large;
         let ((place, is_exact), values) = (rough.places[row], &mut rough.values[..length]);
         let (gains, list) = (&rough.gains[place as usize * length..][..length], &mut lists[row]);
-        let (lines, terms, best) = (self.lines, &self.terms, pairing.extents[row].best);
-        vectorized_on::<I, _>(
-            #[inline(always)]
-            || {
-                let maxima = evaluate((gains, &rough.prices), values, |gain| gain);
-                let bound = select((values, maxima), super::LEADING, row, &mut scratch.picked);
-                let bound = I::from(bound.max(-2 * FAR)) << shift;
-                if is_exact {
-                    return list.fill(&scratch.picked, bound, |at| I::from(gains[at]) << shift);
-                }
-                list.fill_with_keys(&scratch.picked, lines, row);
-                with_gain!(terms, best, |gain| list.map(gain));
-                list.unlisted = bound;
-            },
-        );
+        let maxima = values_of(gains, &rough.prices, values);
+        let Scratch { picked, ranked, .. } = scratch;
+        let bound = select((values, &maxima), super::LEADING, row, (picked, ranked));
+        let bound = bound.max(I::from(-2 * FAR)) << shift;
+        if is_exact {
+            list.fill(picked, bound, |at| I::from(gains[at]) << shift);
+        } else {
+            list.fill_with_keys(picked, self.lines, row);
+            list.round(&self.terms, pairing.extents[row].best);
+            list.unlisted = bound;
+        }
         self.step(relist_steps(length / 2))
     }
 

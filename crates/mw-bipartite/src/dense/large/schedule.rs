@@ -1,7 +1,7 @@
 //! When the rows bid, when they search, and with which ε.
 
 use mw_core::Method;
-use mw_core::engine::{Int, NONE};
+use mw_core::engine::{Int, NONE, select_keyed};
 
 use super::survey::spread;
 use super::{SINK, Solver, relist_steps};
@@ -177,8 +177,8 @@ impl<I: Int> Solver<'_, '_, I> {
     fn first_epsilon(&mut self) -> Result<I, Setback> {
         const SAMPLES: usize = 15;
         let crowding = (self.lines.count / self.waiting().max(1)).max(1).ilog2();
-        let mut gaps = [I::ZERO; SAMPLES];
-        for (sample, gap) in gaps.iter_mut().enumerate() {
+        let mut gaps = [(I::ZERO, 0); SAMPLES];
+        for (sample, (gap, _)) in gaps.iter_mut().enumerate() {
             let Some(&row) = self.large.queue.get(spread(sample, self.large.queue.len())) else {
                 break;
             };
@@ -195,7 +195,7 @@ impl<I: Int> Solver<'_, '_, I> {
             *gap = (near >> NEAR_BITS)
                 .max((best[0] - open).min(self.terms.cap) >> (FAR_BITS + crowding));
         }
-        Ok(I::ONE << gaps.select_nth_unstable(SAMPLES / 2).1.bit_length())
+        Ok(I::ONE << select_keyed(&mut gaps, SAMPLES / 2).bit_length())
     }
 
     /// The greatest power of two that divides the floor and all listed gains.

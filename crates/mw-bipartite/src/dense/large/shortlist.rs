@@ -3,11 +3,11 @@
 //! An entry's *value* is its gain less its column's price. Prices only rise, so the bound holds
 //! until the list is made anew.
 
-use std::cmp::Reverse;
-
-use mw_core::engine::Int;
+use mw_core::engine::{Int, select_keyed};
 
 use crate::dense::lines::Lines;
+use crate::dense::terms::{Terms, with_gain};
+use crate::dense::{lanes, vectorized_on};
 
 /// The most entries in a list. Longer lists last longer, and take longer to read.
 pub(super) const CAPACITY: usize = 32;
@@ -39,13 +39,27 @@ impl<I: Int> Shortlist<I> {
         (self.len, self.unlisted) = (0, bound);
     }
 
-    /// Applies a map that keeps the order to the gains and the bound.
+    /// Turns the keys of a row whose best key is `best` into gains, and the bound too. Returns the
+    /// best gain.
+    #[inline(never)]
+    pub(super) fn round(&mut self, terms: &Terms<I>, best: I) -> I {
+        vectorized_on::<I, _>(
+            #[inline(always)]
+            move || {
+                with_gain!(terms, best, |gain| {
+                    self.map(gain);
+                    gain(best)
+                })
+            },
+        )
+    }
+
     #[inline(always)]
-    pub(super) fn map(&mut self, map: impl Fn(I) -> I) {
+    fn map(&mut self, map: impl Fn(I) -> I) {
         const STRIDE: usize = 8;
         self.unlisted = map(self.unlisted);
         for gains in &mut self.gains.as_chunks_mut::<STRIDE>().0[..self.len.div_ceil(STRIDE)] {
-            for gain in gains {
+            for gain in &mut gains[..lanes::<I, STRIDE>()] {
                 *gain = map(*gain);
             }
             std::hint::black_box(());
@@ -74,28 +88,30 @@ impl<I: Int> Shortlist<I> {
 ///
 /// `maxima` has the greatest of each lane, and the `leading` lanes set the bar, which about 1.5
 /// times as many values pass. Ties are sought from `turn` on, so that equal rows list different ones.
-#[inline(always)]
-pub(super) fn select<V: Int>(
-    (values, maxima): (&[V], [V; LANES]),
+#[inline(never)]
+pub(super) fn select<V: Int, I: Int>(
+    (values, maxima): (&[V], &[V; LANES]),
     leading: usize,
     turn: usize,
-    picked: &mut Vec<u32>,
-) -> V {
+    (picked, ranked): (&mut Vec<u32>, &mut Vec<(I, u32)>),
+) -> I {
     picked.clear();
     let bar = bar(maxima, leading);
-    pick(values, 0, usize::MAX, picked, |value| value > bar);
+    pick(values, bar + V::ONE, 0, usize::MAX, picked);
     if picked.is_empty() {
-        pick(&values[turn..], turn, leading, picked, |value| value == bar);
-        pick(&values[..turn], 0, leading, picked, |value| value == bar);
+        pick(&values[turn..], bar, turn, leading, picked);
+        pick(&values[..turn], bar, 0, leading, picked);
     }
-    if picked.len() > CAPACITY { keep_best(values, turn, picked) } else { bar }
-}
-
-/// Moves the best places to the front, and returns the value of the first that does not fit.
-#[inline(never)]
-fn keep_best<V: Int>(values: &[V], turn: usize, picked: &mut [u32]) -> V {
-    let rank = |&at: &u32| (Reverse(values[at as usize]), at.wrapping_sub(turn as u32));
-    values[*picked.select_nth_unstable_by_key(CAPACITY, rank).1 as usize]
+    if picked.len() <= CAPACITY {
+        return I::narrow(bar.wide());
+    }
+    // The best places move to the front, and the first that does not fit gives the bound.
+    let rank = |&at: &u32| (!I::narrow(values[at as usize].wide()), at.wrapping_sub(turn as u32));
+    ranked.clear();
+    ranked.extend(picked.iter().map(rank));
+    let bound = !select_keyed(ranked, CAPACITY);
+    picked.iter_mut().zip(ranked).for_each(|(at, rank)| *at = rank.1.wrapping_add(turn as u32));
+    bound
 }
 
 /// Sets the values of a row's entries, and returns the greatest of each lane.
@@ -114,7 +130,7 @@ pub(super) fn evaluate<I: Int>(
     maxima[..rest.len()].copy_from_slice(rest);
     for ((chunk, &keys), &prices) in chunks.iter_mut().zip(keys.0).zip(prices.0) {
         let mut values = prices;
-        for lane in 0..LANES {
+        for lane in 0..lanes::<I, LANES>() {
             values[lane] = gain(keys[lane]) - prices[lane];
             maxima[lane] = maxima[lane].max(values[lane]);
         }
@@ -126,92 +142,117 @@ pub(super) fn evaluate<I: Int>(
 }
 
 /// The least of the `leading` greatest maxima.
-#[inline(always)]
-fn bar<I: Int>(maxima: [I; LANES], leading: usize) -> I {
-    let mut beaten_by = [I::ZERO; LANES];
-    for rival in maxima {
-        for lane in 0..LANES {
-            beaten_by[lane] += I::from(i32::from(rival > maxima[lane]));
-        }
-        std::hint::black_box(());
-    }
-    let leading = I::from(leading as i32);
-    let mut bar = I::MAX;
-    for lane in 0..LANES {
-        bar = bar.min(if beaten_by[lane] < leading { maxima[lane] } else { I::MAX });
-    }
-    bar
+#[inline(never)]
+fn bar<I: Int>(maxima: &[I; LANES], leading: usize) -> I {
+    vectorized_on::<I, _>(
+        #[inline(always)]
+        move || {
+            let (maxima, mut beaten_by) = (*maxima, [I::ZERO; LANES]);
+            for &rival in &maxima[..std::hint::black_box(LANES)] {
+                for lane in 0..lanes::<I, LANES>() {
+                    beaten_by[lane] += I::from(i32::from(rival > maxima[lane]));
+                }
+                std::hint::black_box(());
+            }
+            let leading = I::from(leading as i32);
+            let mut bar = I::MAX;
+            for lane in 0..lanes::<I, LANES>() {
+                bar = bar.min(if beaten_by[lane] < leading { maxima[lane] } else { I::MAX });
+            }
+            bar
+        },
+    )
 }
 
-/// Adds the places, counted from `first`, of the values that pass, until there are `enough`.
-#[inline(always)]
+/// Adds the places, counted from `first`, of the values from `least` up, until there are `enough`.
+#[inline(never)]
 pub(super) fn pick<I: Int>(
     values: &[I],
+    least: I,
     first: usize,
     enough: usize,
     picked: &mut Vec<u32>,
-    passes: impl Fn(I) -> bool,
 ) {
-    for (start, block) in (first as u32..).step_by(BLOCK).zip(values.chunks(BLOCK)) {
-        let (chunks, rest) = block.as_chunks::<LANES>();
-        let (mut words, mut bit) = ([0_u32; LANES], 1_u32);
-        for chunk in chunks {
-            for lane in 0..LANES {
-                words[lane] |= if passes(chunk[lane]) { bit } else { 0 };
+    vectorized_on::<I, _>(
+        #[inline(always)]
+        move || {
+            for (start, block) in (first as u32..).step_by(BLOCK).zip(values.chunks(BLOCK)) {
+                let mut words = compare(block, least);
+                // Where the few hits lie cannot be predicted, so this loop does not branch on it.
+                let mut lanes = 0;
+                for (lane, &word) in words.iter().enumerate() {
+                    lanes |= u32::from(word != 0) << lane;
+                }
+                while lanes != 0 {
+                    if picked.len() >= enough {
+                        return;
+                    }
+                    let lane = lanes.trailing_zeros();
+                    let word = &mut words[lane as usize];
+                    picked.push(start + word.trailing_zeros() * LANES as u32 + lane);
+                    *word &= *word - 1;
+                    lanes ^= u32::from(*word == 0) << lane;
+                }
             }
-            bit = bit.wrapping_add(bit);
-            std::hint::black_box(());
+        },
+    );
+}
+
+/// A word for each lane of a block, with a bit for each value from `least` up.
+#[inline(always)]
+fn compare<I: Int>(block: &[I], least: I) -> [u32; LANES] {
+    let (chunks, rest) = block.as_chunks::<LANES>();
+    let (mut words, mut bit) = ([0_u32; LANES], 1_u32);
+    for chunk in chunks {
+        for lane in 0..lanes::<I, LANES>() {
+            words[lane] |= if chunk[lane] >= least { bit } else { 0 };
         }
-        for (word, &value) in words.iter_mut().zip(rest) {
-            *word |= if passes(value) { bit } else { 0 };
-        }
-        // Where the few hits lie cannot be predicted, so this loop does not branch on it.
-        let mut lanes = 0;
-        for (lane, &word) in words.iter().enumerate() {
-            lanes |= u32::from(word != 0) << lane;
-        }
-        while lanes != 0 {
-            if picked.len() >= enough {
-                return;
-            }
-            let lane = lanes.trailing_zeros();
-            let word = &mut words[lane as usize];
-            picked.push(start + word.trailing_zeros() * LANES as u32 + lane);
-            *word &= *word - 1;
-            lanes ^= u32::from(*word == 0) << lane;
-        }
+        bit = bit.wrapping_add(bit);
+        std::hint::black_box(());
     }
+    for (word, &value) in words.iter_mut().zip(rest) {
+        *word |= if value >= least { bit } else { 0 };
+    }
+    words
 }
 
 /// The column of greatest value among those whose holder is at least `least_open`, if that value is
 /// above `bar`. Of equals it is the first from `turn` on.
-#[inline(always)]
+#[inline(never)]
 pub(super) fn best_open<I: Int>(
     (values, row_of): (&[I], &[u32]),
     least_open: u32,
     bar: I,
     turn: u32,
 ) -> Option<u32> {
-    let mut best = I::MIN;
-    for (&value, &holder) in values.iter().zip(row_of) {
-        best = best.max(if holder >= least_open { value } else { I::MIN });
-    }
-    if best <= bar {
-        return None;
-    }
-    for places in [turn as usize..values.len(), 0..turn as usize] {
-        for first in places.clone().step_by(2 * LANES) {
-            let chunk = first..places.end.min(first + 2 * LANES);
-            let mut found = u32::MAX;
-            let columns = values[chunk.clone()].iter().zip(&row_of[chunk]);
-            for (at, (&value, &holder)) in (first as u32..).zip(columns) {
-                found =
-                    found.min(if value == best && holder >= least_open { at } else { u32::MAX });
+    vectorized_on::<I, _>(
+        #[inline(always)]
+        move || {
+            let mut best = I::MIN;
+            for (&value, &holder) in values.iter().zip(row_of) {
+                best = best.max(if holder >= least_open { value } else { I::MIN });
             }
-            if found != u32::MAX {
-                return Some(found);
+            if best <= bar {
+                return None;
             }
-        }
-    }
-    None
+            for places in [turn as usize..values.len(), 0..turn as usize] {
+                for first in places.clone().step_by(2 * LANES) {
+                    let chunk = first..places.end.min(first + 2 * LANES);
+                    let mut found = u32::MAX;
+                    let columns = values[chunk.clone()].iter().zip(&row_of[chunk]);
+                    for (at, (&value, &holder)) in (first as u32..).zip(columns) {
+                        found = found.min(if value == best && holder >= least_open {
+                            at
+                        } else {
+                            u32::MAX
+                        });
+                    }
+                    if found != u32::MAX {
+                        return Some(found);
+                    }
+                }
+            }
+            None
+        },
+    )
 }

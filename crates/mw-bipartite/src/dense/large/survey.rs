@@ -9,7 +9,7 @@ use super::{LEADING, Large};
 use crate::dense::attempt::Run;
 use crate::dense::keys::{Extent, greatest, key};
 use crate::dense::lines::{Lines, TILE};
-use crate::dense::{ENTRIES_PER_STEP, grow, make_room, refill, vectorized_on};
+use crate::dense::{ENTRIES_PER_STEP, grow, lanes, make_room, refill, vectorized_on};
 
 /// The entries that are read between two looks at the clock, and given to threads at once.
 const BAND: usize = 1 << 21;
@@ -25,6 +25,8 @@ const SAMPLES: usize = 24;
 pub(super) struct Scratch<I> {
     pub(super) keys: Vec<I>,
     pub(super) picked: Vec<u32>,
+    /// Any numbers to select from.
+    pub(super) ranked: Vec<(I, u32)>,
     /// The best key of each column of a square matrix, and the first row that has it.
     pub(super) column_keys: Vec<I>,
     pub(super) column_rows: Vec<u32>,
@@ -48,40 +50,35 @@ impl<I: Int> Scratch<I> {
     ) {
         // The more columns are left over, the fewer of a row's best are ever taken from it.
         let leading = FEWEST + (LEADING - FEWEST) * lines.count.pow(2) / lines.length.pow(2);
-        let Scratch { keys: room, picked, column_keys, column_rows } = self;
+        let Scratch { keys: room, picked, ranked, column_keys, column_rows } = self;
         let aligned = room.as_ptr().align_offset(64).min(LANES);
         let (keys, batch) = room[aligned..].split_at_mut(lines.length);
         let rows = (first..).zip(lists.iter_mut().zip(extents));
-        vectorized_on::<I, _>(
-            #[inline(always)]
-            || {
-                for (row, (list, extent)) in rows {
-                    let columns = (row as u32, &mut column_keys[..], &mut column_rows[..]);
-                    let negate = lines.negates();
-                    // The usual types are compared while the processor waits for their memory.
-                    let (least, maxima) = match lines.line(row).filter(|_| I::BITS <= 64) {
-                        Some(Weights::F64(line)) => scan(line, |w| key(w, negate), keys, columns),
-                        Some(Weights::F32(line)) => scan(line, |w| key(w, negate), keys, columns),
-                        Some(Weights::I64(line)) => scan(line, |w| key(w, negate), keys, columns),
-                        _ => {
-                            let within = (row - first) % lines.batch();
-                            if within == 0 {
-                                lines.read(row, &mut batch[..lines.batch() * lines.length]);
-                            }
-                            let line = &batch[within * lines.length..][..lines.length];
-                            scan(line, |key| key, keys, columns)
-                        }
-                    };
-                    *extent = Extent::new(keys, [least, greatest(&maxima, |key| key)], cut);
-                    if least == extent.best || extent.is_empty() {
-                        list.clear(extent.best);
-                    } else {
-                        let bound = select((keys, maxima), leading, row, picked);
-                        list.fill(picked, bound, |at| keys[at]);
+        for (row, (list, extent)) in rows {
+            let columns = (row as u32, &mut column_keys[..], &mut column_rows[..]);
+            let negate = lines.negates();
+            // The usual types are compared while the processor waits for their memory.
+            let (ends, maxima) = match if const { I::BITS <= 64 } { lines.line(row) } else { None }
+            {
+                Some(Weights::F64(line)) => scan(line, move |w| key(w, negate), keys, columns),
+                Some(Weights::F32(line)) => scan(line, move |w| key(w, negate), keys, columns),
+                Some(Weights::I64(line)) => scan(line, move |w| key(w, negate), keys, columns),
+                _ => {
+                    let within = (row - first) % lines.batch();
+                    if within == 0 {
+                        lines.read(row, &mut batch[..lines.batch() * lines.length]);
                     }
+                    scan(&batch[within * lines.length..][..lines.length], |key| key, keys, columns)
                 }
-            },
-        );
+            };
+            *extent = Extent::new(keys, ends, cut);
+            if ends[0] == ends[1] || extent.is_empty() {
+                list.clear(extent.best);
+            } else {
+                let bound = select((keys, &maxima), leading, row, (picked, ranked));
+                list.fill(picked, bound, |at| keys[at]);
+            }
+        }
     }
 
     #[cfg(feature = "rayon")]
@@ -109,21 +106,34 @@ impl<I: Int> Scratch<I> {
     }
 }
 
-/// Fills `keys` from a line, and returns the least key and the greatest of each lane. If the best
-/// keys of the columns are kept, it notes the `row` where it beats them.
-#[inline(always)]
+/// Fills `keys` from a line, and returns the least and the greatest key, and the greatest of each
+/// lane. If the best keys of the columns are kept, it notes the `row` where it beats them.
+#[inline]
 fn scan<I: Int, E: Copy>(
     line: &[E],
     key: impl Fn(E) -> I,
     keys: &mut [I],
+    columns: (u32, &mut [I], &mut [u32]),
+) -> ([I; 2], [I; LANES]) {
+    vectorized_on::<I, _>(
+        #[inline(always)]
+        move || scan_lanes(line, key, keys, columns),
+    )
+}
+
+#[inline(always)]
+fn scan_lanes<I: Int, E: Copy>(
+    line: &[E],
+    key: impl Fn(E) -> I,
+    keys: &mut [I],
     (row, column_keys, column_rows): (u32, &mut [I], &mut [u32]),
-) -> (I, [I; LANES]) {
+) -> ([I; 2], [I; LANES]) {
     let (mut minima, mut maxima) = ([I::MAX; LANES], [I::MIN; LANES]);
     let (entries, (chunks, rest)) = (line.as_chunks::<LANES>(), keys.as_chunks_mut::<LANES>());
     let (bests, rows) = (column_keys.as_chunks_mut(), column_rows.as_chunks_mut::<LANES>());
     for (index, (to, &entries)) in chunks.iter_mut().zip(entries.0).enumerate() {
         let mut keys = [I::ZERO; LANES];
-        for lane in 0..LANES {
+        for lane in 0..lanes::<I, LANES>() {
             keys[lane] = key(entries[lane]);
             minima[lane] = minima[lane].min(keys[lane]);
             maxima[lane] = maxima[lane].max(keys[lane]);
@@ -131,7 +141,7 @@ fn scan<I: Int, E: Copy>(
         *to = keys;
         if let Some(best) = bests.0.get_mut(index) {
             let (best, mut improves): (&mut [I; LANES], _) = (best, false);
-            for lane in 0..LANES {
+            for lane in 0..lanes::<I, LANES>() {
                 improves |= keys[lane] > best[lane];
             }
             // After the first rows, few keys are the best of their column.
@@ -142,16 +152,16 @@ fn scan<I: Int, E: Copy>(
         // Without this, the compiler vectorizes across chunks, with gathers.
         std::hint::black_box(());
     }
-    let (mut least, mut lanes) = (I::MAX, maxima);
-    for key in minima {
+    let (mut least, mut all) = (I::MAX, maxima);
+    for &key in &minima[..lanes::<I, LANES>()] {
         least = least.min(key);
     }
-    for ((to, &entry), greatest) in rest.iter_mut().zip(entries.1).zip(&mut lanes) {
+    for ((to, &entry), greatest) in rest.iter_mut().zip(entries.1).zip(&mut all) {
         *to = key(entry);
         (least, *greatest) = (least.min(*to), (*to).max(*greatest));
     }
     note(rest, row, bests.1, rows.1);
-    (least, lanes)
+    ([least, greatest(&all, |key| key)], all)
 }
 
 #[inline(always)]

@@ -44,7 +44,7 @@ impl<I: Int> Tree<I> {
         self.heap.clear();
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn push(&mut self, distance: I, entry: u32) {
         if self.heap.len() == self.heap.capacity() {
             let is_current = |entry: u32, distance| match self.distances.get(entry as usize) {

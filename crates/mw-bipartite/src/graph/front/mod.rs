@@ -5,11 +5,11 @@
 mod plan;
 mod task;
 
-use mw_core::engine::{GainRange, Watch, are_useful, complete_greedily, solve_exactly};
-use mw_core::{Control, Error, Method, Solution};
-use mw_graph::{
-    AnyGraph, Cardinality, Certificate, GraphView, Instance, Matching, Obstacle, Problem, Weight,
+use mw_core::engine::{
+    AnySolution, GainRange, Grid, Watch, are_useful, complete_any, solve_exactly,
 };
+use mw_core::{Control, Error, Method};
+use mw_graph::{AnyGraph, Cardinality, Certificate, Matching, Obstacle, Problem};
 
 use crate::graph::pattern::Pattern;
 use plan::Plan;
@@ -19,17 +19,18 @@ pub(crate) use task::{Answer, Goal, Task, Unsolved};
 pub(crate) type Engine<'a> = dyn FnMut(&Task, &mut Watch) -> Result<Answer, Unsolved> + 'a;
 
 /// Solves `problem` with `engine`, which takes floats on a grid of `float_bits` bits at first.
-pub(crate) fn solve<W: Weight>(
-    graph: &GraphView<W>,
+pub(crate) fn solve(
+    graph: AnyGraph,
     problem: Problem,
     control: &Control,
     (method, float_bits): (Method, u32),
     engine: &mut Engine,
-) -> Result<Solution<W>, Error> {
-    let (rows, columns) = graph.sides().expect("a two-sided graph");
-    let range = GainRange::of_graph(graph, problem.objective())?;
+) -> Result<AnySolution, Error> {
+    let rows = graph.rows.expect("a two-sided graph");
+    let columns = graph.vertex_count - rows;
+    let range = GainRange::of_graph(&graph, problem.objective())?;
     if method == Method::Scaling && problem.cardinality() != Cardinality::Any {
-        range.check_width(graph, crate::scaling::most_covering_bits(rows.min(columns)))?;
+        range.check_graph(&graph, crate::scaling::most_covering_bits(rows.min(columns)))?;
     }
     // The smaller side becomes the rows.
     let turned = rows > columns;
@@ -40,7 +41,7 @@ pub(crate) fn solve<W: Weight>(
     if problem.cardinality() == Cardinality::Perfect && rows != columns {
         return Err(violator(!turned, (0..rows.max(columns) as u32).collect()));
     }
-    let pattern = useful_edges(graph, problem, turned);
+    let pattern = useful_edges(&graph, problem, turned);
     let mut watch = Watch::new(control, "matching rows to columns");
     let plan = match problem.cardinality() {
         Cardinality::Any => Plan::Whole(Goal::Any),
@@ -50,37 +51,40 @@ pub(crate) fn solve<W: Weight>(
     };
 
     let matching = |edges: Vec<u32>| {
-        Matching::from_edge_ids(graph, edges.into_iter().map(|edge| edge as usize))
+        Matching::from_edge_ids(&graph.view::<f64>(), edges.into_iter().map(|edge| edge as usize))
     };
     // Turning the sides back is a rotation of the vertex numbers.
     let turn = if turned { rows } else { 0 };
     let turned_back = |mut duals: Vec<i128>| {
-        duals.resize(graph.vertex_count(), 0);
+        duals.resize(graph.vertex_count, 0);
         duals.rotate_right(turn);
         duals
     };
-    solve_exactly(graph, problem, range, float_bits, |grid| {
-        match plan.solve(&pattern, (graph.weights, grid), engine, &mut watch) {
-            Ok(optimum) => {
-                let mut certificate =
-                    Certificate::new(problem, grid.exponent(), turned_back(optimum.duals))
-                        .with_offset(optimum.offset);
-                if let Some(mut cover) = optimum.cover {
-                    let count = graph.vertex_count() as u32;
-                    cover.iter_mut().for_each(|vertex| *vertex = (*vertex + turn as u32) % count);
-                    certificate = certificate.with_barrier(cover);
-                }
-                Ok(Solution::new(graph, matching(optimum.edges)?, certificate, method))
+    solve_exactly(&graph, problem, range, float_bits, &mut |grid: &Grid| match plan.solve(
+        &pattern,
+        (graph.weights, grid),
+        engine,
+        &mut watch,
+    ) {
+        Ok(optimum) => {
+            let mut certificate =
+                Certificate::new(problem, grid.exponent(), turned_back(optimum.duals))
+                    .with_offset(optimum.offset);
+            if let Some(mut cover) = optimum.cover {
+                let count = graph.vertex_count as u32;
+                cover.iter_mut().for_each(|vertex| *vertex = (*vertex + turn as u32) % count);
+                certificate = certificate.with_barrier(cover);
             }
-            Err(Unsolved::Infeasible(rows)) => Err(violator(turned, rows)),
-            Err(Unsolved::Stopped(stop, _)) if problem.cardinality() != Cardinality::Any => {
-                Err(stop.into())
-            }
-            Err(Unsolved::Stopped(stop, so_far)) => {
-                let edges = so_far.entries(&pattern).map(|[.., edge]| edge).collect();
-                let hint = turned_back(so_far.duals);
-                complete_greedily(graph, problem, stop, &matching(edges)?, (&hint, grid.exponent()))
-            }
+            Ok(AnySolution::of(&graph, matching(optimum.edges)?, certificate, method))
+        }
+        Err(Unsolved::Infeasible(rows)) => Err(violator(turned, rows)),
+        Err(Unsolved::Stopped(stop, _)) if problem.cardinality() != Cardinality::Any => {
+            Err(stop.into())
+        }
+        Err(Unsolved::Stopped(stop, so_far)) => {
+            let edges = so_far.entries(&pattern).map(|[.., edge]| edge).collect();
+            let hint = turned_back(so_far.duals);
+            complete_any(graph, problem, stop, &matching(edges)?, (&hint, grid.exponent()))
         }
     })
 }
@@ -90,12 +94,11 @@ fn useful_edges(graph: &AnyGraph, problem: Problem, turned: bool) -> Pattern {
     let needs_gain = problem.cardinality() == Cardinality::Any;
     let useful = are_useful(graph.weights, needs_gain.then_some(problem.objective()));
     let rows = graph.rows.unwrap_or(0);
-    let edges = graph.ends.iter().zip(&useful).enumerate();
-    let entries =
-        edges.filter(|&(_, (&[u, v], &useful))| useful && u != v).map(|(id, (&[u, v], _))| {
-            let (row, column, id) = (u, v - rows as u32, id as u32);
-            if turned { [column, row, id] } else { [row, column, id] }
-        });
+    let edges = graph.ends.iter().enumerate();
+    let entries = edges.filter(|&(id, &[u, v])| useful[id] && u != v).map(|(id, &[u, v])| {
+        let (row, column, id) = (u, v - rows as u32, id as u32);
+        if turned { [column, row, id] } else { [row, column, id] }
+    });
     let columns = graph.vertex_count - rows;
     Pattern::new(rows.min(columns), rows.max(columns), entries)
 }

@@ -1,6 +1,6 @@
 //! Bertsekas' ε-scaling: auctions with a falling ε, and the way from the last one to exact duals.
 
-use mw_core::engine::Int;
+use mw_core::engine::{Int, select_keyed};
 
 use super::{Doubt, FRACTION_BITS, Halt, Market, Meter};
 
@@ -103,14 +103,15 @@ impl<I: Int> Market<I> {
     fn typical_gap(&self) -> I {
         const SAMPLES: usize = 31;
         let rows = self.sides[0].mates.len();
-        let mut gaps: [I; SAMPLES] = std::array::from_fn(|sample| {
+        let mut gaps: [(I, u32); SAMPLES] = std::array::from_fn(|sample| {
             let mut best = [I::MIN; 3];
             for (_, mut gain) in self.arcs[0].of((sample * rows / SAMPLES) as u32) {
                 best.iter_mut().for_each(|kept| (*kept, gain) = (gain.max(*kept), gain.min(*kept)));
             }
-            best.iter().rfind(|&&gain| gain > -self.cap).map_or(I::ZERO, |&gain| best[0] - gain)
+            let last = best.iter().rfind(|&&gain| gain > -self.cap);
+            (last.map_or(I::ZERO, |&gain| best[0] - gain), 0)
         });
-        (*gaps.select_nth_unstable(SAMPLES / 2).1).min(self.cap >> 1)
+        select_keyed(&mut gaps, SAMPLES / 2).min(self.cap >> 1)
     }
 
     /// Settles all waiting vertices, half of them at a time. In the first phase, ε grows while

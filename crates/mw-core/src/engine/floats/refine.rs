@@ -1,12 +1,12 @@
 //! Exact solving on grids that are fine enough for the weights that matter.
 
-use mw_graph::{Cardinality, Instance, Objective, Problem, Weight};
+use mw_graph::{AnyGraph, Cardinality, Objective, Problem};
 
 use super::Refinable;
 use super::huge::{HUGE, Ordinary, is_whole, lie_on_grid};
 use super::sizes::{Sizes, is_negative_sum};
+use crate::Error;
 use crate::engine::{AnySolution, GainRange, Grid, integer_bits};
-use crate::{Error, Solution};
 
 /// Whole floats of up to this many bits are solved as integers are.
 const WHOLE_BITS: i32 = 64;
@@ -19,35 +19,33 @@ const WHOLE_BITS: i32 = 64;
 ///
 /// If an integer has more than [`integer_bits`] bits, and the first error of `solve`, unless that
 /// is a stop after the first call.
-pub fn solve_exactly<G: Instance>(
-    instance: &G,
+pub fn solve_exactly(
+    graph: &AnyGraph,
     problem: Problem,
     range: GainRange,
     float_bits: u32,
-    mut solve: impl FnMut(&Grid) -> Result<Solution<G::Weight>, Error>,
-) -> Result<Solution<G::Weight>, Error> {
-    let (objective, vertex_count) = (problem.objective(), instance.vertex_count());
+    solver: &mut dyn GridSolver,
+) -> Result<AnySolution, Error> {
+    let (objective, vertex_count) = (problem.objective(), graph.vertex_count);
     let top = match problem.cardinality() {
         Cardinality::Any => range.positive(),
         _ => range.positive().max(range.negative()),
     };
     let top = top.unwrap_or(0);
-    if G::Weight::IS_INTEGER {
-        range.check_width(instance, integer_bits(vertex_count, problem.cardinality()))?;
-        return solve(&Grid::new(objective, top, top as u32));
+    if graph.weights.are_integers() {
+        range.check_graph(graph, integer_bits(vertex_count, problem.cardinality()))?;
+        return solver.solve(&Grid::new(objective, top, top as u32));
     }
     let refinement = Refinement {
-        weight_of: &|edge| instance.weight_of(edge).to_number().to_f64(),
-        edge_count: instance.edge_count(),
+        weight_of: &|edge| graph.weights.at(edge).to_f64(),
+        edge_count: graph.ends.len(),
         vertex_count,
         objective,
         positive: range.positive(),
         top,
         float_bits,
     };
-    refinement
-        .run(&mut |grid: &Grid| solve(grid).map(AnySolution::from), None)
-        .map(AnySolution::typed)
+    refinement.solve(solver, None)
 }
 
 /// An exact solver for integer gains.
@@ -128,6 +126,20 @@ impl Refinement<'_> {
             }
             Err(error) => Err(error),
         }
+    }
+
+    /// [`Refinement::run`] for a matching, compiled here.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Refinement::run`].
+    #[inline(never)]
+    pub fn solve(
+        self,
+        solver: &mut dyn GridSolver,
+        first: Option<(AnySolution, i32)>,
+    ) -> Result<AnySolution, Error> {
+        self.run(solver, first)
     }
 
     fn gain(&self, weight: f64) -> f64 {

@@ -1,11 +1,16 @@
 use std::fmt::Debug;
 use std::ops::{Add, AddAssign, BitAnd, BitOr, Div, Mul, Neg, Not, Shl, Shr, Sub, SubAssign};
 
-use mw_graph::Weights;
+use mw_graph::{AnyGraph, Weights};
 
 use super::{Grid, bulk};
+use crate::engine::{Arcs, Order, Watch, graph};
+use crate::{Control, Stop};
 
 /// The integer width that a solver computes in: `i32`, `i64` or `i128`.
+///
+/// Its last functions are generic ones that several solvers need. Called through this trait, each
+/// is compiled once for a width, here, and not again in each solver's crate.
 pub trait Int:
     Copy
     + Default
@@ -53,8 +58,18 @@ pub trait Int:
     /// The number of bits up to the highest one that is set.
     fn bit_length(self) -> u32;
 
-    /// [`Grid::gains`], compiled here.
+    /// [`Grid::gains`].
     fn gains(grid: &Grid, weights: Weights, edges: Option<&[u32]>) -> Vec<Self>;
+
+    /// [`arcs_of`](crate::engine::arcs_of).
+    fn arcs(of: &AnyGraph, grid: &Grid, least: Self, control: &Control)
+    -> Result<Arcs<Self>, Stop>;
+
+    /// [`Order::improve`].
+    fn renumber(arcs: &mut Arcs<Self>, watch: &mut Watch) -> Result<Order, Stop>;
+
+    /// [`select_keyed`](crate::engine::select_keyed).
+    fn select(pairs: &mut [(Self, u32)], rank: usize);
 }
 
 mod sealed {
@@ -86,6 +101,26 @@ macro_rules! ints {
 
             fn gains(grid: &Grid, weights: Weights, edges: Option<&[u32]>) -> Vec<Self> {
                 bulk::gains(grid, weights, edges)
+            }
+
+            #[inline(never)]
+            fn arcs(
+                of: &AnyGraph,
+                grid: &Grid,
+                least: Self,
+                control: &Control,
+            ) -> Result<Arcs<Self>, Stop> {
+                graph::arcs_with_gains(of, grid, least, control)
+            }
+
+            #[inline(never)]
+            fn renumber(arcs: &mut Arcs<Self>, watch: &mut Watch) -> Result<Order, Stop> {
+                Order::improve_any(arcs, watch)
+            }
+
+            #[inline(never)]
+            fn select(pairs: &mut [(Self, u32)], rank: usize) {
+                pairs.select_nth_unstable(rank);
             }
         }
     )*};

@@ -31,7 +31,17 @@ pub type Arcs<G> = Adjacency<Arc<G>>;
 /// # Errors
 ///
 /// If `control` says to stop.
+#[inline]
 pub fn arcs_of<G: Int>(
+    graph: &AnyGraph,
+    grid: &Grid,
+    least: G,
+    control: &Control,
+) -> Result<Arcs<G>, Stop> {
+    G::arcs(graph, grid, least, control)
+}
+
+pub(in crate::engine) fn arcs_with_gains<G: Int>(
     graph: &AnyGraph,
     grid: &Grid,
     least: G,

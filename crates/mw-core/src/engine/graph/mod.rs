@@ -9,6 +9,7 @@ mod pairs;
 
 pub use adjacency::Adjacency;
 pub use ancestor::common_ancestor;
+pub(super) use arcs::arcs_with_gains;
 pub use arcs::{Arc, Arcs, NONE, arcs_of, plain_arcs_of, prefetch_heads};
 pub use counting::CountingSort;
 pub use order::Order;

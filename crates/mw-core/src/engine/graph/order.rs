@@ -2,7 +2,7 @@
 
 use crate::Stop;
 use crate::engine::{
-    Adjacency, Arc, Arcs, NONE, Watch, filled, prefetch, prefetch_heads, reserved,
+    Adjacency, Arc, Arcs, Int, NONE, Watch, filled, prefetch, prefetch_heads, reserved,
 };
 
 /// About as many vertices as the cache holds. Within this distance a neighbour is near enough.
@@ -20,7 +20,17 @@ impl Order {
     /// # Errors
     ///
     /// If `watch` says to stop.
-    pub fn improve<G: Copy + Default>(
+    #[inline]
+    pub fn improve<G: Int>(arcs: &mut Arcs<G>, watch: &mut Watch<'_>) -> Result<Self, Stop> {
+        G::renumber(arcs, watch)
+    }
+
+    /// [`Order::improve`] for arcs with or without gains, compiled in the caller's crate.
+    ///
+    /// # Errors
+    ///
+    /// If `watch` says to stop.
+    pub fn improve_any<G: Copy + Default>(
         arcs: &mut Arcs<G>,
         watch: &mut Watch<'_>,
     ) -> Result<Self, Stop> {
