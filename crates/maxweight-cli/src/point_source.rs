@@ -227,17 +227,13 @@ impl Named for PointSource {
     }
 }
 
-/// Coordinates are compared by their places, which would be wrong for the same names in two orders.
+/// Coordinates are compared by their places, which would be wrong for two orders.
 fn refuse_other_order(first: &PointFile, second: &PointFile) -> Result<()> {
-    let names = [first, second]
-        .map(|file| file.input.axes().iter().map(|axis| axis.to_lowercase()).collect::<Vec<_>>());
-    let mut sorted = names.clone();
-    sorted.iter_mut().for_each(|names| names.sort_unstable());
-    if names[0] == names[1] || sorted[0] != sorted[1] {
+    if !first.input.may_differ_in_order(&second.input) {
         return Ok(());
     }
     let other = stream::title(&first.path);
     let cause =
-        format!("the columns are those of {other} in another order; name them with --columns");
+        format!("the columns may be those of {other} in another order; choose with --columns");
     Err(Failure::in_file(&second.path, cause))
 }

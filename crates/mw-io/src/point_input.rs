@@ -17,9 +17,20 @@ pub struct PointInput {
     pub(crate) names: Names,
     /// Whether the numbers in `names` are one more than the file's.
     pub(crate) counts_from_zero: bool,
-    pub(crate) axes: Vec<String>,
+    pub(crate) axes: Axes,
     pub(crate) lines: LineMap,
     pub(crate) notes: Vec<String>,
+}
+
+/// What a table's header says of the coordinates.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Axes {
+    /// In lower case.
+    pub(crate) names: Vec<String>,
+    /// Whether the names show that they are x, y and perhaps z, in this order.
+    pub(crate) are_known: bool,
+    /// Whether the reader has changed their order for that.
+    pub(crate) are_moved: bool,
 }
 
 /// What a file of any format holds.
@@ -40,7 +51,7 @@ impl PointInput {
             format,
             resolved: options.clone().with_format(format).with_parallel(false),
             counts_from_zero: false,
-            axes: Vec::new(),
+            axes: Axes::default(),
             lines,
             notes: Vec::new(),
         }
@@ -84,10 +95,18 @@ impl PointInput {
         &self.notes
     }
 
-    /// What a table's header calls the coordinates, if it has one.
+    /// Whether the two files may have the same coordinates in different orders, by their headers.
     #[doc(hidden)]
-    pub fn axes(&self) -> &[String] {
-        &self.axes
+    pub fn may_differ_in_order(&self, other: &PointInput) -> bool {
+        let (ours, theirs) = (&self.axes, &other.axes);
+        let mut sorted = [ours, theirs].map(|axes| axes.names.clone());
+        sorted.iter_mut().for_each(|names| names.sort_unstable());
+        let is_open = |input: &PointInput| {
+            input.format == Format::Points && !input.axes.are_known && !input.points.is_empty()
+        };
+        (ours.names != theirs.names && sorted[0] == sorted[1])
+            || (ours.are_moved && is_open(other))
+            || (theirs.are_moved && is_open(self))
     }
 }
 

@@ -106,6 +106,13 @@ fn two_files_with_their_columns_in_another_order_are_not_mixed_up() {
     folder.run("solve in --against other --row-names no").ends(2, "in another order");
     let ran = folder.run("solve in --against other --columns age,dose").ok();
     assert_eq!(ran.out, "row,column,weight\n1,2,0.0\n2,1,0.0\n");
+
+    folder.write("in", "lat,lon\n30.5,1.5\n");
+    folder.write("other", "Longitude,Latitude\n1.5,30.5\n");
+    folder.run("solve in --against other").ends(0, "weight 0.0");
+    folder.write("other", "30.5,1.5\n");
+    folder.run("solve in --against other").ends(2, "in another order");
+    folder.run("solve in --against other --columns 1,2").ends(0, "weight 0.0");
 }
 
 #[test]

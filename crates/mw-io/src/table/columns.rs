@@ -1,4 +1,4 @@
-//! Chooses the columns of an edge list's ends and weights.
+//! What the names of columns say, and the choice of an edge list's ends and weights.
 
 use std::collections::HashSet;
 
@@ -45,6 +45,9 @@ const WEIGHT_NAMES: [&str; 12] = [
 
 pub(super) const ADVICE: &str = "choose the two ends and the weight with --columns U,V[,WEIGHT]";
 
+const OTHER_FORMATS: &str =
+    ", or pass --format matrix for a dense matrix or --format points for coordinates";
+
 /// A name without its case, blanks and punctuation, or a unit in brackets.
 pub(super) fn simplified(name: &str) -> String {
     let name = name.split(['(', '[']).next().unwrap_or(name);
@@ -76,6 +79,20 @@ pub(super) fn is_key(name: &str) -> bool {
         _ => false,
     };
     is_id || KEYS.contains(&&*simplified(name))
+}
+
+/// Whether a column of this name tells the points apart, or sorts them into kinds.
+pub(super) fn is_identifier(name: &str) -> bool {
+    const NAMES: [&str; 10] = [
+        "name", "names", "row", "rowname", "rownames", "idx", "number", "point", "node", "subject",
+    ];
+    let plain = simplified(name);
+    // The last two are what pandas and R's readr call a nameless column that they have read.
+    is_key(name)
+        || NAMES.contains(&&*plain)
+        || name == "#"
+        || plain.starts_with("unnamed")
+        || name == "...1"
 }
 
 /// Whether these are usual names of the two ends, and no letters that a graph may as well use.
@@ -175,8 +192,7 @@ pub(super) fn guess_columns(
             );
             return ErrorKind::Malformed.at(first.line, message);
         }
-        let dense =
-            if could_be_dense { ", or pass --format matrix for a dense matrix" } else { "" };
+        let dense = if could_be_dense { OTHER_FORMATS } else { "" };
         ErrorKind::Ambiguous.at(first.line, format!("the columns are {cells}; {ADVICE}{dense}"))
     })
 }

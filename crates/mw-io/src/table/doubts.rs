@@ -25,7 +25,8 @@ impl Guess<'_> {
         let has_named_ends = self.names.and_then(named_ends).is_some();
         if !has_named_ends && options.format.is_none() && self.may_be_a_matrix() {
             return refuse(
-                "the table may be a dense matrix or an edge list; pass --format matrix or --format edges",
+                "the table may be a dense matrix or an edge list; pass --format matrix or --format \
+                 edges, or --format points for coordinates",
             );
         }
         let is_named = self.names.is_some_and(|names| !named_weights(names).is_empty());

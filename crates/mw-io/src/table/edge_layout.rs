@@ -1,5 +1,6 @@
 //! Finds the header of an edge list, and the columns of its ends and weights.
 
+use super::axes::named_axes;
 use super::columns::{ADVICE, choose_column, guess_columns};
 use super::comments::{Konect, commented_header};
 use super::doubts::{Guess, two_spellings};
@@ -57,6 +58,9 @@ impl EdgeLayout {
             .then(|| commented_header(text, &first, sample.delimiter))
             .flatten();
         let names = if has_header { Some(&first) } else { comment.as_ref() };
+        let has_axes = |names: &Row| named_axes(names, &Vec::from_iter(0..names.len())).is_some();
+        let as_points = (is_guessed && options.format.is_none() && names.is_some_and(has_axes))
+            .then(|| "if the columns hold coordinates, pass --format points".to_owned());
         let (ends, weight) = match (&options.columns[..], konect) {
             ([], Some(konect)) if !has_header && first.filled() > 1 => {
                 ([0, 1], konect.weight_column(first.filled())?)
@@ -86,7 +90,8 @@ impl EdgeLayout {
         let is_said = has_header || is_guessed || options.header.is_none();
         let notes = is_said.then(|| note(&guess, konect, sample.delimiter, options)).into_iter();
         let spellings = two_spellings(edges, ends).filter(|_| !resolved.bipartite);
-        let (weight, notes) = (guess.weight, notes.chain(doubt).chain(spellings).collect());
+        let notes = notes.chain(doubt).chain(spellings).chain(as_points).collect();
+        let weight = guess.weight;
         Ok(EdgeLayout { first, has_header, ends, weight, notes })
     }
 }

@@ -7,6 +7,7 @@
 //! likelier than another is refused. Stored certificates rest on the guesses themselves, so those
 //! never change: see [`Rules`](crate::options::Rules).
 
+mod axes;
 mod columns;
 mod comments;
 mod delimiter;

@@ -6,7 +6,8 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::columns::{choose_column, is_key, simplified};
+use super::axes::{is_axis, named_axes};
+use super::columns::{choose_column, is_identifier, simplified};
 use super::numbers::{count_up, is_number, is_word};
 use super::point_header::Top;
 use super::row::Row;
@@ -26,24 +27,6 @@ pub(super) struct PointColumns {
     pub(super) name: Option<usize>,
     /// The first column that is not empty, of which `--row-names` speaks.
     pub(super) first: usize,
-}
-
-pub(super) fn is_axis(name: &str) -> bool {
-    matches!(&*simplified(name), "x" | "y" | "z")
-}
-
-/// Whether a column of this name tells the points apart, or sorts them into kinds.
-pub(super) fn is_identifier(name: &str) -> bool {
-    const NAMES: [&str; 10] = [
-        "name", "names", "row", "rowname", "rownames", "idx", "number", "point", "node", "subject",
-    ];
-    let plain = simplified(name);
-    // The last two are what pandas and R's readr call a nameless column that they have read.
-    is_key(name)
-        || NAMES.contains(&&*plain)
-        || name == "#"
-        || plain.starts_with("unnamed")
-        || name == "...1"
 }
 
 /// Columns as `--columns` takes them, with ranges such as `2-5`.
@@ -228,12 +211,7 @@ impl Top<'_> {
         }
         let is_open = |column: usize| column != first || row_names.is_none();
 
-        // The last of a name, since R calls an index that it has read `X`.
-        let called = |name| {
-            axes.iter().copied().rfind(|&it| self.name(it).is_some_and(|it| simplified(it) == name))
-        };
-        if let [Some(x), Some(y), z] = ["x", "y", "z"].map(called) {
-            let named: Vec<_> = [x, y].into_iter().chain(z).collect();
+        if let Some(named) = self.names.as_ref().and_then(|names| named_axes(names, &axes)) {
             if axes[0] == first
                 && is_open(first)
                 && !named.contains(&first)
@@ -246,8 +224,11 @@ impl Top<'_> {
             };
             return Err(self.doubt(other, "may be a coordinate or not", &choice(&named, &axes)));
         }
-        let is_doubtful =
-            |&column: &usize| is_open(column) && self.looks_like_ids(column, &axes, first);
+        // Beside ids that are called so, the first column is no likelier to hold more than another.
+        let has_ids = used.iter().any(|&it| self.is_called_an_id(it) && self.could_name(it));
+        let is_doubtful = |&column: &usize| {
+            is_open(column) && self.looks_like_ids(column, &axes, column == first && !has_ids)
+        };
         match axes.iter().copied().find(is_doubtful).filter(|_| axes.len() > 1) {
             Some(column) if column == first => {
                 let advice = "pass --row-names yes, or --row-names no if it is a coordinate";
@@ -263,12 +244,12 @@ impl Top<'_> {
 
     /// Whether a column counts in steps of 1, or stands in front with integers that never repeat
     /// and that rise, are padded with zeros, or are the only integers.
-    fn looks_like_ids(&self, column: usize, axes: &[usize], first: usize) -> bool {
+    fn looks_like_ids(&self, column: usize, axes: &[usize], is_in_front: bool) -> bool {
         let integers =
             |column| -> Option<Vec<i64>> { self.cells(column).map(|it| it.parse().ok()).collect() };
         let Some(ids) = integers(column) else { return false };
         let counts = count_up(self.cells(column), 2);
-        if column != first || ids.iter().collect::<HashSet<_>>().len() < ids.len() {
+        if !is_in_front || ids.iter().collect::<HashSet<_>>().len() < ids.len() {
             return counts && ids.len() >= TELLING_ROWS && matches!(ids[0], 0 | 1);
         }
         let is_alone = axes.iter().all(|&other| other == column || integers(other).is_none());

@@ -1,10 +1,10 @@
 //! Finds where a table of points begins, and what it calls its columns.
 
-use super::columns::columns_called;
+use super::axes::is_axis;
+use super::columns::{columns_called, is_identifier};
 use super::comments::commented_names;
 use super::header::{lacks_corner, may_name_a_column};
 use super::numbers::{count_up, is_number, is_word};
-use super::point_columns::{is_axis, is_identifier};
 use super::row::Row;
 use super::sample::Sample;
 use crate::error::{Result, quote};

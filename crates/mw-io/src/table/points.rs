@@ -2,6 +2,7 @@
 
 use mw_graph::Points;
 
+use super::axes::named_axes;
 use super::delimiter;
 use super::matrix_layout::is_margin;
 use super::numbers::{Numbers, is_number, is_word, looks_numeric};
@@ -14,7 +15,7 @@ use crate::grow::push;
 use crate::lines::LineMap;
 use crate::names::{Labels, Names};
 use crate::options::Rules;
-use crate::point_input::{bad_coordinate, coordinate};
+use crate::point_input::{Axes, bad_coordinate, coordinate};
 use crate::text::Text;
 use crate::{Error, ErrorKind, Format, Name, Options, PointInput};
 
@@ -61,8 +62,15 @@ pub(crate) fn read_points(
     if options.rules() == Rules::Current {
         refuse_margin(&input)?;
     }
+    if options.header.is_none() && !top.is_header {
+        refuse_shape(&input)?;
+    }
     if let Some(names) = &top.names {
-        input.axes = columns.axes.iter().map(|&axis| names.cell(axis).into()).collect();
+        input.axes = Axes {
+            names: columns.axes.iter().map(|&axis| names.cell(axis).to_lowercase()).collect(),
+            are_known: named_axes(names, &columns.axes).is_some_and(|axes| axes == columns.axes),
+            are_moved: options.columns.is_empty() && !columns.axes.is_sorted(),
+        };
     }
     let skipped = [titles.note("title row"), inner_gaps.note("empty row"), rows.note(), doubt];
     input.notes.extend(columns.notes(&top, options).chain(skipped.into_iter().flatten()));
@@ -95,6 +103,20 @@ fn refuse_margin(input: &PointInput) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+/// A first row that gives the number of points and their dimension would pass for a point too.
+fn refuse_shape(input: &PointInput) -> Result<()> {
+    /// Among fewer points, the first may well be so by chance.
+    const TELLING_POINTS: usize = 4;
+    let others = input.points.len().saturating_sub(1);
+    let is_shape = |first: &[f64]| first == [others as f64, 2.0] || first == [2.0, others as f64];
+    if others >= TELLING_POINTS && input.points.get(0).is_some_and(is_shape) {
+        let message = "this row may be a point, or count the points and their coordinates; pass \
+                       --header no or --header yes";
+        return Err(ErrorKind::Ambiguous.at(input.line(0).unwrap_or(1), message));
+    }
+    Ok(())
 }
 
 /// The points of a table as they are read.

@@ -113,6 +113,42 @@ fn what_looks_like_ids_is_refused_until_an_option_settles_it() {
 }
 
 #[test]
+fn named_axes_come_in_order_and_make_other_numbers_doubtful() {
+    for names in
+        ["y,x", "lat,lng", "Northing (m),Easting (m)", "POSITION_Y,POSITION_X", "y px,x px"]
+    {
+        assert_points(&auto(), &format!("{names}\n2.5,7\n"), "1:7,2.5");
+        let text = format!("{names},people\n2.5,7,9000\n");
+        assert_no_points(&auto(), &text, ErrorKind::Ambiguous, 1, "--columns 2,1 or --columns 1-3");
+    }
+    assert_points(&auto(), "x/y,y/x,x_1\n2.5,7,1\n", "1:2.5,7,1");
+}
+
+#[test]
+fn beside_ids_a_first_column_of_integers_is_a_coordinate() {
+    let text = "age,dose,id\n52,0.5,7\n34,1.5,9\n41,2.5,8\n";
+    assert_points(&auto(), text, "7:52,0.5 9:34,1.5 8:41,2.5");
+}
+
+#[test]
+fn a_row_with_the_tables_shape_is_no_point() {
+    let text = "4 2\n7 5\n3 5\n7 1\n0 0\n";
+    assert_no_points(&auto(), text, ErrorKind::Ambiguous, 1, "count the points");
+    assert_points(&auto().with_header(true), text, "1:7,5 2:3,5 3:7,1 4:0,0");
+    assert_points(&auto().with_header(false), text, "1:4,2 2:7,5 3:3,5 4:7,1 5:0,0");
+}
+
+#[test]
+fn coordinates_that_are_read_as_edges_point_to_the_format() {
+    for text in ["name,x,y\nAda,1.5,2\n", "lat,lon\n1,2\n"] {
+        assert_note(&read(&auto(), text), "--format points");
+    }
+    for text in ["0.5,1.5\n2.5,3.5\n", "name,x,y,z\nAda,1.5,2,3\n"] {
+        assert_refused(&auto(), text, ErrorKind::Ambiguous, 1, "--format points");
+    }
+}
+
+#[test]
 fn a_first_row_that_may_be_either_is_refused() {
     for text in ["0,1\n5,2\n5,4\n", "0\n1.5\n7.5\n", "land,2019,2024\nChad,0.5,2\n"] {
         assert_no_points(&auto(), text, ErrorKind::Ambiguous, 1, "may be a header or a point");
@@ -160,7 +196,7 @@ fn a_bad_coordinate_names_its_point_and_line() {
 
 #[test]
 fn notes_say_what_was_left_out() {
-    let input = assert_points(&auto(), "kind,lat,lon\nx,5,2\n,,\nx,3,4\n,,\n", "1:5,2 2:3,4");
+    let input = assert_points(&auto(), "kind,lat,lon\nx,5,2\n,,\nx,3,4\n,,\n", "1:2,5 2:4,3");
     assert_eq!(input.line(1), Some(4));
     for words in ["column \"kind\" is ignored", "skipped 1 empty row on line 3", "degrees"] {
         assert!(input.notes().iter().any(|note| note.contains(words)), "{:?}", input.notes());
