@@ -8,8 +8,7 @@ use mw_graph::{Capacities, GraphError, MAX_EDGES, StridedMatrix, Weight};
 use mw_verify::Question;
 use ndarray::{ArrayBase, ArrayRef2, Data, Ix2, Slice};
 
-use crate::check::{Checked, Claim};
-use crate::input::Sealed;
+use crate::claim::{Checked, Claim, Sealed};
 use crate::{Input, Solver};
 
 impl<W> Sealed for ArrayRef2<W> {}

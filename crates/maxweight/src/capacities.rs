@@ -7,7 +7,7 @@ use mw_graph::{
 };
 use mw_transport::{Request, TwoSided};
 
-use crate::check::WeightOf;
+use crate::input::WeightOf;
 use crate::route::Job;
 use crate::{Algorithm, Input, Solver};
 

@@ -3,7 +3,7 @@ use mw_core::{Assignment, Error, Solution};
 use mw_graph::{BipartiteGraph, Capacities, CostMatrix, Graph, GraphError, StridedMatrix, Weight};
 use mw_verify::Question;
 
-use crate::check::{Checked, Claim, WeightOf};
+use crate::claim::{Checked, Claim, Sealed};
 use crate::{Answer, Solver};
 
 /// What a [`Solver`] and [`check`](crate::check()) take. The trait is sealed.
@@ -43,8 +43,21 @@ pub trait Input: Sealed {
     ) -> Checked<WeightOf<Self>>;
 }
 
-#[allow(unreachable_pub, reason = "a bound of a public trait that users cannot name")]
-pub trait Sealed {}
+pub(crate) type WeightOf<I> = <<I as Input>::Output as Answer>::Weight;
+
+impl Solver {
+    /// Finds the matching, and the certificate that proves how good it is.
+    ///
+    /// # Errors
+    ///
+    /// - [`Error::Infeasible`], with a proof, if no matching has the cardinality asked for.
+    /// - [`Error::InvalidEpsilon`] or [`Error::Unsupported`] if the options do not fit.
+    /// - [`Error::Graph`] or [`Error::InfiniteWeight`] if a weight is NaN or infinitely good.
+    /// - [`Error::Stopped`] if the solver [stopped early](Solver#stopping-early) with no answer.
+    pub fn solve<I: Input + ?Sized>(&self, input: &I) -> Result<I::Output, Error> {
+        input.solve_by(self)
+    }
+}
 
 impl<I: Input + ?Sized> Sealed for &I {}
 

@@ -55,10 +55,12 @@
 
 #![forbid(unsafe_code)]
 
+mod algorithm;
 #[cfg(feature = "ndarray")]
 mod array;
 mod capacities;
 mod check;
+mod claim;
 mod functions;
 mod input;
 mod limit;
@@ -73,7 +75,9 @@ mod turns;
 mod two_sided;
 mod unweighted;
 
-pub use check::{Answer, check, check_allocation, check_infeasible};
+pub use algorithm::Algorithm;
+pub use check::{check, check_allocation, check_infeasible};
+pub use claim::Answer;
 pub use functions::{
     approx_max_weight_matching, linear_sum_assignment, max_weight_matching,
     max_weight_perfect_matching, min_weight_matching, min_weight_perfect_matching,
@@ -98,7 +102,7 @@ pub use mw_verify::verify_points;
 pub use mw_verify::{Question, Verdict, Violation, verify, verify_obstacle, verify_pairs};
 #[cfg(feature = "points")]
 pub use points::{assign_points, check_points, match_points};
-pub use solver::{Algorithm, Solver};
+pub use solver::Solver;
 pub use unweighted::max_cardinality_matching;
 
 /// Runs the examples of the manual.
@@ -107,4 +111,5 @@ pub use unweighted::max_cardinality_matching;
 #[doc = include_str!("../../../docs/library.md")]
 #[doc = include_str!("../../../docs/certificates.md")]
 #[doc = include_str!("../../../docs/capacities.md")]
+#[doc = include_str!("../../../docs/points.md")]
 struct Manual;

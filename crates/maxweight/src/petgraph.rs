@@ -30,8 +30,7 @@ use petgraph::graph::{EdgeIndex, IndexType, NodeIndex};
 use petgraph::stable_graph::StableGraph;
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 
-use crate::check::{Checked, Claim};
-use crate::input::Sealed;
+use crate::claim::{Checked, Claim, Sealed};
 use crate::unweighted::{Kind, Unweighted};
 use crate::{Answer, Input, Solver};
 

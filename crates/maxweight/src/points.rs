@@ -4,7 +4,7 @@ use mw_core::{Assignment, Error, Solution};
 use mw_graph::{Cardinality, Metric, Objective, PointSets, Points};
 use mw_verify::{Question, Verdict};
 
-use crate::check::{Claim, check_rows, check_vertex_count, check_weight};
+use crate::claim::{Claim, check_rows, check_vertex_count, check_weight};
 use crate::{Algorithm, Answer, Solver};
 
 /// Pairs the points with each other at the least total cost. An odd count leaves the best point out.

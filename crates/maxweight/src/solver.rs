@@ -1,5 +1,3 @@
-use std::fmt::{self, Display};
-use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
@@ -9,49 +7,9 @@ use mw_core::{Assignment, Control, Error, Progress};
 use mw_graph::{AnyGraph, Cardinality, CostMatrix, Number, Objective, Problem, Weight};
 use mw_verify::Question;
 
-use crate::Input;
+use crate::Algorithm;
 use crate::route::Job;
 use crate::threads::Threads;
-
-/// How a [`Solver`] goes about its work.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Algorithm {
-    /// Whatever is quickest for the input. [`Solution::method`](crate::Solution::method) tells.
-    #[default]
-    Auto,
-    /// Duan, Pettie and Su's scaling algorithms and no other: with an ε the approximation for any
-    /// graph, and without one the exact algorithm for bipartite graphs.
-    Scaling,
-}
-
-impl Algorithm {
-    /// Every algorithm.
-    pub const ALL: &[Algorithm] = &[Algorithm::Auto, Algorithm::Scaling];
-
-    /// The name that `Display` writes and `FromStr` reads.
-    pub const fn name(self) -> &'static str {
-        match self {
-            Algorithm::Auto => "auto",
-            Algorithm::Scaling => "scaling",
-        }
-    }
-}
-
-impl Display for Algorithm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Algorithm {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let known = Self::ALL.iter().copied().find(|algorithm| algorithm.name() == name);
-        known.ok_or(Error::Unsupported("the algorithm must be `auto` or `scaling`"))
-    }
-}
 
 /// A problem and how to solve it. One solver serves any number of inputs, from any thread.
 ///
@@ -208,18 +166,6 @@ impl Solver {
             (Objective::Maximize, None) => Problem::maximize(),
             (Objective::Minimize, None) => Problem::minimize(),
         }
-    }
-
-    /// Finds the matching, and the certificate that proves how good it is.
-    ///
-    /// # Errors
-    ///
-    /// - [`Error::Infeasible`], with a proof, if no matching has the cardinality asked for.
-    /// - [`Error::InvalidEpsilon`] or [`Error::Unsupported`] if the options do not fit.
-    /// - [`Error::Graph`] or [`Error::InfiniteWeight`] if a weight is NaN or infinitely good.
-    /// - [`Error::Stopped`] if the solver [stopped early](Solver#stopping-early) with no answer.
-    pub fn solve<I: Input + ?Sized>(&self, input: &I) -> Result<I::Output, Error> {
-        input.solve_by(self)
     }
 
     /// Solves each matrix as [`Solver::solve`] does, and returns the results in the same order.

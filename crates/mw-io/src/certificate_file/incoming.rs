@@ -9,7 +9,8 @@ use serde::Deserializer as _;
 use serde::de::{Error as _, IgnoredAny, MapAccess, Visitor};
 use serde_json::error::Category;
 
-use super::{CertificateFile, Reading, Version};
+use super::contents::Version;
+use super::{CertificateFile, Reading};
 use crate::error::{Result, clip};
 use crate::{Error, ErrorKind};
 
@@ -95,6 +96,17 @@ impl<R: Read> Incoming<R> {
             return Err(ErrorKind::Malformed.because(message.to_owned()));
         }
         Ok(file)
+    }
+}
+
+impl CertificateFile {
+    /// Reads a certificate of any size. [`Incoming`] holds it to the size of its graph.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are no certificate, or are cut off.
+    pub fn read(source: impl Read) -> Result<Self> {
+        Incoming::open(source)?.finish(usize::MAX)
     }
 }
 
