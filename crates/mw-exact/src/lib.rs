@@ -38,14 +38,19 @@
 
 mod cardinality;
 mod engine;
+mod resumable;
 mod start;
 mod subgraph;
 mod weighted;
 
 pub use cardinality::{max_cardinality, max_cardinality_any};
+#[doc(hidden)]
+pub use engine::Outcome;
 pub use mw_core::{Control, Error, Method, Progress, Solution, Stop};
 pub use mw_graph::{
     Cardinality, Certificate, Edge, Graph, GraphError, Instance, Matching, Number, Objective,
     Obstacle, OddSet, Pair, Problem, Status, Total, Weight,
 };
+#[doc(hidden)]
+pub use resumable::{Addition, Resumable};
 pub use weighted::{solve, solve_any};

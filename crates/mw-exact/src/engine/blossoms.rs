@@ -111,7 +111,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
 
     /// Replaces a blossom whose dual is 0 by its children. If it is inner, those on the path of even
     /// length from its entry to its base stay in the tree.
-    fn dissolve(&mut self, node: u32) {
+    pub(super) fn dissolve(&mut self, node: u32) {
         let Branch { tree, entry, parent, .. } = self.branches[node as usize];
         let is_inner = self.at(node).label == Label::Inner;
         let now = self.queue.now();

@@ -11,6 +11,7 @@
 mod blossoms;
 mod queue;
 mod records;
+mod repair;
 mod restart;
 mod scan;
 mod schedule;
@@ -30,11 +31,56 @@ use queue::Queue;
 use records::{Branch, Event, Label, Nearest, Parked, Tree, Vertex};
 
 /// A matching and a dual, in half gains.
-pub(crate) struct Outcome {
-    pub(crate) mates: Vec<u32>,
-    pub(crate) duals: Vec<i128>,
-    pub(crate) set_members: Vec<u32>,
-    pub(crate) odd_sets: Vec<OddSet>,
+pub struct Outcome {
+    /// Each vertex's mate, or `NONE`.
+    pub mates: Vec<u32>,
+    /// Each vertex's dual `y`.
+    pub duals: Vec<i128>,
+    /// The vertices in blossoms. A blossom's run begins with that of its largest child.
+    pub set_members: Vec<u32>,
+    /// The blossoms whose dual is not 0.
+    pub odd_sets: Vec<OddSet>,
+}
+
+/// What is left of an engine between searches, without its graph.
+pub(crate) struct Paused<I> {
+    floor: I,
+    vertices: Vec<Vertex<I>>,
+    forest: Forest<I>,
+}
+
+impl<I: Int> Paused<I> {
+    pub(crate) fn outcome(&self) -> Outcome {
+        Outcome::of(&self.vertices, &self.forest)
+    }
+}
+
+impl Outcome {
+    /// Reads records that are in no tree.
+    fn of<I: Int>(vertices: &[Vertex<I>], forest: &Forest<I>) -> Self {
+        let at = |vertex: u32| &vertices[vertex as usize];
+        let mut mates = vec![NONE; vertices.len()];
+        for (node, _) in vertices.iter().zip(0..).filter(|&(node, id)| node.leader == id) {
+            mates[node.base as usize] = node.mate;
+        }
+        let layout = forest.layout();
+        layout.lift(
+            |leader| at(leader).base,
+            |link| (mates[link.from as usize], mates[link.to as usize]) = (link.to, link.from),
+        );
+        let dual = |(own, id): (&Vertex<I>, u32)| match own.leader == id {
+            true => own.dual.wide(),
+            false => (own.dual + at(own.leader).dual).wide(),
+        };
+        Outcome {
+            mates,
+            duals: vertices.iter().zip(0..).map(dual).collect(),
+            set_members: layout.members().to_vec(),
+            odd_sets: layout.odd_sets(|value, leader| {
+                leader.map_or(value, |leader| value - (at(leader).dual << 1)).wide()
+            }),
+        }
+    }
 }
 
 /// Stores gains as `G` and computes in `I`.
@@ -94,19 +140,32 @@ impl<'a, G: Int, I: Int + From<G>> Engine<'a, G, I> {
             marked: false,
         };
         let mut vertices = filled(duals.len(), blank);
-        let ranges = arcs.starts().windows(2);
-        for (((vertex, id), &dual), range) in vertices.iter_mut().zip(0..).zip(&duals).zip(ranges) {
-            let (first_arc, end_arc) = (range[0], range[1]);
-            let mate = mates[id as usize];
-            *vertex = Vertex { dual, leader: id, base: id, mate, first_arc, end_arc, ..blank };
+        for ((vertex, id), (&dual, &mate)) in
+            vertices.iter_mut().zip(0..).zip(duals.iter().zip(&mates))
+        {
+            *vertex = Vertex { dual, leader: id, base: id, mate, ..blank };
+        }
+        Self::resume(arcs, Paused { floor, vertices, forest: Forest::new(duals.len()) })
+    }
+
+    /// Lets go of the graph.
+    pub(crate) fn pause(self) -> Paused<I> {
+        Paused { floor: self.floor, vertices: self.vertices, forest: self.forest }
+    }
+
+    /// Goes on with a graph that holds all edges of the former one.
+    pub(crate) fn resume(arcs: &'a Arcs<G>, paused: Paused<I>) -> Self {
+        let Paused { floor, mut vertices, forest } = paused;
+        for (vertex, range) in vertices.iter_mut().zip(arcs.starts().windows(2)) {
+            (vertex.first_arc, vertex.end_arc) = (range[0], range[1]);
         }
         Engine {
             graph: arcs,
             arcs: arcs.arcs(),
             floor,
+            branches: filled(vertices.len(), Branch::of(NONE)),
             vertices,
-            branches: filled(duals.len(), Branch::of(NONE)),
-            forest: Forest::new(duals.len()),
+            forest,
             trees: Vec::new(),
             nearest: Vec::new(),
             planted: 0,
@@ -129,24 +188,7 @@ impl<'a, G: Int, I: Int + From<G>> Engine<'a, G, I> {
 
     /// The matching and the dual as they stand between searches.
     pub(crate) fn outcome(&self) -> Outcome {
-        let count = self.vertices.len() as u32;
-        let mut mates = vec![NONE; count as usize];
-        for (node, _) in self.vertices.iter().zip(0..).filter(|&(node, id)| node.leader == id) {
-            mates[node.base as usize] = node.mate;
-        }
-        let layout = self.forest.layout();
-        layout.lift(
-            |leader| self.at(leader).base,
-            |link| (mates[link.from as usize], mates[link.to as usize]) = (link.to, link.from),
-        );
-        Outcome {
-            mates,
-            duals: (0..count).map(|vertex| self.dual(vertex).wide()).collect(),
-            set_members: layout.members().to_vec(),
-            odd_sets: layout.odd_sets(|value, leader| {
-                leader.map_or(value, |leader| value - (self.dual(leader) << 1)).wide()
-            }),
-        }
+        Outcome::of(&self.vertices, &self.forest)
     }
 
     #[inline]

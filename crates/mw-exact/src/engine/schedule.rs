@@ -35,13 +35,19 @@ const PROBES: usize = 48;
 impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
     /// Searches until no root is left.
     pub(crate) fn run(&mut self, watch: &mut Watch<'_>) -> Result<(), Stop> {
-        let roots = self.short_searches(Effort::Quick, watch)?;
+        let roots = self.short_searches(Some(Effort::Quick), watch)?;
         if !self.long_searches(roots, self.pass().saturating_mul(AUCTION_PASSES), watch)? {
             self.start_over(watch)?;
-            let roots = self.short_searches(Effort::Thorough, watch)?;
+            let roots = self.short_searches(Some(Effort::Thorough), watch)?;
             self.long_searches(roots, usize::MAX, watch)?;
         }
         Ok(())
+    }
+
+    /// As [`Engine::run`], for duals that are better than an auction would make them.
+    pub(crate) fn go_on(&mut self, watch: &mut Watch<'_>) -> Result<(), Stop> {
+        let roots = self.short_searches(None, watch)?;
+        self.long_searches(roots, usize::MAX, watch).map(drop)
     }
 
     /// The steps of one pass over the graph.
@@ -49,13 +55,20 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         self.arcs.len() + self.vertices.len()
     }
 
-    /// Lets each root search its surroundings, and returns those that are left.
-    fn short_searches(&mut self, effort: Effort, watch: &mut Watch<'_>) -> Result<Vec<u32>, Stop> {
+    /// Lets each root search its surroundings, and returns those that are left. Odd clusters get
+    /// an auction of their own if it has an `effort`.
+    fn short_searches(
+        &mut self,
+        effort: Option<Effort>,
+        watch: &mut Watch<'_>,
+    ) -> Result<Vec<u32>, Stop> {
         let degree = self.arcs.len() / self.vertices.len().max(1) + 1;
         let mut budget = degree.saturating_mul(FIRST_SCANS);
         let mut roots = self.roots();
         (self.first_roots, self.roots_left) = (roots.len(), roots.len());
-        if let Some(horizon) = self.probe_clusters(&roots, budget, watch)? {
+        if let Some(effort) = effort
+            && let Some(horizon) = self.probe_clusters(&roots, budget, watch)?
+        {
             self.search_each(&mut roots, horizon, [budget; 2], watch)?;
             self.restart(effort, watch)?;
             roots = self.roots();

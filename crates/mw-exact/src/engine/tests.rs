@@ -10,23 +10,27 @@ use crate::start::Effort;
 
 type Tested<'a> = Engine<'a, i64, i64>;
 
+fn members<'a>(outcome: &'a Outcome, set: &OddSet) -> &'a [u32] {
+    &outcome.set_members[set.start as usize..][..set.len as usize]
+}
+
+fn slack(outcome: &Outcome, tail: u32, Arc { head, gain }: Arc<i64>) -> i128 {
+    let holds_both = |set: &&OddSet| [tail, head].iter().all(|v| members(outcome, set).contains(v));
+    let shared: i128 = outcome.odd_sets.iter().filter(holds_both).map(|set| set.dual).sum();
+    outcome.duals[tail as usize] + outcome.duals[head as usize] + shared - 2 * i128::from(gain)
+}
+
 /// Every edge is covered, matched ones exactly, and no dual is below its floor.
 fn assert_invariants(engine: &Tested<'_>, arcs: &Arcs<i64>) {
-    let Outcome { mates, duals, set_members, odd_sets } = engine.outcome();
+    let outcome @ Outcome { mates, duals, odd_sets, .. } = &engine.outcome();
     assert!(duals.iter().all(|&dual| dual >= engine.floor.into()));
-    let sets: Vec<(&[u32], i128)> = (odd_sets.iter())
-        .map(|set| (&set_members[set.start as usize..][..set.len as usize], set.dual))
-        .collect();
-    for &(members, dual) in &sets {
+    for set in odd_sets {
+        let members = members(outcome, set);
         let inside = members.iter().filter(|&&v| members.contains(&mates[v as usize])).count();
-        assert!(dual > 0 && inside + 1 == members.len(), "a blossom is not full");
+        assert!(set.dual > 0 && inside + 1 == members.len(), "a blossom is not full");
     }
-    for (u, &mate) in (0..).zip(&mates) {
-        let slack = |&Arc { head, gain }: &Arc<i64>| {
-            let shared = sets.iter().filter(|(set, _)| set.contains(&u) && set.contains(&head));
-            let cover = duals[u as usize] + duals[head as usize];
-            cover + shared.map(|(_, dual)| dual).sum::<i128>() - 2 * i128::from(gain)
-        };
+    for (u, &mate) in (0..).zip(mates) {
+        let slack = |&arc: &Arc<i64>| slack(outcome, u, arc);
         assert!(arcs.of(u).iter().all(|arc| slack(arc) >= 0), "an edge is not covered");
         if mate != NONE {
             assert_eq!(mates[mate as usize], u);
@@ -82,6 +86,37 @@ fn the_schedule_leaves_no_root() {
             let floor = i128::from(engine.floor);
             assert!(mates.iter().zip(duals).all(|(&mate, dual)| mate != NONE || dual == floor));
         });
+    });
+}
+
+#[test]
+fn added_edges_are_covered_and_the_search_goes_on() {
+    for_seeds(1200, |rng| {
+        let graph = random_graph(rng, 40, small_integers);
+        let (all, floor) = (arcs_of(&graph), rng.pick(&[0, -1 << 40]));
+        let control = Control::new();
+        let watch = &mut Watch::new(&control, "");
+        let round = |u: u32, v: u32| crate::start::scatter(u * v + u + v) % 3;
+        let arcs =
+            (0..all.vertex_count() as u32).flat_map(|u| all.of(u).iter().map(move |&arc| (u, arc)));
+        let graphs = [0, 1, 2, 3].map(|rounds| {
+            let arcs = arcs.clone().filter(|&(u, arc)| round(u, arc.head) < rounds);
+            Arcs::new(all.vertex_count(), arcs)
+        });
+        let start = Start::near(&graphs[0], floor, vec![0; all.vertex_count()], watch).unwrap();
+        let mut engine: Tested<'_> = Engine::new(&graphs[0], floor, start);
+        for arcs in &graphs[1..] {
+            let outcome = engine.outcome();
+            engine = Engine::resume(arcs, engine.pause());
+            for u in 0..arcs.vertex_count() as u32 {
+                let uncovered = arcs.of(u).iter().filter(|&&arc| slack(&outcome, u, arc) < 0);
+                uncovered.for_each(|arc| engine.cover(u, arc.head, arc.gain));
+            }
+            assert_invariants(&engine, arcs);
+            engine.go_on(watch).unwrap();
+            assert_invariants(&engine, arcs);
+            assert!(engine.roots().is_empty());
+        }
     });
 }
 

@@ -81,6 +81,18 @@ impl<I: Int> Start<I> {
         Ok(start)
     }
 
+    /// A start near any `duals`.
+    pub(crate) fn near(
+        arcs: &Arcs<I>,
+        floor: I,
+        duals: Vec<I>,
+        watch: &mut Watch<'_>,
+    ) -> Result<Self, Stop> {
+        let mut start = Start { mates: filled(duals.len(), NONE), duals };
+        start.tighten::<I>(arcs, floor, &[], watch)?;
+        Ok(start)
+    }
+
     /// Gives each vertex in turn the least dual that covers its edges, and matches it if that
     /// makes an edge to a free vertex tight.
     fn tighten<G: Int>(
