@@ -1,0 +1,191 @@
+//! Lower bounds on the slacks in a node.
+//!
+//! The *box bound* adds the cost to the nearest point of the box to the least price. Rounding is
+//! monotone, so no cost in the box is lower, and ties are pruned exactly.
+//!
+//! Between clouds that lie apart, prices fall as fast as costs rise, and the box bound is off by the
+//! width of the box. The *plane bound* is off by its square. Every metric is convex, so it lies above
+//! its tangent plane at the box's centre, and the prices lie above the plane of the node's slopes.
+//! The sum of two planes is least at a corner.
+
+use std::ops::Range;
+
+use mw_core::engine::vectorized;
+use mw_graph::Metric;
+
+use super::lanes::{LANES, Lanes, greater, lanes, least, lesser, norms, rounded};
+use super::{Index, Price, slopes};
+
+/// Below this distance, squares underflow and a cost may come out as 0.
+const TINY: f64 = 1e-150;
+
+/// The centre of an interval, and a distance from it that no point of the interval exceeds by more
+/// than a rounding.
+#[inline(always)]
+pub(super) fn centre_and_reach(low: f64, high: f64) -> (f64, f64) {
+    let centre = low + 0.5 * (high - low);
+    (centre, greater(high - centre, centre - low))
+}
+
+/// What takes an offset from the centre into −1..=1. An axis without width gets no slope.
+#[inline(always)]
+pub(super) fn inverse(reach: f64) -> f64 {
+    if reach > f64::MIN_POSITIVE { 1.0 / reach } else { 0.0 }
+}
+
+impl Index {
+    /// The bounds of a group of siblings.
+    #[inline(always)]
+    pub(super) fn bounds(&self, height: usize, group: usize, from: &[f64], radius: Price) -> Lanes {
+        let (level, dimension, scale) = (&self.levels[height], self.dimension, self.scale);
+        let (boxes, from) = (&level.boxes[group * dimension..][..dimension], &from[..dimension]);
+        let floors = &level.floors[group];
+        let floor = |lane: usize| Price { high: floors.high[lane], low: floors.low[lane] };
+        let gaps = norms(
+            self.metric,
+            dimension,
+            #[inline(always)]
+            |axis| {
+                let ([low, high], at) = (&boxes[axis], from[axis]);
+                lanes(|lane| greater(0.0, greater(low[lane] - at, at - high[lane])))
+            },
+        );
+        let mut costs = rounded(self.metric, gaps);
+        costs = lanes(|lane| costs[lane] * scale);
+        if self.has_slopes {
+            let slopes = &level.slopes[group * dimension..][..dimension];
+            let planes = self.plane_bounds(boxes, slopes, from);
+            costs = lanes(|lane| greater(costs[lane], planes[lane] + floors.intercepts[lane]));
+        }
+        lanes(|lane| floor(lane).slack(costs[lane], radius))
+    }
+
+    /// The least of the cost's tangent plane plus the slopes, over each box.
+    #[inline(always)]
+    fn plane_bounds(&self, boxes: &[[Lanes; 2]], slopes: &[Lanes], from: &[f64]) -> Lanes {
+        let (metric, scale) = (self.metric, self.scale);
+        let side = |axis: usize, lane: usize| {
+            let (centre, reach) = centre_and_reach(boxes[axis][0][lane], boxes[axis][1][lane]);
+            (centre - from[axis], reach)
+        };
+        let costs = norms(
+            metric,
+            boxes.len(),
+            #[inline(always)]
+            |axis| lanes(|lane| side(axis, lane).0),
+        );
+        let factors = match metric {
+            Metric::SquaredEuclidean => [2.0; LANES],
+            Metric::Cityblock | Metric::Chebyshev => [1.0; LANES],
+            _ => lanes(|lane| if costs[lane] > TINY { 1.0 / costs[lane] } else { 0.0 }),
+        };
+        // Chebyshev's gradient lies along the first of the longest axes.
+        let mut longest = costs;
+        let (mut falls, mut sizes) = ([0.0; LANES], lanes(|lane| costs[lane] * scale));
+        for (axis, slopes) in slopes.iter().enumerate() {
+            let offsets = lanes(|lane| side(axis, lane).0);
+            let sign = |lane: usize| 1_f64.copysign(offsets[lane]);
+            let gradients = match metric {
+                Metric::Cityblock => lanes(sign),
+                Metric::Chebyshev => {
+                    let is_longest = |lane: usize| offsets[lane].abs() == longest[lane];
+                    let signs = lanes(|lane| if is_longest(lane) { sign(lane) } else { 0.0 });
+                    longest = lanes(|lane| if signs[lane] == 0.0 { longest[lane] } else { -1.0 });
+                    signs
+                }
+                _ => lanes(|lane| offsets[lane] * factors[lane]),
+            };
+            let rises = lanes(|lane| gradients[lane] * side(axis, lane).1 * scale);
+            falls = lanes(|lane| falls[lane] + (rises[lane] + slopes[lane]).abs());
+            sizes = lanes(|lane| sizes[lane] + rises[lane].abs());
+        }
+        let lost = scale
+            * match metric {
+                Metric::SquaredEuclidean => TINY * TINY,
+                Metric::RoundedEuclidean => 0.5,
+                Metric::Cityblock | Metric::Chebyshev => f64::MIN_POSITIVE,
+                _ => 2.0 * TINY,
+            };
+        let error = self.relative_error();
+        lanes(|lane| costs[lane] * scale - falls[lane] - (sizes[lane] * error + lost))
+    }
+
+    /// More than the roundings of a cost and of a plane's value add up to.
+    #[inline(always)]
+    fn relative_error(&self) -> f64 {
+        (2 * self.dimension + 6) as f64 * f64::EPSILON
+    }
+
+    /// Brings all nodes up to date with the prices.
+    pub(crate) fn refit(&mut self, slopes: bool) {
+        self.has_slopes = slopes && self.dimension <= slopes::MOST_AXES;
+        self.is_stale = false;
+        for level in self.levels.iter_mut().filter(|_| self.has_slopes) {
+            level.slopes.resize(level.boxes.len(), [0.0; LANES]);
+        }
+        for height in 0..self.levels.len() {
+            for node in 0..self.levels[height].visits.len() {
+                if self.has_slopes {
+                    self.fit_slopes(height, node);
+                }
+                self.fit_floor(height, node);
+            }
+        }
+    }
+
+    /// The blocks of points under a node.
+    #[inline(always)]
+    pub(super) fn blocks(&self, height: usize, node: usize) -> Range<usize> {
+        let blocks = self.levels[height].span / LANES;
+        node * blocks..((node + 1) * blocks).min(self.low.len())
+    }
+
+    /// Finds a node's least price, and lifts the plane of its slopes until it touches a price.
+    pub(super) fn fit_floor(&mut self, height: usize, node: usize) {
+        let (floor, intercept) = vectorized(
+            #[inline(always)]
+            || {
+                let floor = self.least_price(self.blocks(height, node));
+                (floor, if self.has_slopes { self.intercept(height, node, floor) } else { 0.0 })
+            },
+        );
+        let level = &mut self.levels[height];
+        let (floors, lane) = (&mut level.floors[node / LANES], node % LANES);
+        (floors.high[lane], floors.low[lane]) = (floor.high, floor.low);
+        (floors.intercepts[lane], level.visits[node]) = (intercept, 0);
+    }
+
+    #[inline(always)]
+    fn least_price(&self, blocks: Range<usize>) -> Price {
+        let (highs, lows) = (&self.high[blocks.clone()], &self.low[blocks]);
+        let mut all = [f64::INFINITY; LANES];
+        for (high, low) in highs.iter().zip(lows) {
+            let real = lanes(|lane| if low[lane] < f64::INFINITY { high[lane] } else { low[lane] });
+            all = lanes(|lane| lesser(all[lane], real[lane]));
+        }
+        let base = least(all);
+        all = [f64::INFINITY; LANES];
+        for (high, low) in highs.iter().zip(lows) {
+            all = lanes(|lane| lesser(all[lane], (high[lane] - base) + low[lane]));
+        }
+        Price { high: base, low: least(all) }
+    }
+
+    #[inline(always)]
+    fn intercept(&self, height: usize, node: usize, floor: Price) -> f64 {
+        let (frame, dimension) = (self.frame(height, node), self.dimension);
+        let slopes = &self.levels[height].slopes[node / LANES * dimension..][..dimension];
+        let (mut all, error) = ([f64::INFINITY; LANES], self.relative_error());
+        for block in self.blocks(height, node) {
+            let mut rests = self.heights(block, &frame, floor);
+            rests = lanes(|lane| rests[lane] * (1.0 - error));
+            for (axis, slopes) in slopes.iter().enumerate() {
+                let (places, slope) = (self.places(block, axis, &frame), slopes[node % LANES]);
+                rests = lanes(|lane| rests[lane] - slope * places[lane]);
+            }
+            all = lanes(|lane| lesser(all[lane], rests[lane]));
+        }
+        let size: f64 = slopes.iter().map(|slopes| slopes[node % LANES].abs()).sum();
+        Some(least(all) - size * error).filter(|all| all.is_finite()).unwrap_or(f64::NEG_INFINITY)
+    }
+}

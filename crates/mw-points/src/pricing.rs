@@ -1,0 +1,95 @@
+//! Finding the pairs that a dual does not cover.
+
+use mw_core::Stop;
+use mw_core::engine::{Watch, times_power_of_two};
+use mw_exact::Outcome;
+
+use crate::grid::Grid;
+use crate::index::{Best, Price, Query, Radii};
+use crate::nesting::Nesting;
+use crate::sides::{Side, Sides};
+
+/// How many pairs each point brings in a round. More of them take fewer rounds and more memory.
+const WANTED: usize = 3;
+
+/// What a pass over all pairs has found.
+pub(crate) struct Violations {
+    /// Each point's worst pairs, once each. The other point comes first.
+    pub(crate) edges: Vec<[u32; 2]>,
+    /// The units by which each vertex's dual may rise, so that all pairs are within the margin.
+    pub(crate) lacks: Vec<f64>,
+}
+
+/// Some pairs that lack more than half of `margin` units, if any lacks more than all of it.
+///
+/// Where the duals of a whole region are off, all its points would bring pairs with the same few
+/// others. So the price of each point's worst is raised at once, and the next point gets another.
+pub(crate) fn violations(
+    sides: &mut Sides,
+    outcome: &Outcome,
+    (grid, margin): (Grid, f64),
+    watch: &mut Watch<'_>,
+) -> Result<Violations, Stop> {
+    let shift = (-grid.exponent).min(1000);
+    let (scale, unit) =
+        (times_power_of_two(1.0, shift), times_power_of_two(1.0, shift + grid.exponent));
+    let price = |vertex: u32| Price::of(outcome.duals[vertex as usize], unit / 2.0);
+    let best = Best::new(WANTED, -margin * unit / 2.0, margin * unit / 2.0);
+    let (mut edges, mut lacks) = (Vec::new(), vec![0.0; sides.vertex_count()]);
+    let share = 1.0;
+    let mut note = |[own, first]: [u32; 2], best: &Best, lacks: &mut [f64]| {
+        edges.extend(best.points().iter().map(|&other| [first + other, own]));
+        let (&other, &slack) = best.points().first().zip(best.slacks().first())?;
+        for vertex in [own, first + other] {
+            let lack = &mut lacks[vertex as usize];
+            *lack =
+                (if vertex == own { *lack - slack / unit } else { *lack - slack * share / unit })
+                    * (1.0 + 8.0 * f64::EPSILON);
+        }
+        Some((other, -slack * share))
+    };
+    let Side { cloud, index, .. } = &mut sides.rows;
+    if let Some(columns) = &mut sides.columns {
+        let first = columns.first;
+        columns.index.set_prices(scale, true, |column| price(first + column));
+        let query = |row: u32| {
+            let mate = outcome.mates[row as usize] - first;
+            Query::new(cloud.point(row), price(row).negated(), mate, best)
+        };
+        let answer = &mut |row, query: &Query<'_>| note([row, first], &query.best, &mut lacks);
+        columns.index.search_raising(cloud.len(), (&query, None), watch, answer)?;
+        if lacks.iter().filter(|&&lack| lack > 0.0).count() as f64 > cloud.len() as f64 * 0.01 {
+            index.set_prices(scale, true, price);
+            let query = |column: u32| {
+                let mate = outcome.mates[(first + column) as usize].min(first - 1);
+                Query::new(columns.cloud.point(column), price(first + column).negated(), mate, best)
+            };
+            let unused = &mut lacks.clone();
+            let answer =
+                &mut |column, query: &Query<'_>| note([first + column, 0], &query.best, unused);
+            index.search_raising(columns.cloud.len(), (&query, None), watch, answer)?;
+        }
+    } else {
+        index.set_prices(scale, false, price);
+        let nesting = Nesting::new(outcome, unit / 2.0, index.spans());
+        let query = |own: u32| Query {
+            point: cloud.point(own),
+            radius: price(own).negated(),
+            own,
+            near: own,
+            best,
+        };
+        let radii: &dyn Radii = &nesting;
+        let answer = &mut |own, query: &Query<'_>| note([own, 0], &query.best, &mut lacks);
+        index.search_raising(cloud.len(), (&query, Some(radii)), watch, answer)?;
+    }
+    Ok(Violations { edges: distinct(edges), lacks })
+}
+
+/// Keeps one of the copies of each edge, whichever way round they are.
+pub(crate) fn distinct(mut edges: Vec<[u32; 2]>) -> Vec<[u32; 2]> {
+    let key = |&[u, v]: &[u32; 2]| u64::from(u.min(v)) << 32 | u64::from(u.max(v));
+    edges.sort_unstable_by_key(|edge| key(edge) << 1 | u64::from(edge[0] < edge[1]));
+    edges.dedup_by_key(|edge| key(edge));
+    edges
+}

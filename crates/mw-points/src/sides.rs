@@ -1,0 +1,95 @@
+//! The complete graph, as the solver numbers it.
+
+use mw_core::Stop;
+use mw_core::engine::Watch;
+use mw_graph::{Metric, PointSets};
+
+use crate::cloud::Cloud;
+use crate::index::Index;
+
+/// One set of points. Its vertices are `first..`, in the cloud's order.
+pub(crate) struct Side {
+    pub(crate) cloud: Cloud,
+    pub(crate) index: Index,
+    pub(crate) first: u32,
+}
+
+/// One set of points, or the *rows* and the *columns*. There are no fewer columns than rows.
+pub(crate) struct Sides {
+    pub(crate) metric: Metric,
+    pub(crate) rows: Side,
+    pub(crate) columns: Option<Side>,
+    /// The user's number of each vertex.
+    pub(crate) ids: Vec<u32>,
+}
+
+impl Sides {
+    /// The graph on these vertices of `sets`, which must rise and hold a pair.
+    pub(crate) fn new(
+        sets: PointSets<'_>,
+        mut ids: Vec<u32>,
+        watch: &mut Watch<'_>,
+    ) -> Result<Self, Stop> {
+        let mut rows = ids.partition_point(|&id| (id as usize) < sets.first().len());
+        if sets.second().is_some() && 2 * rows > ids.len() {
+            ids.rotate_left(rows);
+            rows = ids.len() - rows;
+        }
+        let metric = sets.metric();
+        let mut side = |ids: &mut [u32], first| {
+            let cloud = Cloud::new(sets, ids, watch)?;
+            Ok(Side { index: Index::new(&cloud, metric), cloud, first })
+        };
+        let (row_ids, column_ids) = ids.split_at_mut(rows);
+        let columns = sets.second().map(|_| side(column_ids, rows as u32)).transpose()?;
+        Ok(Sides { metric, rows: side(row_ids, 0)?, columns, ids })
+    }
+
+    /// The centroids of the smallest cells, which have no ids.
+    pub(crate) fn coarsened(&self) -> Self {
+        let side =
+            |cloud: Cloud, first| Side { index: Index::new(&cloud, self.metric), cloud, first };
+        let rows = side(self.rows.cloud.coarsened(), 0);
+        let columns =
+            self.columns.as_ref().map(|own| side(own.cloud.coarsened(), rows.cloud.len() as u32));
+        Sides { metric: self.metric, rows, columns, ids: Vec::new() }
+    }
+
+    /// The rows, or the points of one set, and the columns.
+    pub(crate) fn counts(&self) -> [usize; 2] {
+        [self.rows.cloud.len(), self.columns.as_ref().map_or(0, |columns| columns.cloud.len())]
+    }
+
+    pub(crate) fn vertex_count(&self) -> usize {
+        self.counts().iter().sum()
+    }
+
+    /// The size of a pairing.
+    pub(crate) fn pair_count(&self) -> usize {
+        if self.columns.is_some() { self.rows.cloud.len() } else { self.ids.len() / 2 }
+    }
+
+    /// Whether some columns stay free.
+    pub(crate) fn has_spare_columns(&self) -> bool {
+        self.columns.as_ref().is_some_and(|columns| columns.cloud.len() > self.rows.cloud.len())
+    }
+
+    #[inline]
+    pub(crate) fn point(&self, vertex: u32) -> &[f64] {
+        match &self.columns {
+            Some(side) if vertex >= side.first => side.cloud.point(vertex - side.first),
+            _ => self.rows.cloud.point(vertex),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn cost(&self, [u, v]: [u32; 2]) -> f64 {
+        self.metric.cost(self.point(u), self.point(v))
+    }
+}
+
+/// Each pair of a matching once, the lesser vertex first.
+pub(crate) fn pairs_of(mates: &[u32]) -> impl Iterator<Item = [u32; 2]> + Clone {
+    let is_first = |&(u, &v): &(u32, &u32)| u < v && v != mw_core::engine::NONE;
+    (0..).zip(mates).filter(is_first).map(|(u, &v)| [u, v])
+}
