@@ -86,7 +86,7 @@ fn own_task(arguments: &Verify, head: &Head) -> Result<Task> {
 }
 
 /// The certificate's own question, with any bound that it states truly.
-fn own_question(file: &CertificateFile, source: &Source) -> Result<Question> {
+pub(crate) fn own_question(file: &CertificateFile, source: &Source) -> Result<Question> {
     let question = arguments::question(file.problem, file.limit()).with_epsilon(1.0);
     if question.problem() != file.problem {
         let problem = explain::problem(file.problem);
