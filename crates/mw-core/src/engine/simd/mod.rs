@@ -3,6 +3,10 @@
 //! Most loops are left to the compiler, by [`vectorized`]. A [`Kernel`] names its instructions.
 //! Either is compiled three times on x86-64, so it should hold a hot loop and nothing else.
 
+mod floats;
+
+pub use floats::Floats;
+
 /// Runs `work` with the widest SIMD that the processor has. It must be `#[inline(always)]`,
 /// and should use plain loops: an iterator's `fold` may be compiled apart, without SIMD.
 #[inline(always)]
@@ -31,7 +35,7 @@ pub trait Kernel {
 
 /// Operations on `N` lanes of 64 bits. A value is the proof that the processor has them.
 #[allow(missing_docs, reason = "each does to every lane what its name says")]
-pub trait Simd<const N: usize>: Copy {
+pub trait Simd<const N: usize>: Floats {
     fn add(self, a: [i64; N], b: [i64; N]) -> [i64; N];
     fn sub(self, a: [i64; N], b: [i64; N]) -> [i64; N];
     fn and(self, a: [i64; N], b: [i64; N]) -> [i64; N];
