@@ -14,8 +14,6 @@ pub struct Addition<I> {
     pub ends: [u32; 2],
     /// The edge's gain.
     pub gain: I,
-    /// Whether the last [`Outcome`]'s dual covers it.
-    pub is_covered: bool,
 }
 
 /// The best matching of a growing graph, with no dual below a floor.
@@ -61,7 +59,7 @@ impl<I: Int> Resumable<I> {
         let arcs = joined(self.arcs, edges);
         watch.step(arcs.arcs().len(), || 0.0)?;
         let mut engine = Engine::resume(&arcs, self.paused);
-        for &Addition { ends: [u, v], gain, .. } in edges.iter().filter(|edge| !edge.is_covered) {
+        for &Addition { ends: [u, v], gain } in edges {
             engine.cover(u, v, gain);
         }
         engine.go_on(watch)?;
@@ -81,7 +79,7 @@ impl<I: Int> Resumable<I> {
 }
 
 fn joined<I: Int>(old: Arcs<I>, edges: &[Addition<I>]) -> Arcs<I> {
-    let both = |&Addition { ends: [u, v], gain, .. }: &Addition<I>| {
+    let both = |&Addition { ends: [u, v], gain }: &Addition<I>| {
         [(u, Arc { head: v, gain }), (v, Arc { head: u, gain })]
     };
     let new = Adjacency::of_edges(old.vertex_count(), edges.iter().map(both));

@@ -2,21 +2,23 @@
 //!
 //! Near neighbours say little about clouds that lie apart, or whose densities differ. So the
 //! centroids of ever smaller cells are assigned to each other, and each level starts the next (after
-//! Mérigot and Schmitzer). Nothing here decides the result: the rounds mend any start.
+//! Mérigot and Schmitzer). Nothing here decides the result: the rounds correct any start.
 
 use mw_core::engine::{NONE, Watch, magnitude, times_power_of_two};
 use mw_core::{Control, Stop};
 use mw_graph::Number;
 
-use crate::auction::{self, Guess};
 use crate::cloud::Cloud;
 use crate::grid::FINEST;
+use crate::guess::Guess;
 use crate::index::{Best, Price, Query};
 use crate::rounds::{self, Candidates, End};
 use crate::sides::{Sides, pairs_of};
 
 /// The most rows of the first level.
 const COARSEST: usize = 32;
+/// A coarse level ends with the round that finds at most one edge for so many rows.
+const ROUGH: usize = 32;
 
 /// No pair costs more than `diameter`.
 pub(crate) fn candidates(
@@ -38,10 +40,10 @@ pub(crate) fn candidates(
         columns: (0..rows).map(|row| (row * columns / rows) as u32).collect(),
         rows: (0..columns).map(|column| (column * rows / columns) as u32).collect(),
     };
-    let watch = &mut Watch::new(control, "bidding");
+    let watch = &mut Watch::new(control, "finding neighbours");
     while let Some(mut level) = levels.pop() {
-        let (candidates, rows) = auction::candidates(&mut level, guess, watch)?;
-        let tolerated = (level.pair_count() as f64 * 0.03) as usize;
+        let (candidates, rows) = guess.candidates(&mut level, watch)?;
+        let tolerated = level.pair_count() / ROUGH;
         let end = rounds::solve(&mut level, candidates, FINEST, tolerated, control)?;
         if let End::Stopped(_, stop) = end {
             return Err(stop);
@@ -49,7 +51,7 @@ pub(crate) fn candidates(
         guess =
             refined(&mut level, (&end, &rows), levels.last().unwrap_or(sides), exponent, watch)?;
     }
-    Ok(auction::candidates(sides, guess, watch)?.0)
+    Ok(guess.candidates(sides, watch)?.0)
 }
 
 /// Carries the `end` of a coarse level over to the next. `hints` are rows for its columns.

@@ -10,7 +10,7 @@
 //! The solver works in *rounds*, as Applegate and Cook do. It solves a sparse graph of candidates
 //! exactly, asks a spatial index for the pairs that the dual does not cover, adds them, and goes on
 //! from the same matching, blossoms and duals. A round that finds none has the proof. One set starts
-//! from near neighbours, and two from an auction that goes from coarse clouds to fine ones.
+//! from near neighbours, and two from the solution of coarser clouds.
 //!
 //! There is no better bound on the time than the complete graph's. In few dimensions a round is
 //! near-linear and rounds are few. In many dimensions a round scans all pairs.
@@ -27,9 +27,9 @@
 //! ```
 
 mod answer;
-mod auction;
 mod cloud;
 mod grid;
+mod guess;
 mod index;
 mod levels;
 mod neighbours;

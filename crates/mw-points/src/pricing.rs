@@ -36,17 +36,14 @@ pub(crate) fn violations(
     let price = |vertex: u32| Price::of(outcome.duals[vertex as usize], unit / 2.0);
     let best = Best::new(WANTED, -margin * unit / 2.0, margin * unit / 2.0);
     let (mut edges, mut lacks) = (Vec::new(), vec![0.0; sides.vertex_count()]);
-    let share = 1.0;
-    let mut note = |[own, first]: [u32; 2], best: &Best, lacks: &mut [f64]| {
+    let mut note = |[own, first]: [u32; 2], best: &Best| {
         edges.extend(best.points().iter().map(|&other| [first + other, own]));
         let (&other, &slack) = best.points().first().zip(best.slacks().first())?;
         for vertex in [own, first + other] {
             let lack = &mut lacks[vertex as usize];
-            *lack =
-                (if vertex == own { *lack - slack / unit } else { *lack - slack * share / unit })
-                    * (1.0 + 8.0 * f64::EPSILON);
+            *lack = (*lack - slack / unit) * (1.0 + 8.0 * f64::EPSILON);
         }
-        Some((other, -slack * share))
+        Some((other, -slack))
     };
     let Side { cloud, index, .. } = &mut sides.rows;
     if let Some(columns) = &mut sides.columns {
@@ -56,19 +53,8 @@ pub(crate) fn violations(
             let mate = outcome.mates[row as usize] - first;
             Query::new(cloud.point(row), price(row).negated(), mate, best)
         };
-        let answer = &mut |row, query: &Query<'_>| note([row, first], &query.best, &mut lacks);
+        let answer = &mut |row, query: &Query<'_>| note([row, first], &query.best);
         columns.index.search_raising(cloud.len(), (&query, None), watch, answer)?;
-        if lacks.iter().filter(|&&lack| lack > 0.0).count() as f64 > cloud.len() as f64 * 0.01 {
-            index.set_prices(scale, true, price);
-            let query = |column: u32| {
-                let mate = outcome.mates[(first + column) as usize].min(first - 1);
-                Query::new(columns.cloud.point(column), price(first + column).negated(), mate, best)
-            };
-            let unused = &mut lacks.clone();
-            let answer =
-                &mut |column, query: &Query<'_>| note([first + column, 0], &query.best, unused);
-            index.search_raising(columns.cloud.len(), (&query, None), watch, answer)?;
-        }
     } else {
         index.set_prices(scale, false, price);
         let nesting = Nesting::new(outcome, unit / 2.0, index.spans());
@@ -80,7 +66,7 @@ pub(crate) fn violations(
             best,
         };
         let radii: &dyn Radii = &nesting;
-        let answer = &mut |own, query: &Query<'_>| note([own, 0], &query.best, &mut lacks);
+        let answer = &mut |own, query: &Query<'_>| note([own, 0], &query.best);
         index.search_raising(cloud.len(), (&query, Some(radii)), watch, answer)?;
     }
     Ok(Violations { edges: distinct(edges), lacks })

@@ -136,11 +136,8 @@ impl Rounds<'_> {
                 return Ok(Some(End::Priced(priced)));
             }
             self.last = Some(priced);
-            let addition = |&ends: &[u32; 2]| Addition {
-                ends,
-                gain: grid.gain::<I>(self.sides.cost(ends)),
-                is_covered: false,
-            };
+            let addition =
+                |&ends: &[u32; 2]| Addition { ends, gain: grid.gain::<I>(self.sides.cost(ends)) };
             solver = solver.add(&edges.iter().map(addition).collect::<Vec<_>>(), watch)?;
             self.candidates.edges.extend(edges);
         }

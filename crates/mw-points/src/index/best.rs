@@ -15,9 +15,9 @@ pub(crate) struct Best {
 }
 
 impl Best {
-    pub(crate) const MOST: usize = 24;
+    const MOST: usize = 10;
 
-    /// Seeks `wanted` points with a slack below `cutoff`. The search may pass over points that
+    /// Seeks `wanted` points, at most 10, with a slack below `cutoff`. The search may pass over points that
     /// would enter by less than `tolerance`, which spares it from looking at all of many ties.
     pub(crate) fn new(wanted: usize, cutoff: f64, tolerance: f64) -> Self {
         let (slacks, points) = ([0.0; Self::MOST], [NONE; Self::MOST]);
@@ -33,6 +33,17 @@ impl Best {
     #[inline(always)]
     pub(crate) fn cutoff(&self) -> f64 {
         self.cutoff
+    }
+
+    #[inline(always)]
+    pub(super) fn tolerance(&self) -> f64 {
+        self.tolerance
+    }
+
+    /// No point at all has a slack below this.
+    #[inline(always)]
+    pub(super) fn least(&self) -> f64 {
+        self.slacks().first().map_or(self.limit(), |&first| first.min(self.limit()))
     }
 
     /// Of equals, the first to be offered stays.

@@ -10,10 +10,11 @@
 
 use std::ops::Range;
 
-use mw_core::engine::vectorized;
+use mw_core::engine::{Floats, vectorized};
 use mw_graph::Metric;
 
-use super::lanes::{LANES, Lanes, greater, lanes, least, lesser, norms, rounded};
+use super::lanes::{LANES, Lanes, greater, lanes, least, lesser};
+use super::vector::{Vector, norms};
 use super::{Index, Price, slopes};
 
 /// Below this distance, squares underflow and a cost may come out as 0.
@@ -27,6 +28,14 @@ pub(super) fn centre_and_reach(low: f64, high: f64) -> (f64, f64) {
     (centre, greater(high - centre, centre - low))
 }
 
+/// [`centre_and_reach`] in each lane.
+#[inline(always)]
+fn centres_and_reaches<S: Floats>(simd: S, sides: &[Lanes; 2]) -> (Vector<S>, Vector<S>) {
+    let (low, high) = (Vector(simd, sides[0]), Vector(simd, sides[1]));
+    let centres = low + (high - low) * 0.5;
+    (centres, (high - centres).max(centres - low))
+}
+
 /// What takes an offset from the centre into −1..=1. An axis without width gets no slope.
 #[inline(always)]
 pub(super) fn inverse(reach: f64) -> f64 {
@@ -36,68 +45,75 @@ pub(super) fn inverse(reach: f64) -> f64 {
 impl Index {
     /// The bounds of a group of siblings.
     #[inline(always)]
-    pub(super) fn bounds(&self, height: usize, group: usize, from: &[f64], radius: Price) -> Lanes {
-        let (level, dimension, scale) = (&self.levels[height], self.dimension, self.scale);
+    pub(super) fn bounds<S: Floats>(
+        &self,
+        simd: S,
+        [height, group]: [usize; 2],
+        (from, radius): (&[f64], Price),
+    ) -> Vector<S> {
+        let (level, dimension) = (&self.levels[height], self.dimension);
         let (boxes, from) = (&level.boxes[group * dimension..][..dimension], &from[..dimension]);
         let floors = &level.floors[group];
-        let floor = |lane: usize| Price { high: floors.high[lane], low: floors.low[lane] };
-        let gaps = norms(
-            self.metric,
-            dimension,
+        let [gaps] = norms(
+            simd,
+            (self.metric, dimension),
             #[inline(always)]
             |axis| {
-                let ([low, high], at) = (&boxes[axis], from[axis]);
-                lanes(|lane| greater(0.0, greater(low[lane] - at, at - high[lane])))
+                let (low, high) = (Vector(simd, boxes[axis][0]), Vector(simd, boxes[axis][1]));
+                let at = low.all(from[axis]);
+                [at.all(0.0).max((low - at).max(at - high))]
             },
         );
-        let mut costs = rounded(self.metric, gaps);
-        costs = lanes(|lane| costs[lane] * scale);
+        let mut costs = gaps.rounded(self.metric) * self.scale;
         if self.has_slopes {
             let slopes = &level.slopes[group * dimension..][..dimension];
-            let planes = self.plane_bounds(boxes, slopes, from);
-            costs = lanes(|lane| greater(costs[lane], planes[lane] + floors.intercepts[lane]));
+            let planes = self.plane_bounds(simd, boxes, slopes, from);
+            costs = costs.max(planes + Vector(simd, floors.intercepts));
         }
-        lanes(|lane| floor(lane).slack(costs[lane], radius))
+        costs.slack([&floors.high, &floors.low], radius)
     }
 
     /// The least of the cost's tangent plane plus the slopes, over each box.
     #[inline(always)]
-    fn plane_bounds(&self, boxes: &[[Lanes; 2]], slopes: &[Lanes], from: &[f64]) -> Lanes {
+    fn plane_bounds<S: Floats>(
+        &self,
+        simd: S,
+        boxes: &[[Lanes; 2]],
+        slopes: &[Lanes],
+        from: &[f64],
+    ) -> Vector<S> {
         let (metric, scale) = (self.metric, self.scale);
-        let side = |axis: usize, lane: usize| {
-            let (centre, reach) = centre_and_reach(boxes[axis][0][lane], boxes[axis][1][lane]);
-            (centre - from[axis], reach)
-        };
-        let costs = norms(
-            metric,
-            boxes.len(),
+        let [costs] = norms(
+            simd,
+            (metric, boxes.len()),
             #[inline(always)]
-            |axis| lanes(|lane| side(axis, lane).0),
+            |axis| [centres_and_reaches(simd, &boxes[axis]).0 - from[axis]],
         );
+        let (zero, one) = (costs.all(0.0), costs.all(1.0));
         let factors = match metric {
-            Metric::SquaredEuclidean => [2.0; LANES],
-            Metric::Cityblock | Metric::Chebyshev => [1.0; LANES],
-            _ => lanes(|lane| if costs[lane] > TINY { 1.0 / costs[lane] } else { 0.0 }),
+            Metric::SquaredEuclidean => costs.all(2.0),
+            Metric::Cityblock | Metric::Chebyshev => one,
+            _ => costs.if_below(costs.all(TINY), zero, one / costs),
         };
         // Chebyshev's gradient lies along the first of the longest axes.
         let mut longest = costs;
-        let (mut falls, mut sizes) = ([0.0; LANES], lanes(|lane| costs[lane] * scale));
-        for (axis, slopes) in slopes.iter().enumerate() {
-            let offsets = lanes(|lane| side(axis, lane).0);
-            let sign = |lane: usize| 1_f64.copysign(offsets[lane]);
+        let (mut falls, mut sizes) = (zero, costs * scale);
+        for ((sides, slopes), &from) in boxes.iter().zip(slopes).zip(from) {
+            let (centres, reaches) = centres_and_reaches(simd, sides);
+            let offsets = centres - from;
             let gradients = match metric {
-                Metric::Cityblock => lanes(sign),
+                Metric::Cityblock => offsets.if_below(zero, zero - one, one),
                 Metric::Chebyshev => {
-                    let is_longest = |lane: usize| offsets[lane].abs() == longest[lane];
-                    let signs = lanes(|lane| if is_longest(lane) { sign(lane) } else { 0.0 });
-                    longest = lanes(|lane| if signs[lane] == 0.0 { longest[lane] } else { -1.0 });
-                    signs
+                    let signs = offsets.if_below(zero, zero - one, one);
+                    let gradients = offsets.abs().if_below(longest, zero, signs);
+                    longest = offsets.abs().if_below(longest, longest, zero + f64::INFINITY);
+                    gradients
                 }
-                _ => lanes(|lane| offsets[lane] * factors[lane]),
+                _ => offsets * factors,
             };
-            let rises = lanes(|lane| gradients[lane] * side(axis, lane).1 * scale);
-            falls = lanes(|lane| falls[lane] + (rises[lane] + slopes[lane]).abs());
-            sizes = lanes(|lane| sizes[lane] + rises[lane].abs());
+            let rises = gradients * reaches * scale;
+            falls = falls + (rises + Vector(simd, *slopes)).abs();
+            sizes = sizes + rises.abs();
         }
         let lost = scale
             * match metric {
@@ -106,8 +122,7 @@ impl Index {
                 Metric::Cityblock | Metric::Chebyshev => f64::MIN_POSITIVE,
                 _ => 2.0 * TINY,
             };
-        let error = self.relative_error();
-        lanes(|lane| costs[lane] * scale - falls[lane] - (sizes[lane] * error + lost))
+        costs * scale - falls - (sizes * self.relative_error() + lost)
     }
 
     /// More than the roundings of a cost and of a plane's value add up to.
@@ -117,7 +132,7 @@ impl Index {
     }
 
     /// Brings all nodes up to date with the prices.
-    pub(crate) fn refit(&mut self, slopes: bool) {
+    pub(super) fn refit(&mut self, slopes: bool) {
         self.has_slopes = slopes && self.dimension <= slopes::MOST_AXES;
         self.is_stale = false;
         for level in self.levels.iter_mut().filter(|_| self.has_slopes) {

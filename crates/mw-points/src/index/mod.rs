@@ -1,8 +1,8 @@
 //! Finding the points with the least slack: `cost + price − radius`.
 //!
 //! Each indexed point has a *price*, and a query brings a point and its *radius*. With prices of 0
-//! that is a search for near neighbours; with an auction's it is a bid; with the duals it finds the
-//! pairs that they do not cover. The k-d trees of other crates cannot answer it, since they keep no
+//! that is a search for near neighbours; with the duals it finds the pairs that they do not cover.
+//! The k-d trees of other crates cannot answer it, since they keep no
 //! prices in their nodes.
 //!
 //! The tree is the [`Cloud`]'s order: a leaf is a run of 16 points, and a node has 8 children,
@@ -15,13 +15,13 @@ mod lanes;
 mod price;
 mod search;
 mod slopes;
+mod vector;
 
 use mw_graph::Metric;
 
 use crate::cloud::Cloud;
 pub(crate) use best::Best;
-use lanes::{LANES, Lanes, lanes, least};
-pub(crate) use lanes::{greater, lesser};
+use lanes::{LANES, Lanes, greater, lanes, least, lesser};
 pub(crate) use price::Price;
 pub(crate) use search::{Query, Radii};
 
@@ -49,6 +49,8 @@ pub(crate) struct Index {
     is_flat: bool,
     /// The nodes that a search has yet to visit.
     pending: Vec<search::Pending>,
+    /// The point of an earlier query, and what no cost and price from it is below.
+    last: (Vec<f64>, Price),
 }
 
 /// The nodes of one height, in groups of siblings.
@@ -111,6 +113,7 @@ impl Index {
             is_stale: false,
             is_flat: false,
             pending: Vec::new(),
+            last: Default::default(),
         };
         index.refit(false);
         index
@@ -123,23 +126,21 @@ impl Index {
             Price { high: *high, low: *low } = price(point);
         }
         self.scale = scale;
+        self.last.0.clear();
         self.refit(slopes);
     }
 
     #[inline]
     pub(crate) fn price(&self, point: u32) -> Price {
-        Price { high: self.high.as_flattened()[point as usize], low: self.rises()[point as usize] }
-    }
-
-    /// The low parts of the prices, which [`Index::raise`] adds to.
-    #[inline]
-    pub(crate) fn rises(&self) -> &[f64] {
-        self.low.as_flattened()
+        Price {
+            high: self.high.as_flattened()[point as usize],
+            low: self.low.as_flattened()[point as usize],
+        }
     }
 
     /// Raises a price. The nodes' floors stay valid, and catch up as searches visit them.
     #[inline]
-    pub(crate) fn raise(&mut self, point: u32, rise: f64) {
+    fn raise(&mut self, point: u32, rise: f64) {
         self.low.as_flattened_mut()[point as usize] += rise;
         self.is_stale = true;
     }
@@ -147,11 +148,6 @@ impl Index {
     /// The number of points under each node but the last, from the leaves up.
     pub(crate) fn spans(&self) -> impl Iterator<Item = usize> {
         self.levels.iter().map(|level| level.span)
-    }
-
-    #[allow(dead_code)]
-    pub(crate) fn is_flat(&self) -> bool {
-        self.is_flat
     }
 }
 

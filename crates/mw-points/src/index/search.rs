@@ -1,9 +1,10 @@
 //! Answering queries: by the tree, or by a scan of all leaves.
 
 use mw_core::Stop;
-use mw_core::engine::{NONE, Watch, vectorized};
+use mw_core::engine::{Floats, InstructionSet, Kernel, NONE, Simd, Watch};
 
-use super::lanes::{LANES, below, lanes, norms, rounded};
+use super::lanes::LANES;
+use super::vector::{Vector, norms};
 use super::{BLOCKS, Best, Index, LEAF, Price};
 
 /// The queries that share one scan, so that each leaf is fetched once for all.
@@ -45,6 +46,30 @@ pub(super) struct Pending {
     node: u32,
 }
 
+struct Search<'a, 'b> {
+    index: &'a mut Index,
+    queries: &'a mut [Query<'b>],
+    radii: Option<&'a dyn Radii>,
+}
+
+impl Kernel for Search<'_, '_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<const N: usize>(self, simd: impl Simd<N>) -> usize {
+        let Search { index, queries, radii } = self;
+        if index.is_flat {
+            index.scan(simd, queries, radii);
+            return queries.len() * index.len;
+        }
+        let mut steps = 0;
+        for query in queries {
+            steps += index.descend(simd, query, radii);
+        }
+        steps
+    }
+}
+
 impl<'a> Query<'a> {
     /// A query from a point that is not in the index.
     pub(crate) fn new(point: &'a [f64], radius: Price, near: u32, best: Best) -> Self {
@@ -54,12 +79,12 @@ impl<'a> Query<'a> {
 
 impl Index {
     /// How many queries [`Index::search`] should get at once.
-    pub(crate) fn batch(&self) -> usize {
+    fn batch(&self) -> usize {
         if self.is_flat { BATCH } else { 1 }
     }
 
     /// Chooses between the tree and the scan, by trying a few of `count` queries.
-    pub(crate) fn choose<'a>(
+    fn choose<'a>(
         &mut self,
         count: usize,
         query: &dyn Fn(u32) -> Query<'a>,
@@ -72,21 +97,8 @@ impl Index {
     }
 
     /// Fills in each query's best points, and returns how many points and nodes it looked at.
-    pub(crate) fn search(&mut self, queries: &mut [Query<'_>], radii: Option<&dyn Radii>) -> usize {
-        vectorized(
-            #[inline(always)]
-            || {
-                if self.is_flat {
-                    self.scan(queries, radii);
-                    return queries.len() * self.len;
-                }
-                let mut steps = 0;
-                for query in queries {
-                    steps += self.descend(query, radii);
-                }
-                steps
-            },
-        )
+    fn search(&mut self, queries: &mut [Query<'_>], radii: Option<&dyn Radii>) -> usize {
+        InstructionSet::default().run(Search { index: self, queries, radii })
     }
 
     /// Answers `count` queries, by the tree or the scan, and hands over each answer in turn.
@@ -128,26 +140,40 @@ impl Index {
     }
 
     #[inline(always)]
-    fn scan(&self, queries: &mut [Query<'_>], radii: Option<&dyn Radii>) {
+    fn scan(&self, simd: impl Floats, queries: &mut [Query<'_>], radii: Option<&dyn Radii>) {
         let leaves = self.low.len() / BLOCKS;
         let first = queries.first().map_or(0, |query| query.near as usize / LEAF);
         for leaf in (first..leaves).chain(0..first) {
             for query in queries.iter_mut() {
-                self.visit_leaf(leaf, query, query.radius, radii);
+                self.visit_leaf(simd, leaf, query, query.radius, radii);
             }
         }
     }
 
     /// Searches depth first, the child with the least bound first.
     #[inline(always)]
-    fn descend(&mut self, query: &mut Query<'_>, radii: Option<&dyn Radii>) -> usize {
+    fn descend(
+        &mut self,
+        simd: impl Floats,
+        query: &mut Query<'_>,
+        radii: Option<&dyn Radii>,
+    ) -> usize {
         let first = query.near / LEAF as u32;
+        // Copies of a point may tie with many others, which no bound shows. One search is enough.
+        let is_copy = query.own == NONE && self.last.0 == query.point;
+        let known = match is_copy {
+            true => self.last.1.slack(0.0, query.radius) + query.best.tolerance() / 2.0,
+            false => f64::NEG_INFINITY,
+        };
         let root = Pending { bound: f64::NEG_INFINITY, height: self.levels.len() as u32, node: 0 };
         self.pending.push(root);
         self.pending.push(Pending { height: 0, node: first, ..root });
         let mut steps = 0;
         while let Some(Pending { bound, height, node }) = self.pending.pop() {
-            if bound >= query.best.limit() {
+            if known >= query.best.limit() {
+                self.pending.clear();
+                return steps;
+            } else if bound >= query.best.limit() {
                 continue;
             }
             let (height, node) = (height as usize, node as usize);
@@ -162,12 +188,12 @@ impl Index {
             let radius =
                 radii.map_or(query.radius, |radii| radii.towards_node(query.own, height, node));
             let Some(height) = height.checked_sub(1) else {
-                self.visit_leaf(node, query, radius, radii);
+                self.visit_leaf(simd, node, query, radius, radii);
                 steps += LEAF;
                 continue;
             };
-            let bounds = self.bounds(height, node, query.point, radius);
-            let (mut mask, bottom) = (below(&bounds, query.best.limit()), self.pending.len());
+            let bounds = self.bounds(simd, [height, node], (query.point, radius));
+            let (mut mask, bottom) = (bounds.below(query.best.limit()), self.pending.len());
             if height == 0 && node == first as usize / LANES {
                 mask &= !(1 << (first as usize % LANES));
             }
@@ -175,7 +201,7 @@ impl Index {
                 let lane = mask.trailing_zeros() as usize;
                 mask &= mask - 1;
                 let node = (node * LANES + lane) as u32;
-                let child = Pending { bound: bounds[lane], height: height as u32, node };
+                let child = Pending { bound: bounds.1[lane % LANES], height: height as u32, node };
                 let mut place = self.pending.len();
                 self.pending.push(child);
                 while place > bottom && self.pending[place - 1].bound <= child.bound {
@@ -186,42 +212,50 @@ impl Index {
             }
             steps += LANES;
         }
+        if query.own == NONE {
+            query.point.clone_into(&mut self.last.0);
+            self.last.1 = query.radius.plus(query.best.least());
+        }
         steps
     }
 
     #[inline(always)]
     fn visit_leaf(
         &self,
+        simd: impl Floats,
         leaf: usize,
         query: &mut Query<'_>,
         radius: Price,
         radii: Option<&dyn Radii>,
     ) {
         let (dimension, from) = (self.dimension, &query.point[..self.dimension]);
-        for block in leaf * BLOCKS..(leaf + 1) * BLOCKS {
-            let axes = &self.points[block * dimension..][..dimension];
-            let distances = norms(
-                self.metric,
-                dimension,
-                #[inline(always)]
-                |axis| lanes(|lane| axes[axis][lane] - from[axis]),
-            );
-            let costs = rounded(self.metric, distances);
-            let costs = lanes(|lane| costs[lane] * self.scale);
-            let (high, low) = (&self.high[block], &self.low[block]);
-            let price = |lane: usize| Price { high: high[lane], low: low[lane] };
-            let slacks = lanes(|lane| price(lane).slack(costs[lane], radius));
-            let mut mask = below(&slacks, query.best.cutoff());
-            while mask != 0 {
-                let lane = mask.trailing_zeros() as usize % LANES;
-                mask &= mask - 1;
-                let point = (block * LANES + lane) as u32;
-                if point != query.own {
-                    let slack = radii.map_or(slacks[lane], |radii| {
-                        price(lane).slack(costs[lane], radii.towards(query.own, point))
-                    });
-                    query.best.offer(point, slack);
-                }
+        let (one, other) = self.points[leaf * BLOCKS * dimension..].split_at(dimension);
+        let other = &other[..dimension];
+        let distances: [_; BLOCKS] = norms(
+            simd,
+            (self.metric, dimension),
+            #[inline(always)]
+            |axis| [Vector(simd, one[axis]) - from[axis], Vector(simd, other[axis]) - from[axis]],
+        );
+        let (mut costs, mut slacks, mut mask) = ([[0.0; LANES]; BLOCKS], [[0.0; LANES]; BLOCKS], 0);
+        let (high, low) =
+            (&self.high[leaf * BLOCKS..][..BLOCKS], &self.low[leaf * BLOCKS..][..BLOCKS]);
+        for block in 0..BLOCKS {
+            let cost = distances[block].rounded(self.metric) * self.scale;
+            let slack = cost.slack([&high[block], &low[block]], radius);
+            mask |= slack.below(query.best.cutoff()) << (block * LANES);
+            (costs[block], slacks[block]) = (cost.1, slack.1);
+        }
+        while mask != 0 {
+            let place = mask.trailing_zeros() as usize % LEAF;
+            mask &= mask - 1;
+            let point = (leaf * LEAF + place) as u32;
+            if point != query.own {
+                let slack = radii.map_or(slacks.as_flattened()[place], |radii| {
+                    let radius = radii.towards(query.own, point);
+                    self.price(point).slack(costs.as_flattened()[place], radius)
+                });
+                query.best.offer(point, slack);
             }
         }
     }

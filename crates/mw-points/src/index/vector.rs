@@ -1,0 +1,122 @@
+//! Eight points or boxes at a time, for the loops of a search.
+//!
+//! Each lane does what [`Metric::cost`] does, in the same order, and so gets the same bits.
+
+use std::ops::{Add, Div, Mul, Sub};
+
+use mw_core::engine::Floats;
+use mw_graph::Metric;
+
+use super::Price;
+use super::lanes::{LANES, Lanes};
+
+/// Lanes, and the instructions for them.
+#[derive(Clone, Copy)]
+pub(super) struct Vector<S>(pub(super) S, pub(super) Lanes);
+
+macro_rules! operators {
+    ($($operator:ident $name:ident $instruction:ident,)*) => {$(
+        impl<S: Floats> $operator for Vector<S> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $name(self, other: Self) -> Self {
+                Vector(self.0, self.0.$instruction(self.1, other.1))
+            }
+        }
+
+        impl<S: Floats> $operator<f64> for Vector<S> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $name(self, other: f64) -> Self {
+                self.$name(self.all(other))
+            }
+        }
+    )*};
+}
+
+operators!(Add add plus, Sub sub minus, Mul mul times, Div div over,);
+
+impl<S: Floats> Vector<S> {
+    /// Another vector, with `value` in every lane.
+    #[inline(always)]
+    pub(super) fn all(self, value: f64) -> Self {
+        Vector(self.0, [value; LANES])
+    }
+
+    /// `other` where it is greater, so never where it is NaN.
+    #[inline(always)]
+    pub(super) fn max(self, other: Self) -> Self {
+        Vector(self.0, self.0.greater(self.1, other.1))
+    }
+
+    #[inline(always)]
+    pub(super) fn abs(self) -> Self {
+        Vector(self.0, self.0.abs(self.1))
+    }
+
+    #[inline(always)]
+    pub(super) fn if_below(self, limit: Self, then: Self, otherwise: Self) -> Self {
+        Vector(self.0, self.0.if_below(self.1, limit.1, then.1, otherwise.1))
+    }
+
+    /// A bit for each lane that is below `limit`.
+    #[inline(always)]
+    pub(super) fn below(self, limit: f64) -> u32 {
+        self.0.below(self.1, [limit; LANES])
+    }
+
+    /// [`Price::slack`] of these costs.
+    #[inline(always)]
+    pub(super) fn slack(self, [high, low]: [&Lanes; 2], radius: Price) -> Self {
+        let (high, low) = (Vector(self.0, *high), Vector(self.0, *low));
+        let sum = high - radius.high;
+        let part = sum - high;
+        let lost = (high - (sum - part)) - (part + radius.high);
+        (self + sum) + (lost + (low - radius.low))
+    }
+
+    /// The costs that go with these [`norms`].
+    #[inline(always)]
+    pub(super) fn rounded(self, metric: Metric) -> Self {
+        match metric {
+            Metric::RoundedEuclidean => Vector(self.0, self.0.floor((self + 0.5).1)),
+            Metric::CeiledEuclidean => Vector(self.0, self.0.floor((self * -1.0).1)).abs(),
+            _ => self,
+        }
+    }
+}
+
+/// The metric without its rounding, of the `N` vectors whose coordinates are `differences(axis)`.
+#[inline(always)]
+pub(super) fn norms<S: Floats, const N: usize>(
+    simd: S,
+    (metric, dimension): (Metric, usize),
+    differences: impl Fn(usize) -> [Vector<S>; N],
+) -> [Vector<S>; N] {
+    let mut sums = [Vector(simd, [0.0; LANES]); N];
+    macro_rules! fold {
+        (|$sum:ident, $each:ident| $next:expr) => {
+            for axis in 0..dimension {
+                let all = differences(axis);
+                for at in 0..N {
+                    let ($sum, $each) = (sums[at], all[at]);
+                    sums[at] = $next;
+                }
+            }
+        };
+    }
+    match metric {
+        Metric::Cityblock => fold!(|sum, each| sum + each.abs()),
+        Metric::Chebyshev => fold!(|sum, each| sum.max(each.abs())),
+        Metric::SquaredEuclidean => fold!(|sum, each| sum + each * each),
+        _ => {
+            fold!(|sum, each| sum + each * each);
+            for sum in &mut sums {
+                sum.1 = simd.sqrt(sum.1);
+            }
+        }
+    }
+    sums
+}
