@@ -51,3 +51,31 @@ fn the_corpus_names_each_bad_row() {
     }
     assert!(!corpus("empty", "").0);
 }
+
+#[test]
+fn the_corpus_takes_points_from_a_directory_below() {
+    let below = Path::new(env!("CARGO_TARGET_TMPDIR")).join("points/below");
+    let run = |optimum: &str, unlisted: &str| {
+        let file = |last| {
+            format!(
+                "DIMENSION: 4\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n\
+                 1 0 0\n2 9 1\n3 3 4\n4 9 {last}\nEOF\n"
+            )
+        };
+        fs::create_dir_all(&below).unwrap();
+        fs::write(below.join("a.tsp"), file("3")).unwrap();
+        fs::write(below.join("b.tsp"), file(unlisted)).unwrap();
+        fs::write(below.join("expected.tsv"), format!("file\toptimum\na.tsp\t{optimum}\n"))
+            .unwrap();
+        corpus("points", "a.mtx\tgiven\tone\tany\t15\n")
+    };
+    let (passed, printed) = run("7", "5");
+    assert!(passed && printed.contains("All 2 rows"), "{printed}");
+    assert!(printed.contains("b.tsp\tpoints: 4, proven optimum: 9"), "{printed}");
+    for (optimum, unlisted, cause) in
+        [("6", "5", "the weight is 7"), ("8", "5", "the weight is 7"), ("7", "nan", "NaN")]
+    {
+        let (passed, printed) = run(optimum, unlisted);
+        assert!(!passed && printed.contains(cause), "{printed}");
+    }
+}

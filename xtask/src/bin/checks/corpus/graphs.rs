@@ -1,59 +1,28 @@
-//! Files with known optima.
+//! The maximum weight of a graph or a matrix, by every solver that applies.
 
-use std::fs::{self, File};
-use std::path::{Path, PathBuf};
+use std::fs::File;
+use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use maxweight::Cardinality::{Any, Full, Max, Perfect};
 use maxweight::io::{self, Data, Shape, Weights};
-use maxweight::{Algorithm, Cardinality, Instance, Number, Solution, Solver, Weight};
+use maxweight::{Algorithm, Cardinality, Instance, Solution, Solver, Weight};
 
-const HEADER: &str = "file\tweights\tsides\tcardinality\toptimum";
+use super::optimum::Optimum;
+
+pub(super) const HEADER: &str = "file\tweights\tsides\tcardinality\toptimum";
 const EPSILON: f64 = 0.01;
-/// The optima have 13 digits.
-const TOLERANCE: f64 = 1e-12;
-
-/// Reproduces the maximum weights in DIR/expected.tsv with every solver that applies.
-///
-/// The table has a header and five columns, separated by tabs: `file`, in DIR; `weights`, as for
-/// `maxweight solve --weights`; `sides`, `one` or `two`; `cardinality`; and `optimum`, to 13 digits.
-#[derive(Debug, clap::Args)]
-pub(crate) struct Options {
-    /// The directory of the table and the files
-    #[arg(value_name = "DIR")]
-    directory: PathBuf,
-}
 
 struct Row<'a> {
     file: &'a str,
     weights: Weights,
     two_sided: bool,
     cardinality: Cardinality,
-    optimum: f64,
+    optimum: Optimum,
 }
 
-pub(crate) fn run(options: &Options) -> Result<()> {
-    let path = options.directory.join("expected.tsv");
-    let table = fs::read_to_string(&path).context(format!("cannot read {}", path.display()))?;
-    let mut lines = table.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
-    let header = lines.next().map(|(line, _)| line);
-    ensure!(header == Some(HEADER), "{} must start with {HEADER:?}", path.display());
-
-    let (mut rows, mut failures) = (0, 0);
-    for (line, number) in lines {
-        rows += 1;
-        match Row::parse(line).and_then(|row| row.check(&options.directory)) {
-            Ok(solvers) => println!("ok      {line}\tsolvers: {solvers}"),
-            Err(error) => {
-                failures += 1;
-                println!("FAILED  {line}\tline {number}: {error:#}");
-            }
-        }
-    }
-    ensure!(rows > 0, "{} has no rows", path.display());
-    ensure!(failures == 0, "{failures} of {rows} rows failed");
-    println!("All {rows} rows are reproduced.");
-    Ok(())
+pub(super) fn check(directory: &Path, line: &str) -> Result<String> {
+    Ok(format!("solvers: {}", Row::parse(line)?.check(directory)?))
 }
 
 impl<'a> Row<'a> {
@@ -71,11 +40,7 @@ impl<'a> Row<'a> {
                 .into_iter()
                 .find(|known| known.to_string() == cardinality)
                 .context("`cardinality` must be `any`, `max`, `perfect` or `full`")?,
-            optimum: optimum
-                .parse()
-                .ok()
-                .filter(|x: &f64| x.is_finite())
-                .context("`optimum` must be a number")?,
+            optimum: Optimum::parse(optimum)?,
         })
     }
 
@@ -127,12 +92,6 @@ impl<'a> Row<'a> {
         ensure!(verdict.problem() == problem, "the proof is for {:?}", verdict.problem());
         let is_near = epsilon.is_some_and(|epsilon| verdict.ratio() >= 1.0 - epsilon);
         ensure!(verdict.is_optimal() || is_near, "only {} is proven", verdict.ratio());
-
-        let [weight, bound] =
-            [verdict.weight(), verdict.bound()].map(|total| Number::to_f64(total.into()));
-        let slack = self.optimum.abs() * TOLERANCE;
-        let holds = weight - slack <= self.optimum && self.optimum <= bound + slack;
-        ensure!(holds, "the weight is {weight} and the bound {bound}");
-        Ok(())
+        self.optimum.check(&verdict)
     }
 }
