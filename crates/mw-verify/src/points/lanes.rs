@@ -82,7 +82,7 @@ pub(super) fn least_sum(a: &Lanes, b: &Lanes) -> f64 {
 
 /// Unlike `f64::min` this is one instruction. It is for numbers that are not NaN.
 #[inline(always)]
-pub(super) fn lesser(a: f64, b: f64) -> f64 {
+pub(super) fn lesser<T: PartialOrd>(a: T, b: T) -> T {
     if a < b { a } else { b }
 }
 

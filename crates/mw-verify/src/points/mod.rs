@@ -7,6 +7,7 @@
 mod duals;
 mod lanes;
 mod search;
+mod sketch;
 mod tangent;
 #[cfg(test)]
 mod tests;

@@ -9,9 +9,10 @@ use std::array;
 use mw_graph::PointSets;
 
 use super::duals::Duals;
-use super::lanes::{Convex, LANES, Lanes, greater, least_sum};
+use super::lanes::{Convex, Lanes, greater, least_sum};
+use super::sketch::Sketch;
 use super::tangent::Tangent;
-use super::tree::{Group, Tree};
+use super::tree::{Group, Leaf, Tree};
 use crate::Violation;
 
 /// Visits every pair that is not covered, and few others, each once and with its cost. Returns the
@@ -35,6 +36,7 @@ pub(super) fn for_each_doubtful(
         gaps: vec![0.0; sets.first().dimension()],
         origin: vec![0.0; sets.first().dimension()],
         tangent: Tangent::new(convex),
+        sketch: Sketch::new(convex, &first, second.as_ref()),
         steps: 0,
         visit,
     };
@@ -51,6 +53,7 @@ struct Search<'a> {
     gaps: Vec<f64>,
     origin: Vec<f64>,
     tangent: Tangent,
+    sketch: Option<Sketch>,
     steps: usize,
     visit: &'a mut dyn FnMut(u32, u32, f64) -> Result<(), Violation>,
 }
@@ -109,16 +112,14 @@ impl Search<'_> {
         let cover = rows.duals.least + columns.duals.least + self.duals.offset() + common;
         // The factor outweighs the rounding of this difference, and of the two sums that it meets.
         let need = (self.enough - self.duals.floor(cover)) * (1.0 + 4.0 * f64::EPSILON);
-        let to_box =
-            self.convex.costs(rows.axes.iter().zip(b.spans).map(|(axis, &[low, high])| {
-                array::from_fn::<_, LANES, _>(|lane| {
-                    greater(greater(low - axis[lane], axis[lane] - high), 0.0)
-                })
-            }));
+        let roughly = match &self.sketch {
+            Some(sketch) => sketch.least_sums(a, b),
+            None => self.to_box(rows, b),
+        };
         self.steps += 1;
         for (row, &u) in rows.vertices.iter().enumerate() {
             let is_covered = |sum: f64| sum + rows.duals.excess[row] > need;
-            if is_covered(to_box[row]) {
+            if is_covered(roughly[row]) {
                 continue;
             }
             self.steps += 1;
@@ -136,6 +137,14 @@ impl Search<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The convex cost from each point of a leaf to a group's box.
+    #[inline]
+    fn to_box(&self, leaf: Leaf, group: Group) -> Lanes {
+        self.convex.costs(leaf.axes.iter().zip(group.spans).map(|(axis, &[low, high])| {
+            array::from_fn(|lane| greater(greater(low - axis[lane], axis[lane] - high), 0.0))
+        }))
     }
 
     #[inline(never)]

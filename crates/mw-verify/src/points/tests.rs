@@ -3,9 +3,12 @@
 use std::collections::BTreeSet;
 
 use mw_graph::{Capacities, Certificate, Metric, Objective, OddSet, Pair, PointSets, Points};
-use mw_testkit::{Rng, for_seeds};
+use mw_testkit::{Rng, for_seeds, random_clouds};
 
 use super::duals::Duals;
+use super::lanes::Convex;
+use super::sketch::Sketch;
+use super::tree::Tree;
 use super::{gain, search, verify_points};
 use crate::odd_sets::OddSets;
 use crate::{Problem, Question, Violation};
@@ -45,7 +48,7 @@ fn least_cover(cost: f64, exponent: i32) -> i128 {
 
 /// One or two sets of one kind, of any scale at which no cost overflows.
 fn random_sets(rng: &mut Rng, metric: Metric) -> Vec<Points> {
-    let dimension = rng.pick(&[1, 1, 2, 2, 2, 3, 9]);
+    let dimension = rng.pick(&[1, 1, 2, 2, 2, 3, 9, 17]);
     let (kind, apart) = (rng.below(6), rng.pick(&[0.0, 1.0, 3.0, 1e6]));
     let is_linear = matches!(metric, Metric::Cityblock | Metric::Chebyshev);
     let vast = if is_linear { 1e294 } else { 1e140 };
@@ -173,6 +176,35 @@ fn no_size_of_dual_or_unit_hides_a_pair() {
             .with_offset(offset);
         assert_eq!(searched(sets, &forged).0, uncovered(sets, &forged));
     });
+}
+
+#[test]
+fn a_sketch_never_overstates_a_cost() {
+    let mut sketched = 0;
+    for_seeds(6000, |rng| {
+        let clouds = random_clouds(rng, 16);
+        let (sets, rows) = (clouds.sets(), &clouds.first);
+        let Some(columns) = clouds.second.as_ref().filter(|it| !it.is_empty() && !rows.is_empty())
+        else {
+            return;
+        };
+        let proof = tight(rng, sets);
+        let odd_sets = OddSets::new(&proof).unwrap();
+        let (duals, (convex, _)) =
+            (Duals::new(sets, &proof, &odd_sets), Convex::of(sets.metric()).unwrap());
+        let [first, second] = [(rows, 0), (columns, rows.len())]
+            .map(|(points, start)| Tree::new(points, start, convex, &duals));
+        let Some(sketch) = Sketch::new(convex, &first, Some(&second)) else { return };
+        let (a, b) = (first.group(0), second.group(0));
+        for (row, bound) in rows.iter().zip(sketch.least_sums(a, b)) {
+            for (column, excess) in columns.iter().zip(b.first_leaf().duals.excess) {
+                let cost = convex.cost(row.iter().zip(column).map(|(a, b)| a - b));
+                assert!((0.0..=cost + excess).contains(&bound), "{bound} for {cost} + {excess}");
+            }
+        }
+        sketched += 1;
+    });
+    assert!(sketched > 200, "{sketched}");
 }
 
 fn pairs(ends: impl IntoIterator<Item = (usize, usize)>) -> impl Iterator<Item = Pair> {
@@ -311,5 +343,21 @@ fn the_steps_are_near_linear_in_the_plane() {
             steps
         });
         assert!(many <= 32 * few && many <= 20 * 32_000, "{name}, {metric}: {few}, {many}");
+    }
+}
+
+#[test]
+fn in_many_dimensions_a_step_settles_a_pair_of_leaves() {
+    let (rng, count) = (&mut Rng::new(1), 800);
+    let points = Points::new(32, (0..32 * count).map(|_| rng.unit()).collect()).unwrap();
+    for metric in
+        [Metric::Euclidean, Metric::SquaredEuclidean, Metric::Cityblock, Metric::Chebyshev]
+    {
+        let sets = PointSets::one(&points, metric).unwrap();
+        let nearest = |u| (0..count).filter_map(|v| sets.cost(u, v)).fold(f64::MAX, f64::min);
+        let duals = (0..count).map(|u| dual(nearest(u) / 2.0)).collect();
+        let (found, steps) = searched(sets, &Certificate::new(sets.problem(), FINE, duals));
+        // Were each point held against each leaf, there would be a step for every 16 pairs.
+        assert!(found.is_empty() && steps < count * count / 2 / 50, "{metric}: {steps}");
     }
 }
