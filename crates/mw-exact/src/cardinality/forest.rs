@@ -46,8 +46,8 @@ struct Node {
     is_marked: bool,
 }
 
-pub(super) struct Forest<'a, G> {
-    arcs: &'a Arcs<G>,
+pub(super) struct Forest<'a> {
+    arcs: &'a Arcs<()>,
     mates: &'a mut [u32],
     nodes: Vec<Node>,
     /// Outer vertices to scan, and wanted ones that are unreached.
@@ -59,9 +59,9 @@ pub(super) struct Forest<'a, G> {
     trees: usize,
 }
 
-impl<'a, G: Copy> Forest<'a, G> {
+impl<'a> Forest<'a> {
     /// Plants a tree at each free vertex.
-    pub(super) fn new(arcs: &'a Arcs<G>, mates: &'a mut [u32], free: &[u32]) -> Self {
+    pub(super) fn new(arcs: &'a Arcs<()>, mates: &'a mut [u32], free: &[u32]) -> Self {
         let unreached = Node {
             root: NONE,
             next: NONE,

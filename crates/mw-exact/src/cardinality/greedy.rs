@@ -5,7 +5,7 @@ use mw_core::engine::{Arcs, NONE, Watch, prefetch};
 
 /// A vertex with one free neighbour left takes it, which is never wrong. When there is none, the
 /// next vertex takes its neighbour with the fewest.
-pub(super) fn mates<G: Copy>(arcs: &Arcs<G>, watch: &mut Watch<'_>) -> Result<Vec<u32>, Stop> {
+pub(super) fn mates(arcs: &Arcs<()>, watch: &mut Watch<'_>) -> Result<Vec<u32>, Stop> {
     let count = arcs.vertex_count();
     let mut mates = vec![NONE; count];
     // Edges to free vertices. A matched vertex has 0.

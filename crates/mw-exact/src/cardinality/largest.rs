@@ -1,7 +1,7 @@
 //! A matching with the most edges, and what its search shows about all such matchings.
 
 use mw_core::Stop;
-use mw_core::engine::{Arcs, NONE, Watch};
+use mw_core::engine::{Adjacency, Arc, Arcs, NONE, Watch, reserved};
 use mw_dfs::{AugmentingPaths, EligibleGraph, Link, Mate};
 
 use super::forest::{Forest, Place};
@@ -18,15 +18,23 @@ pub(crate) struct Largest {
 }
 
 impl Largest {
+    /// Searches a copy of `arcs` without the gains, which is less to read and needs the searches
+    /// compiled only once.
     pub(crate) fn of<G: Copy>(arcs: &Arcs<G>, watch: &mut Watch<'_>) -> Result<Self, Stop> {
+        let mut heads = reserved(arcs.arcs().len());
+        heads.extend(arcs.arcs().iter().map(|&Arc { head, .. }| Arc { head, gain: () }));
+        Self::of_plain(&Adjacency::from_groups(arcs.starts().to_vec(), heads), watch)
+    }
+
+    pub(crate) fn of_plain(arcs: &Arcs<()>, watch: &mut Watch<'_>) -> Result<Self, Stop> {
         let mates = greedy::mates(arcs, watch)?;
         Self::from_mates(arcs, mates, PASSES * (arcs.arcs().len() + arcs.vertex_count()), watch)
     }
 
     /// The forest is quickest on most graphs, but one augmentation can cost it a whole pass. So
     /// each time that it has spent `budget`, a maximal set of paths is taken in one pass.
-    fn from_mates<G: Copy>(
-        arcs: &Arcs<G>,
+    fn from_mates(
+        arcs: &Arcs<()>,
         mut mates: Vec<u32>,
         budget: usize,
         watch: &mut Watch<'_>,
@@ -70,12 +78,12 @@ pub(crate) fn pair_count(mates: &[u32]) -> usize {
     mates.iter().filter(|&&mate| mate != NONE).count() / 2
 }
 
-struct View<'a, G> {
-    arcs: &'a Arcs<G>,
+struct View<'a> {
+    arcs: &'a Arcs<()>,
     mates: &'a [u32],
 }
 
-impl<G: Copy> EligibleGraph for View<'_, G> {
+impl EligibleGraph for View<'_> {
     #[inline]
     fn mate(&self, node: u32) -> Mate {
         match self.mates[node as usize] {

@@ -52,7 +52,7 @@ fn solve(graph: AnyGraph, control: &Control) -> Result<AnySolution, Error> {
         ..ORDERED => Order::default(),
         _ => Order::improve_any(&mut arcs, &mut Watch::new(control, "ordering"))?,
     };
-    let largest = Largest::of(&arcs, &mut Watch::new(control, "counting pairs"))?;
+    let largest = Largest::of_plain(&arcs, &mut Watch::new(control, "counting pairs"))?;
     drop(arcs);
     let barrier = order.renamed(largest.barrier());
     let mates = order.arranged(order.renamed(largest.mates));

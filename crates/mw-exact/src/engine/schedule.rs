@@ -8,10 +8,8 @@
 //! in any order, and the one that moves the part's duals the farthest spares all others the scan.
 //! So a round that ends few trees is followed by lone searches, on the same budget.
 
-use std::cmp::Reverse;
-
 use mw_core::Stop;
-use mw_core::engine::{Int, NONE, Watch};
+use mw_core::engine::{Int, NONE, Watch, select_keyed, sort_keyed};
 
 use super::{Engine, Nearest};
 use crate::start::{Effort, scatter};
@@ -164,13 +162,15 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         budget: usize,
         watch: &mut Watch<'_>,
     ) -> Result<(), Stop> {
-        let mut order = roots.clone();
-        order.sort_unstable_by_key(|&root| scatter(root));
-        if !is_random {
-            order.sort_by_cached_key(|&root| Reverse(self.dual(root)));
+        let mut order: Vec<_> = roots.iter().map(|&root| (scatter(root).into(), root)).collect();
+        sort_keyed(&mut order);
+        let shuffled: Vec<u32> = order.iter().map(|&(_, root)| root).collect();
+        for (place, (entry, &root)) in (0..).zip(order.iter_mut().zip(&shuffled)) {
+            *entry = (if is_random { 0 } else { -self.dual(root).wide() }, place);
         }
+        sort_keyed(&mut order);
         let end = self.work.saturating_add(budget);
-        for root in order {
+        for root in order.into_iter().map(|(_, place)| shuffled[place as usize]) {
             if self.work < end && self.is_root(root) {
                 self.search(&[root], I::MAX, budget, watch)?;
             }
@@ -215,11 +215,11 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
             if self.is_root(root) {
                 let before = self.dual(root);
                 self.search(&[root], I::MAX, budget, watch)?;
-                times.push(before - self.dual(root));
+                times.push((before - self.dual(root), root));
             }
         }
-        times.sort_unstable();
-        let horizon = times[times.len() * 3 / 4] >> 2;
+        let quartile = times.len() * 3 / 4;
+        let horizon = select_keyed(&mut times, quartile) >> 2;
         let mut enclosed = 0;
         for root in probes(roots.len() / PROBES / 2) {
             if self.is_root(root) {

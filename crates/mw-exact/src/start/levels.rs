@@ -47,7 +47,7 @@ pub(super) fn levels<G: Copy>(
     let singles: Vec<bool> = (0..places.len() as u32).map(is_single).collect();
     let two_sided =
         subgraph(arcs, |u, arc| singles[u as usize] || singles[arc.head as usize], watch)?;
-    let places = Largest::of(&two_sided, watch)?.places;
+    let places = Largest::of_plain(&two_sided, watch)?.places;
     let level = |(place, is_single): (Place, bool)| match place {
         Place::Outer if is_single => Level::Sunk,
         Place::Inner if !is_single => Level::Raised,

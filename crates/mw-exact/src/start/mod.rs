@@ -76,7 +76,7 @@ impl<I: Int> Start<I> {
             let dual = |vertex: u32| start.duals[vertex as usize];
             let is_tight =
                 |tail, arc: Arc<G>| dual(tail) + dual(arc.head) == I::from(arc.gain) << 1;
-            start.mates = Largest::of(&subgraph(arcs, is_tight, watch)?, watch)?.mates;
+            start.mates = Largest::of_plain(&subgraph(arcs, is_tight, watch)?, watch)?.mates;
         }
         Ok(start)
     }
