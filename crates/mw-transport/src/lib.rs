@@ -30,7 +30,7 @@ mod network;
 mod table;
 
 #[doc(hidden)]
-pub use front::{Request, TwoSided, checked_limit, shortage, solve_any};
+pub use front::{Request, TwoSided, checked_limit, is_far, shortage, solve_any};
 pub use mw_core::{Allocation, Control, Error, Method, Progress, Stop};
 use mw_graph::{AnyGraph, Instance};
 pub use mw_graph::{

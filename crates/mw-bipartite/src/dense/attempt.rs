@@ -151,7 +151,6 @@ pub(super) fn attempt<I: Int>(
 ) -> Result<AnySolution, Setback> {
     let job = run.job;
     let is_forced = job.problem.cardinality() != Cardinality::Any;
-    run.cover.forget();
     let mut outcome = attempt_as(engine, (job.lines, grid), is_forced, run, buffers);
     if matches!(outcome, Err(Setback::WrongSide)) {
         outcome = attempt_as(engine, (job.lines.transposed(), grid), is_forced, run, buffers);

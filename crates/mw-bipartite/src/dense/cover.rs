@@ -4,6 +4,7 @@ use bitvec::vec::BitVec;
 use mw_core::Stop;
 use mw_core::engine::{Int, NONE, Watch};
 
+use super::keys::FAR;
 use super::lines::Lines;
 use super::{ENTRIES_PER_STEP, make_room, refill, vectorized_on};
 
@@ -37,6 +38,9 @@ impl Cover {
     /// Makes room for a matrix of this shape.
     pub(super) fn reserve(&mut self, rows: usize, columns: usize) {
         let width = columns.next_multiple_of(WORD);
+        if self.parents.capacity() >= columns && self.allowed.capacity() >= rows * width {
+            return;
+        }
         for list in [&mut self.column_of, &mut self.row_of, &mut self.parents, &mut self.reached] {
             make_room(list, columns);
         }
@@ -59,16 +63,22 @@ impl Cover {
         room: &mut [I],
         watch: &mut Watch,
     ) -> Result<(), Stop> {
-        let subject = Some((lines.are_columns, cut.wide()));
+        // Narrow keys of integers saturate, so a cut below them all stands for no cut.
+        let is_void =
+            cut == I::MIN || I::BITS <= 64 && !lines.holds_floats() && cut.wide() < (-FAR).into();
+        let subject = Some((lines.are_columns, if is_void { i128::MIN } else { cut.wide() }));
         if self.subject == subject {
             return Ok(());
         }
+        self.forget();
         self.reserve(lines.count, lines.length);
+        self.reached.clear();
         (self.words, self.failures) = (lines.length.div_ceil(WORD), 0);
         refill(&mut self.column_of, lines.count, NONE);
         refill(&mut self.row_of, lines.length, NONE);
         refill(&mut self.parents, lines.length, NONE);
         for set in [&mut self.free_columns, &mut self.live, &mut self.unseen] {
+            set.clear();
             set.resize(self.words * WORD, true);
         }
         self.allowed.resize(lines.count * self.words * WORD, false);
@@ -163,5 +173,29 @@ impl Cover {
     /// Whether a row is in the minimum vertex cover.
     pub(super) fn has_row(&self, row: usize) -> bool {
         self.column_of[row] != NONE && self.live[self.column_of[row] as usize]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use mw_core::Control;
+    use mw_graph::{CostMatrix, Objective};
+
+    use super::*;
+
+    #[test]
+    fn a_cover_serves_another_width_only_if_its_cut_allows_the_same_entries() {
+        let low = -FAR - 1;
+        let matrix = CostMatrix::new(2, 2, &[0, -FAR - 1, 0, -FAR - 1]).unwrap();
+        let lines = &Lines::of(&matrix.into(), Objective::Maximize);
+        let (control, mut cover) = (Control::new(), Cover::default());
+        let watch = &mut Watch::new(&control, "");
+
+        cover.find((lines, low), &mut [0; 4], watch).unwrap();
+        let steps = watch.steps();
+        cover.find((lines, i128::MIN), &mut [0; 4], watch).unwrap();
+        assert_eq!((cover.size(), watch.steps()), (2, steps));
+        cover.find((lines, i128::from(low)), &mut [0; 4], watch).unwrap();
+        assert_eq!(cover.size(), 1);
     }
 }

@@ -1,10 +1,9 @@
 //! Solves on the grid that the matrix suggests, and on others until the answer is proven optimal.
 
-use mw_core::engine::{
-    AnySolution, GainRange, Grid, GridSolver, Refinement, Watch, magnitude, times_power_of_two,
-};
+use mw_core::engine::{AnySolution, GainRange, Grid, GridSolver, Refinement, Watch, magnitude};
 use mw_core::{Control, Error};
-use mw_graph::{AnyGraph, Cardinality, MAX_WEIGHT_BITS, Number, Obstacle, Problem, Weight};
+use mw_graph::{AnyGraph, Cardinality, Number, Obstacle, Problem, Weight};
+use mw_transport::{checked_limit, is_far};
 
 use super::attempt::{Engine, Run, Setback, attempt};
 use super::cover::Cover;
@@ -22,6 +21,8 @@ pub(super) struct Workspace {
     wide: Large<i128>,
     cover: Cover,
     buffers: Buffers,
+    /// That of the present matrix, once it has been read for it.
+    range: Option<GainRange>,
     /// Whether to make room at once for all that a matrix's shape may need.
     pub(super) is_thorough: bool,
 }
@@ -32,6 +33,28 @@ impl Workspace {
     }
 
     pub(super) fn solve(&mut self, job: &Job, control: &Control) -> Result<AnySolution, Error> {
+        self.begin(job);
+        self.solve_again(job, control)
+    }
+
+    /// Forgets what is known of the last matrix.
+    fn begin(&mut self, Job { lines, .. }: &Job) {
+        self.range = None;
+        self.cover.forget();
+        if self.is_thorough {
+            self.cover.reserve(lines.count, lines.length);
+            self.buffers.reserve(lines.count + lines.length);
+        }
+    }
+
+    /// [`Job::range`], which reads a matrix once at most.
+    fn range(&mut self, job: &Job) -> Result<GainRange, Error> {
+        let range = self.range.map_or_else(|| job.range(), Ok)?;
+        Ok(*self.range.insert(range))
+    }
+
+    /// Solves a problem on the present matrix.
+    fn solve_again(&mut self, job: &Job, control: &Control) -> Result<AnySolution, Error> {
         let (lines, cardinality) = (&job.lines, job.problem.cardinality());
         match cardinality {
             Cardinality::Perfect if lines.count < lines.length => {
@@ -44,11 +67,7 @@ impl Workspace {
             _ => return Err(Error::Unsupported("the dense solver does not know this cardinality")),
         }
         if lines.may_be_too_wide() {
-            job.range()?;
-        }
-        if self.is_thorough {
-            self.cover.reserve(lines.count, lines.length);
-            self.buffers.reserve(lines.count + lines.length);
+            self.range(job)?;
         }
         if lines.count == 0 {
             return Ok(self.buffers.empty_solution(job));
@@ -66,16 +85,11 @@ impl Workspace {
     ) -> Result<AnySolution, Error> {
         let with = |cardinality| Problem::new(job.problem.objective(), cardinality);
         let most_pairs = &Job { problem: with(Cardinality::Max), ..*job };
-        let gain = job.gain(limit).to_f64();
-        if gain == f64::NEG_INFINITY {
+        let are_integers = !job.lines.holds_floats();
+        let Some(limit) = checked_limit(limit, job.problem.objective(), are_integers)? else {
             return self.solve(most_pairs, control);
-        }
-        if !gain.is_finite() {
-            return Err(Error::Unsupported("the limit is NaN, or better than every weight can be"));
-        }
-        if !job.lines.holds_floats() && magnitude(limit) > Some(MAX_WEIGHT_BITS as i32) {
-            return Err(Error::Unsupported("the limit has more bits than a weight may have"));
-        }
+        };
+        let gain = job.gain(limit).to_f64();
         // The scaling algorithm knows no limit, so it cannot take over.
         let (problem, budget) = (with(Cardinality::Any), |_, _, _| usize::MAX);
         let limited = &Job { problem, limit: Some(limit), budget, ..*job };
@@ -84,17 +98,13 @@ impl Workspace {
             return Ok(solution);
         }
         self.recycle(solution);
-        let solution = self.solve(most_pairs, control)?;
-        // If the limit is this much worse than the matched weights and the best, no pair is worth giving up.
-        let matched = solution.matching().pairs().map(|pair| job.rows().weight_of(pair).to_f64());
-        let best = job.range()?.positive().map_or(0.0, |top| times_power_of_two(1.0, top));
-        if matched.map(f64::abs).sum::<f64>() + best * (job.lines.count as f64)
-            < -gain * f64::EPSILON
-        {
+        let solution = self.solve_again(most_pairs, control)?;
+        let matched = solution.matching().pairs().map(|pair| job.rows().weight_of(pair));
+        if is_far(gain, matched, self.range(job)?) {
             return Ok(solution);
         }
         self.recycle(solution);
-        self.solve(limited, control)
+        self.solve_again(limited, control)
     }
 }
 
@@ -123,7 +133,7 @@ impl Passes<'_, '_> {
             Err(Setback::Shallow) => (None, None),
             Err(setback) => return self.fail(setback).or_else(|error| self.fall_back(error)),
         };
-        let range: GainRange = range.map_or_else(|| job.range(), Ok)?;
+        let range: GainRange = range.map_or_else(|| self.workspace.range(job), Ok)?;
         let limit = job.limit_gain();
         let lowest = match limit {
             Some(limit) if limit.to_f64() < 0.0 => range.negative().min(magnitude(limit)),
@@ -160,7 +170,8 @@ impl Passes<'_, '_> {
     /// Tries the engines that hold `grid`, from the quickest on.
     fn attempt(&mut self, grid: Option<&Grid>) -> Result<AnySolution, Setback> {
         let (job, lines, fast_bits) = (self.job, &self.job.lines, self.fast_bits());
-        let Workspace { small, large, wide, cover, buffers, is_thorough } = &mut *self.workspace;
+        let Workspace { small, large, wide, cover, buffers, is_thorough, .. } =
+            &mut *self.workspace;
         let parallel = self.control.is_parallel();
         let run = &mut Run { job, parallel, watch: self.watch, cover, stopped: None, doubt: None };
         let bits = grid.map_or(0, Grid::bits);

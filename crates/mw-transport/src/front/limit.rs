@@ -1,6 +1,6 @@
 //! The cost limit: which ones are allowed, and those that no grid can hold beside the weights.
 
-use mw_core::engine::{AnyAllocation, magnitude, times_power_of_two};
+use mw_core::engine::{AnyAllocation, GainRange, magnitude, times_power_of_two};
 use mw_core::{Control, Error};
 use mw_graph::{Cardinality, MAX_WEIGHT_BITS, Number, Objective};
 
@@ -41,15 +41,24 @@ pub fn checked_limit(
     Err(Error::Unsupported(refusal))
 }
 
-/// The best of the allocations with the most pairs, if the limit is so bad that nothing makes up
-/// for the loss of a pair.
+/// Whether a limit with this `gain` is so bad that nothing makes up for the loss of a pair. The best
+/// choice with the most pairs, whose weights are `matched`, is then the best under the limit.
+///
+/// A choice with fewer pairs gains at most their weights and the greatest gain for each. Half the
+/// limit must outweigh that, which leaves room for the rounding of the sum.
+pub fn is_far(gain: f64, matched: impl Iterator<Item = Number>, range: GainRange) -> bool {
+    let greatest = range.positive().map_or(0.0, |top| times_power_of_two(1.0, top));
+    matched.map(|weight| weight.to_f64().abs() + greatest).sum::<f64>() < -gain / 2.0
+}
+
+/// The best of the allocations with the most pairs, if the limit [is far](is_far).
 pub(super) fn solve_if_far(
     request: &Request,
     limit: Number,
     control: &Control,
 ) -> Result<Option<AnyAllocation>, Error> {
-    let loss = -gain(limit.to_f64(), request.problem.objective());
-    if loss <= 0.0 {
+    let gain = gain(limit.to_f64(), request.problem.objective());
+    if gain >= 0.0 {
         return Ok(None);
     }
     let problem = request.problem.with_cardinality(Cardinality::Max);
@@ -57,9 +66,7 @@ pub(super) fn solve_if_far(
         Err(Error::Stopped(_)) => return Ok(None),
         found => found?,
     };
-    let greatest = request.input.range(problem)?.positive();
-    let greatest = greatest.map_or(0.0, |top| times_power_of_two(1.0, top));
     let weights = found.pairs.iter().map(|pair| request.input.weights.at(pair[2] as usize));
-    let at_stake: f64 = weights.map(|weight| weight.to_f64().abs() + greatest).sum();
-    Ok((found.is_optimal() && at_stake < loss / 2.0).then_some(found))
+    let counts = found.is_optimal() && is_far(gain, weights, request.input.range(problem)?);
+    Ok(counts.then_some(found))
 }

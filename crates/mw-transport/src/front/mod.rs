@@ -20,7 +20,7 @@ use mw_core::{Control, Error};
 use mw_graph::{Capacities, Cardinality, Number, Problem};
 
 pub use self::input::TwoSided;
-pub use self::limit::checked_limit;
+pub use self::limit::{checked_limit, is_far};
 use self::plan::Plan;
 pub use self::plan::shortage;
 
