@@ -11,7 +11,7 @@ mod sample;
 use mw_core::Stop;
 use mw_core::engine::{Arc, Arcs, Int, NONE, Watch, filled, prefetch_heads};
 
-use crate::cardinality::{Largest, Place};
+use crate::cardinality::{Largest, Place, pair_count};
 use crate::subgraph::subgraph;
 use auction::Estimate;
 use levels::levels;
@@ -19,6 +19,10 @@ pub(crate) use sample::scatter;
 
 /// Gains that differ by this many bits less than their size behave as under a deep floor.
 const NEARLY_EQUAL_BITS: u32 = 4;
+/// A slack this many bits below its gain is taken for the rounding of a tie.
+const TIED_BITS: u32 = 8;
+/// Ties need no auction if they leave only one vertex in so many free.
+const UNTIED: usize = 32;
 
 /// How far the auction goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +83,25 @@ impl<I: Int> Start<I> {
             start.mates = Largest::of_plain(&subgraph(arcs, is_tight, watch)?, watch)?.mates;
         }
         Ok(start)
+    }
+
+    /// The start that gives each vertex half its best gain, if that nearly suffices, as on a lattice.
+    /// An auction would there go through every bit of the gains, and learn nothing.
+    pub(crate) fn among_ties(arcs: &Arcs<I>, floor: I, watch: &mut Watch<'_>) -> Result<Option<Self>, Stop> {
+        let count = arcs.vertex_count();
+        let best = |vertex| arcs.of(vertex).iter().fold(floor, |best, arc| best.max(arc.gain));
+        let duals: Vec<I> = (0..count as u32).map(best).collect();
+        let slack = |tail: u32, arc: Arc<I>| duals[tail as usize] + duals[arc.head as usize] - (arc.gain << 1);
+        let is_close = |tail, arc: Arc<I>| slack(tail, arc) <= arc.gain.max(-arc.gain) >> TIED_BITS;
+        let close = subgraph(arcs, is_close, watch)?;
+        let is_enough = |left: usize| left <= count / UNTIED + 1;
+        if !is_enough((0..count as u32).filter(|&vertex| close.of(vertex).is_empty()).count())
+            || !is_enough(count - 2 * pair_count(&Largest::of_plain(&close, watch)?.mates))
+        {
+            return Ok(None);
+        }
+        let tight = subgraph(arcs, |tail, arc| slack(tail, arc) == I::ZERO, watch)?;
+        Ok(Some(Start { mates: Largest::of_plain(&tight, watch)?.mates, duals }))
     }
 
     /// A start near any `duals`.
