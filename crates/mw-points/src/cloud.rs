@@ -67,6 +67,12 @@ impl Cloud {
         Cloud { dimension, coordinates: centroids.collect() }
     }
 
+    /// Every `stride`-th point. A power of two keeps the k-d order.
+    pub(crate) fn sampled(&self, stride: usize) -> Self {
+        let points = self.coordinates.chunks(self.dimension).step_by(stride);
+        Cloud { dimension: self.dimension, coordinates: points.flatten().copied().collect() }
+    }
+
     #[inline]
     pub(crate) fn len(&self) -> usize {
         self.coordinates.len() / self.dimension

@@ -3,8 +3,10 @@
 use mw_core::Stop;
 use mw_core::engine::{NONE, Watch};
 
+use crate::cloud::Cloud;
 use crate::grid::Sizes;
-use crate::index::{Best, Price, Query};
+use crate::index::{Best, Index, Price, Query};
+use crate::pricing::distinct;
 use crate::rounds::Candidates;
 use crate::sides::{Side, Sides};
 
@@ -12,27 +14,52 @@ use crate::sides::{Side, Sides};
 const NEIGHBOURS: usize = 10;
 /// How many of the next points in the cloud's order each point is joined to.
 const RUN: u32 = 2;
+/// The densest sample holds one of so many points. Each further one holds half as many.
+const STRIDE: usize = 32;
 
 /// Each point's nearest, and the next points in the cloud's order. The latter hold a pairing, which
-/// near neighbours need not.
+/// near neighbours need not. Neighbours within ever thinner samples join the clusters.
 pub(crate) fn candidates(sides: &mut Sides, watch: &mut Watch<'_>) -> Result<Candidates, Stop> {
     let Side { cloud, index, .. } = &mut sides.rows;
-    let (count, best) = (cloud.len(), Best::new(NEIGHBOURS, f64::INFINITY, 0.0));
-    let (mut lists, mut nearest) = (vec![NONE; count * NEIGHBOURS], Vec::with_capacity(count));
-    let query =
-        |own| Query { point: cloud.point(own), radius: Price::default(), own, near: own, best };
-    index.search_all(count, (&query, None), watch, &mut |own, Query { best, .. }| {
-        lists[own as usize * NEIGHBOURS..][..best.points().len()].copy_from_slice(best.points());
+    let count = cloud.len() as u32;
+    let (mut lists, mut nearest) = (vec![[NONE; NEIGHBOURS]; cloud.len()], Vec::new());
+    for_each_list(cloud, index, watch, &mut |own, best| {
+        lists[own as usize][..best.points().len()].copy_from_slice(best.points());
         nearest.push(best.slacks()[0]);
     })?;
-    let list = |point: u32| &lists[point as usize * NEIGHBOURS..][..NEIGHBOURS];
+    let is_new = |[u, v]: [u32; 2]| u.abs_diff(v) > RUN && !lists[v as usize].contains(&u);
     let mut edges = Vec::new();
-    for u in 0..count as u32 {
-        edges.extend((u + 1..(count as u32).min(u + RUN + 1)).map(|v| [u, v]));
-        let is_new =
-            |&&v: &&u32| v != NONE && u.abs_diff(v) > RUN && (u < v || !list(v).contains(&u));
-        edges.extend(list(u).iter().filter(is_new).map(|&v| [u, v]));
+    for (u, list) in (0..count).zip(&lists) {
+        edges.extend((u + 1..count.min(u + RUN + 1)).map(|v| [u, v]));
+        let is_first = |&&v: &&u32| v != NONE && (u + RUN < v || is_new([u, v]));
+        edges.extend(list.iter().filter(is_first).map(|&v| [u, v]));
     }
-    let mates = (0..count as u32).map(|u| if (u ^ 1) < count as u32 { u ^ 1 } else { NONE });
-    Ok(Candidates { edges, mates: mates.collect(), least: Sizes::of(&nearest), prices: None })
+
+    let (mut far, mut stride) = (Vec::new(), STRIDE);
+    while stride < cloud.len() {
+        let sample = cloud.sampled(stride);
+        for_each_list(&sample, &mut Index::new(&sample, sides.metric), watch, &mut |own, best| {
+            let edge = |&other| [own, other].map(|place| place * stride as u32);
+            far.extend(
+                best.points().iter().map(edge).filter(|&[u, v]| is_new([u, v]) && is_new([v, u])),
+            );
+        })?;
+        stride *= 2;
+    }
+    edges.extend(distinct(far));
+
+    let mates = (0..count).map(|u| if (u ^ 1) < count { u ^ 1 } else { NONE }).collect();
+    Ok(Candidates { edges, mates, least: Sizes::of(&nearest), prices: None })
+}
+
+/// Hands over each point's nearest.
+fn for_each_list(
+    cloud: &Cloud,
+    index: &mut Index,
+    watch: &mut Watch<'_>,
+    list: &mut dyn FnMut(u32, &Best),
+) -> Result<(), Stop> {
+    let best = Best::new(NEIGHBOURS, f64::INFINITY, 0.0);
+    let query = |own| Query::within(cloud.point(own), Price::default(), own, best);
+    index.search_all(cloud.len(), (&query, None), watch, &mut |own, query| list(own, &query.best))
 }

@@ -16,6 +16,9 @@ const WANTED: usize = 3;
 pub(crate) struct Violations {
     /// Each point's worst pairs, once each. The other point comes first.
     pub(crate) edges: Vec<[u32; 2]>,
+    /// After a scan, the covered pairs with the least slack. They are the likeliest to call for
+    /// another scan.
+    pub(crate) close: Vec<[u32; 2]>,
     /// The units by which each vertex's dual may rise, so that all pairs are within the margin.
     pub(crate) lacks: Vec<f64>,
 }
@@ -34,11 +37,20 @@ pub(crate) fn violations(
     let (scale, unit) =
         (times_power_of_two(1.0, shift), times_power_of_two(1.0, shift + grid.exponent));
     let price = |vertex: u32| Price::of(outcome.duals[vertex as usize], unit / 2.0);
-    let best = Best::new(WANTED, -margin * unit / 2.0, margin * unit / 2.0);
-    let (mut edges, mut lacks) = (Vec::new(), vec![0.0; sides.vertex_count()]);
+    let (tolerance, side) = (margin * unit / 2.0, sides.columns.as_ref().unwrap_or(&sides.rows));
+    let best = match side.index.is_flat() {
+        true => Best::new(Best::MOST, f64::INFINITY, tolerance),
+        false => Best::new(WANTED, -tolerance, tolerance),
+    };
+    let (mut edges, mut close, mut lacks) =
+        (Vec::new(), Vec::new(), vec![0.0; sides.vertex_count()]);
     let mut note = |[own, first]: [u32; 2], best: &Best| {
-        edges.extend(best.points().iter().map(|&other| [first + other, own]));
-        let (&other, &slack) = best.points().first().zip(best.slacks().first())?;
+        for (&other, &slack) in best.points().iter().zip(best.slacks()) {
+            let list = if slack < -tolerance { &mut edges } else { &mut close };
+            list.push([first + other, own]);
+        }
+        let slack = *best.slacks().first().filter(|&&slack| slack < -tolerance)?;
+        let other = best.points()[0];
         for vertex in [own, first + other] {
             let lack = &mut lacks[vertex as usize];
             *lack = (*lack - slack / unit) * (1.0 + 8.0 * f64::EPSILON);
@@ -58,18 +70,16 @@ pub(crate) fn violations(
     } else {
         index.set_prices(scale, false, price);
         let nesting = Nesting::new(outcome, unit / 2.0, index.spans());
+        // A pair is found from its first point.
         let query = |own: u32| Query {
-            point: cloud.point(own),
-            radius: price(own).negated(),
-            own,
-            near: own,
-            best,
+            first: own,
+            ..Query::within(cloud.point(own), price(own).negated(), own, best)
         };
         let radii: &dyn Radii = &nesting;
         let answer = &mut |own, query: &Query<'_>| note([own, 0], &query.best);
         index.search_raising(cloud.len(), (&query, Some(radii)), watch, answer)?;
     }
-    Ok(Violations { edges: distinct(edges), lacks })
+    Ok(Violations { edges: distinct(edges), close, lacks })
 }
 
 /// Keeps one of the copies of each edge, whichever way round they are.

@@ -6,7 +6,7 @@ use mw_exact::{Addition, Outcome, Resumable};
 
 use crate::grid::{Grid, Sizes};
 use crate::index::Price;
-use crate::pricing::{Violations, violations};
+use crate::pricing::{Violations, distinct, violations};
 use crate::sides::{Sides, pairs_of};
 
 /// What the first round starts from.
@@ -129,13 +129,17 @@ impl Rounds<'_> {
                 return Ok(None);
             }
             let pricing = &mut Watch::new(self.control, "pricing");
-            let Violations { edges, lacks } =
+            let Violations { mut edges, mut close, lacks } =
                 violations(self.sides, &outcome, (grid, grid.margin(sizes)), pricing)?;
             let priced = Priced { outcome, grid, sizes, lacks };
             if edges.len() <= self.tolerated {
                 return Ok(Some(End::Priced(priced)));
             }
             self.last = Some(priced);
+            if !close.is_empty() {
+                close.retain(|&[u, v]| solver.arcs().of(v).iter().all(|arc| arc.head != u));
+                edges = distinct([edges, close].concat());
+            }
             let addition =
                 |&ends: &[u32; 2]| Addition { ends, gain: grid.gain::<I>(self.sides.cost(ends)) };
             solver = solver.add(&edges.iter().map(addition).collect::<Vec<_>>(), watch)?;

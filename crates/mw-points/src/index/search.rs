@@ -36,6 +36,8 @@ pub(crate) struct Query<'a> {
     pub(crate) own: u32,
     /// A point whose leaf is searched first. Ties go to that leaf, which spreads them out.
     pub(crate) near: u32,
+    /// The leaves before this point's may be passed over.
+    pub(crate) first: u32,
     pub(crate) best: Best,
 }
 
@@ -59,8 +61,7 @@ impl Kernel for Search<'_, '_> {
     fn run<const N: usize>(self, simd: impl Simd<N>) -> usize {
         let Search { index, queries, radii } = self;
         if index.is_flat {
-            index.scan(simd, queries, radii);
-            return queries.len() * index.len;
+            return index.scan(simd, queries, radii);
         }
         let mut steps = 0;
         for query in queries {
@@ -73,11 +74,21 @@ impl Kernel for Search<'_, '_> {
 impl<'a> Query<'a> {
     /// A query from a point that is not in the index.
     pub(crate) fn new(point: &'a [f64], radius: Price, near: u32, best: Best) -> Self {
-        Query { point, radius, own: NONE, near, best }
+        Query { point, radius, own: NONE, near, first: 0, best }
+    }
+
+    /// A query from the index's point `own`.
+    pub(crate) fn within(point: &'a [f64], radius: Price, own: u32, best: Best) -> Self {
+        Query { point, radius, own, near: own, first: 0, best }
     }
 }
 
 impl Index {
+    /// Whether the last pass scanned all leaves.
+    pub(crate) fn is_flat(&self) -> bool {
+        self.is_flat
+    }
+
     /// How many queries [`Index::search`] should get at once.
     fn batch(&self) -> usize {
         if self.is_flat { BATCH } else { 1 }
@@ -92,7 +103,8 @@ impl Index {
     ) {
         self.is_flat = false;
         let probes = (0..PROBES).map(|probe| (count * (2 * probe + 1) / (2 * PROBES)) as u32);
-        let steps: usize = probes.map(|probe| self.search(&mut [query(probe)], radii)).sum();
+        let whole = |probe| Query { first: 0, ..query(probe) };
+        let steps: usize = probes.map(|probe| self.search(&mut [whole(probe)], radii)).sum();
         self.is_flat = steps * TREE_COST > PROBES * self.len.max(BATCH * LEAF);
     }
 
@@ -140,14 +152,21 @@ impl Index {
     }
 
     #[inline(always)]
-    fn scan(&self, simd: impl Floats, queries: &mut [Query<'_>], radii: Option<&dyn Radii>) {
+    fn scan(
+        &self,
+        simd: impl Floats,
+        queries: &mut [Query<'_>],
+        radii: Option<&dyn Radii>,
+    ) -> usize {
         let leaves = self.low.len() / BLOCKS;
-        let first = queries.first().map_or(0, |query| query.near as usize / LEAF);
-        for leaf in (first..leaves).chain(0..first) {
+        let near = queries.first().map_or(0, |query| query.near as usize / LEAF);
+        let first = queries.iter().fold(near, |all, query| all.min(query.first as usize / LEAF));
+        for leaf in (near..leaves).chain(first..near) {
             for query in queries.iter_mut() {
                 self.visit_leaf(simd, leaf, query, query.radius, radii);
             }
         }
+        queries.len() * (leaves - first) * LEAF
     }
 
     /// Searches depth first, the child with the least bound first.
@@ -158,7 +177,7 @@ impl Index {
         query: &mut Query<'_>,
         radii: Option<&dyn Radii>,
     ) -> usize {
-        let first = query.near / LEAF as u32;
+        let near = query.near / LEAF as u32;
         // Copies of a point may tie with many others, which no bound shows. One search is enough.
         let is_copy = query.own == NONE && self.last.0 == query.point;
         let known = match is_copy {
@@ -167,7 +186,7 @@ impl Index {
         };
         let root = Pending { bound: f64::NEG_INFINITY, height: self.levels.len() as u32, node: 0 };
         self.pending.push(root);
-        self.pending.push(Pending { height: 0, node: first, ..root });
+        self.pending.push(Pending { height: 0, node: near, ..root });
         let mut steps = 0;
         while let Some(Pending { bound, height, node }) = self.pending.pop() {
             if known >= query.best.limit() {
@@ -194,8 +213,10 @@ impl Index {
             };
             let bounds = self.bounds(simd, [height, node], (query.point, radius));
             let (mut mask, bottom) = (bounds.below(query.best.limit()), self.pending.len());
-            if height == 0 && node == first as usize / LANES {
-                mask &= !(1 << (first as usize % LANES));
+            let passed = (query.first >> self.levels[height].span.ilog2()) as usize;
+            mask &= u32::MAX << passed.saturating_sub(node * LANES).min(LANES);
+            if height == 0 && node == near as usize / LANES {
+                mask &= !(1 << (near as usize % LANES));
             }
             while mask != 0 {
                 let lane = mask.trailing_zeros() as usize;

@@ -5,21 +5,23 @@ use mw_testkit::Rng;
 
 use crate::{cloud, proven};
 
-/// By what factor the steps for each point grow from 1,000 points to 8,000. A pass over all pairs
-/// would make it 8.
+/// The steps for each point of one set, or of the first of two that lie a shift apart.
+fn steps(layout: &str, shape: [usize; 2], against: Option<f64>, metric: Metric) -> f64 {
+    let rng = &mut Rng::new(0);
+    let first = cloud(layout, shape, 0.0, rng);
+    let second = against.map(|shift| cloud(layout, shape, shift, rng));
+    let sets = match &second {
+        Some(second) => PointSets::two(&first, second, metric),
+        None => PointSets::one(&first, metric),
+    };
+    let control = Control::new().with_step_budget(usize::MAX);
+    proven(sets.unwrap(), &control);
+    control.steps() as f64 / shape[0] as f64
+}
+
+/// By what factor those grow from 1,000 points to 8,000. A pass over all pairs would make it 8.
 fn growth(layout: &str, against: Option<f64>, metric: Metric) -> f64 {
-    let [few, many] = [1000, 8000].map(|count| {
-        let rng = &mut Rng::new(0);
-        let first = cloud(layout, [count, 2], 0.0, rng);
-        let second = against.map(|shift| cloud(layout, [count, 2], shift, rng));
-        let sets = match &second {
-            Some(second) => PointSets::two(&first, second, metric),
-            None => PointSets::one(&first, metric),
-        };
-        let control = Control::new().with_step_budget(usize::MAX);
-        proven(sets.unwrap(), &control);
-        control.steps() as f64 / count as f64
-    });
+    let [few, many] = [1000, 8000].map(|count| steps(layout, [count, 2], against, metric));
     many / few
 }
 
@@ -37,4 +39,18 @@ fn two_sets_are_near_linear() {
         let growth = growth("uniform", Some(shift), Metric::SquaredEuclidean);
         assert!(growth < 3.0, "{shift}: {growth}");
     }
+}
+
+#[test]
+fn a_lattice_is_no_harder_than_random_points() {
+    let [lattice, random] =
+        ["grid", "uniform"].map(|layout| steps(layout, [20_000, 2], None, Metric::Euclidean));
+    assert!(lattice < random, "{lattice} against {random}");
+}
+
+/// One scan for the neighbours, and half a scan in each round.
+#[test]
+fn many_dimensions_take_few_scans() {
+    let scans = steps("normal", [3000, 32], None, Metric::Euclidean) / 3000.0;
+    assert!(scans < 3.0, "{scans}");
 }
