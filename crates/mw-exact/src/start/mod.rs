@@ -87,11 +87,17 @@ impl<I: Int> Start<I> {
 
     /// The start that gives each vertex half its best gain, if that nearly suffices, as on a lattice.
     /// An auction would there go through every bit of the gains, and learn nothing.
-    pub(crate) fn among_ties(arcs: &Arcs<I>, floor: I, watch: &mut Watch<'_>) -> Result<Option<Self>, Stop> {
+    pub(crate) fn among_ties(
+        arcs: &Arcs<I>,
+        floor: I,
+        watch: &mut Watch<'_>,
+    ) -> Result<Option<Self>, Stop> {
         let count = arcs.vertex_count();
         let best = |vertex| arcs.of(vertex).iter().fold(floor, |best, arc| best.max(arc.gain));
         let duals: Vec<I> = (0..count as u32).map(best).collect();
-        let slack = |tail: u32, arc: Arc<I>| duals[tail as usize] + duals[arc.head as usize] - (arc.gain << 1);
+        let slack = |tail: u32, arc: Arc<I>| {
+            duals[tail as usize] + duals[arc.head as usize] - (arc.gain << 1)
+        };
         let is_close = |tail, arc: Arc<I>| slack(tail, arc) <= arc.gain.max(-arc.gain) >> TIED_BITS;
         let close = subgraph(arcs, is_close, watch)?;
         let is_enough = |left: usize| left <= count / UNTIED + 1;

@@ -81,6 +81,11 @@ impl<'a> Query<'a> {
     pub(crate) fn within(point: &'a [f64], radius: Price, own: u32, best: Best) -> Self {
         Query { point, radius, own, near: own, first: 0, best }
     }
+
+    #[inline(always)]
+    fn radius_towards(&self, radii: Option<&dyn Radii>, height: usize, node: usize) -> Price {
+        radii.map_or(self.radius, |radii| radii.towards_node(self.own, height, node))
+    }
 }
 
 impl Index {
@@ -163,7 +168,8 @@ impl Index {
         let first = queries.iter().fold(near, |all, query| all.min(query.first as usize / LEAF));
         for leaf in (near..leaves).chain(first..near) {
             for query in queries.iter_mut() {
-                self.visit_leaf(simd, leaf, query, query.radius, radii);
+                let radius = query.radius_towards(radii, 0, leaf);
+                self.visit_leaf(simd, leaf, query, radius, radii);
             }
         }
         queries.len() * (leaves - first) * LEAF
@@ -204,8 +210,7 @@ impl Index {
                     self.fit_floor(height, node);
                 }
             }
-            let radius =
-                radii.map_or(query.radius, |radii| radii.towards_node(query.own, height, node));
+            let radius = query.radius_towards(radii, height, node);
             let Some(height) = height.checked_sub(1) else {
                 self.visit_leaf(simd, node, query, radius, radii);
                 steps += LEAF;
