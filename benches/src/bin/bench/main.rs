@@ -39,16 +39,24 @@ struct Arguments {
     /// The same for a family of `points`
     #[arg(long, hide = true, num_args = 2, value_names = ["FAMILY", "SCALE"])]
     isolated_points: Vec<String>,
+    /// The same for a family of `capacities`
+    #[arg(long, hide = true, num_args = 2, value_names = ["FAMILY", "SCALE"])]
+    isolated_capacities: Vec<String>,
 }
 
 fn main() -> Result<ExitCode> {
-    let Arguments { suites, options, isolated, isolated_points } = Arguments::parse();
+    let Arguments { suites, options, isolated, isolated_points, isolated_capacities } =
+        Arguments::parse();
     if let [case, edges] = isolated[..] {
         suites::growth::run_isolated(case, edges)?;
         return Ok(ExitCode::SUCCESS);
     }
     if let [family, scale] = &isolated_points[..] {
         suites::points::run_isolated(family, scale.parse()?)?;
+        return Ok(ExitCode::SUCCESS);
+    }
+    if let [family, scale] = &isolated_capacities[..] {
+        suites::capacities::run_isolated(family, scale.parse()?)?;
         return Ok(ExitCode::SUCCESS);
     }
     let chosen = if suites.is_empty() { Suite::usual() } else { suites };

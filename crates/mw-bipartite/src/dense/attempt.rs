@@ -1,17 +1,17 @@
 //! One solve of a matrix, by one engine on one grid. Nothing here knows the weight type.
 
-use mw_core::engine::{AnySolution, GainRange, Grid, Int, NONE, Watch, sort_ids};
+use mw_core::engine::{AnySolution, GainRange, Grid, Int, Watch, sort_ids};
 use mw_core::{Method, Stop};
 use mw_graph::{Cardinality, Certificate, Matching, Obstacle};
 
 use super::cover::Cover;
 use super::job::Job;
-use super::keys::Extent;
 use super::lines::Lines;
+use super::pairing::Pairing;
 use super::precision::{Precision, Width};
 use super::proof::Buffers;
 use super::terms::Terms;
-use super::{refill, vectorized_on};
+use super::vectorized_on;
 
 /// Why an attempt has no solution.
 pub(super) enum Setback {
@@ -31,63 +31,6 @@ pub(super) enum Setback {
 impl From<Stop> for Setback {
     fn from(stop: Stop) -> Self {
         Setback::Stopped(stop)
-    }
-}
-
-/// A matching and its duals, which cover every entry. A row's dual is its *profit*, and a column's
-/// its *price*. An engine leaves a free row's profit at the floor, and a free column's price at 0.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Pairing<I> {
-    pub(super) extents: Vec<Extent<I>>,
-    /// How many rows are constant.
-    pub(super) constant_rows: usize,
-    pub(super) column_of: Vec<u32>,
-    pub(super) row_of: Vec<u32>,
-    pub(super) profits: Vec<I>,
-    pub(super) prices: Vec<I>,
-}
-
-impl<I: Int> Pairing<I> {
-    pub(super) fn reset(&mut self, lines: &Lines) {
-        refill(&mut self.extents, lines.count, Extent::default());
-        refill(&mut self.column_of, lines.count, NONE);
-        refill(&mut self.row_of, lines.length, NONE);
-        refill(&mut self.profits, lines.count, I::ZERO);
-        refill(&mut self.prices, lines.length, I::ZERO);
-    }
-
-    #[inline(always)]
-    pub(super) fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
-        let pairs = self
-            .column_of
-            .iter()
-            .enumerate()
-            .filter(|&(_, &column)| (column as usize) < self.row_of.len());
-        pairs.map(|(row, &column)| (row, column as usize))
-    }
-
-    /// The least sum of a pair's duals, or `cap` if that is less.
-    pub(super) fn least_pair(&self, cap: I) -> I {
-        self.pairs().map(|(row, column)| self.profits[row] + self.prices[column]).fold(cap, I::min)
-    }
-
-    /// Whether a row is padding: it must be matched, and any column will do. Engines leave it out.
-    #[inline(always)]
-    pub(super) fn is_padding(&self, row: usize, terms: &Terms<I>) -> bool {
-        terms.must_match && self.extents[row].is_constant()
-    }
-
-    /// Gives the padding the columns that are left, in order.
-    #[inline(always)]
-    fn match_padding(&mut self, terms: &Terms<I>) {
-        let mut column = 0;
-        for row in 0..self.column_of.len() {
-            if self.is_padding(row, terms) {
-                column += self.row_of[column..].iter().take_while(|&&row| row != NONE).count();
-                (self.column_of[row], self.row_of[column]) = (column as u32, row as u32);
-                self.profits[row] = terms.gain(self.extents[row].best, self.extents[row].best);
-            }
-        }
     }
 }
 

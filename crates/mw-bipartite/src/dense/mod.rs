@@ -4,7 +4,7 @@
 //! | --- | --- |
 //! | `lines`, `keys` | read any weight type and layout as integers that keep the order |
 //! | `precision`, `terms` | choose the grid, and turn keys into gains |
-//! | `small`, `large` | the two engines |
+//! | `small`, `large`, `pairing` | the two engines, and their answer |
 //! | `attempt`, `cover`, `proof` | run one engine on one grid, and prove its answer |
 //! | `workspace` | try grids until the answer is optimal |
 
@@ -15,6 +15,7 @@ mod job;
 mod keys;
 mod large;
 mod lines;
+mod pairing;
 mod precision;
 mod proof;
 mod small;

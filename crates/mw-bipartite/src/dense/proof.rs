@@ -4,10 +4,10 @@ use mw_core::Method;
 use mw_core::engine::{AnySolution, Int};
 use mw_graph::{Cardinality, Certificate, Matching, Number, Pair};
 
-use super::attempt::Pairing;
 use super::cover::Cover;
 use super::job::Job;
 use super::lines::Lines;
+use super::pairing::Pairing;
 use super::terms::{Terms, round_down};
 use super::vectorized_on;
 

@@ -22,12 +22,17 @@ use mw_core::engine::{AnySolution, Int, Watch, without_isolated};
 use mw_core::{Assignment, Control, Error, Method};
 use mw_graph::{AnyGraph, BipartiteGraph, Problem, Weight};
 
-use crate::graph::front::{self, Answer, Goal, Task, Unsolved};
+use crate::graph::front::{self, Answer, Goal, Settings, Task, Unsolved};
 use full_graph::FullGraph;
 use phases::Solver;
 
 /// The precision of floats at the first try. Each bit is a scale, and fewer need a second try.
 const FLOAT_BITS: u32 = 52;
+const SETTINGS: Settings = Settings {
+    method: Method::Scaling,
+    float_bits: FLOAT_BITS,
+    covering_bits: Some(most_covering_bits),
+};
 
 /// The settings that trade speed, and change neither the result's weight nor the time bound.
 #[derive(Clone, Copy, Debug)]
@@ -80,9 +85,8 @@ pub fn scaling_any(
     problem: Problem,
     control: &Control,
 ) -> Result<AnySolution, Error> {
-    let settings = (Method::Scaling, FLOAT_BITS);
     without_isolated(graph, &|graph| {
-        front::solve(graph, problem, control, settings, &mut solve_task)
+        front::solve(graph, problem, control, SETTINGS, &mut solve_task)
     })
 }
 

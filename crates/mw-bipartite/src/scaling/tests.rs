@@ -32,8 +32,7 @@ fn audit(graph: &BipartiteGraph<i64>, problem: Problem, tuning: Tuning) -> Vec<S
         auditor.finish(&solver);
         Ok(solver.full.answer(&solver.subgraph))
     };
-    let settings = (Method::Scaling, FLOAT_BITS);
-    let result = front::solve(graph.into(), problem, &Control::new(), settings, &mut engine);
+    let result = front::solve(graph.into(), problem, &Control::new(), SETTINGS, &mut engine);
     assert_optimal(graph, problem, &result.map(AnySolution::typed));
     steps
 }

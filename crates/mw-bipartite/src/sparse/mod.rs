@@ -8,7 +8,7 @@ use mw_core::engine::{AnySolution, Watch, without_isolated};
 use mw_core::{Assignment, Control, Error, Method};
 use mw_graph::{AnyGraph, BipartiteGraph, Problem, Weight};
 
-use crate::graph::front::{self, Goal, Task};
+use crate::graph::front::{self, Goal, Settings, Task};
 
 /// The precision of floats at the first try. The rest of 64 bits is room for the duals.
 const FLOAT_BITS: u32 = 50;
@@ -70,7 +70,8 @@ fn solve_within(
         }
         Ok(answer)
     };
-    let settings = (Method::ShortestPath, FLOAT_BITS);
+    let settings =
+        Settings { method: Method::ShortestPath, float_bits: FLOAT_BITS, covering_bits: None };
     let solution = front::solve(graph, problem, control, settings, &mut engine)?;
     Ok(if solution.stopped().is_some() { solution } else { solution.with_method(method) })
 }

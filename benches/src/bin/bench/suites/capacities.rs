@@ -5,8 +5,8 @@ use maxweight::{Capacities, Question, Solver};
 use mw_bench::{CAPACITATED, CROWDED, Capacitated, Costs, Family};
 use mw_graph::{Cardinality, Instance, Problem};
 
-use super::growth;
 use crate::clock::best_of;
+use crate::isolation;
 use crate::ours::Run;
 use crate::peers::{Input, Peer};
 use crate::report::Target::{AtLeast, AtMost};
@@ -64,26 +64,32 @@ fn tenfold(session: &mut Session) {
     let columns = ["family", "time", "time at 10× the edges", "growth", "peak bytes an edge"];
     let mut table = Table::new("Growth with capacities", &columns);
     let (mut growths, mut peaks) = (Vec::new(), Vec::new());
-    for (index, family) in CAPACITATED.iter().enumerate() {
+    for family in CAPACITATED {
         session.row(&mut table, family.name(), |session| {
             let at = |scale: f64| {
-                growth::isolated(growth::FIRST_CAPACITATED + index, 1e6 * scale * session.scale())
+                let scale = (scale * session.scale()).to_string();
+                let [edges, seconds, peak] =
+                    isolation::measure(["--isolated-capacities", family.name(), &scale])?;
+                anyhow::Ok((seconds, peak / edges))
             };
-            let (small, large) = (at(1.0)?, at(10.0)?);
-            let (growth, peak) = (large.seconds / small.seconds, large.peak_bytes / large.edges);
+            let ((small, small_peak), (large, peak)) = (at(1.0)?, at(10.0)?);
+            let growth = large / small;
             growths.push((family.name(), growth));
             peaks.push((family.name(), peak));
-            let bytes = format!("{} → {}", factor(small.peak_bytes / small.edges), factor(peak));
-            Ok(vec![time(small.seconds), time(large.seconds), factor(growth) + "×", bytes])
+            let bytes = format!("{} → {}", factor(small_peak), factor(peak));
+            Ok(vec![time(small), time(large), factor(growth) + "×", bytes])
         });
     }
     session.judge_each(&table, "Growth", &growths, AtMost(25.0));
     session.judge_each(&table, "Bytes an edge on the larger input", &peaks, AtMost(150.0));
 }
 
-/// The edges and the run of a family, at a scale that is given in millionths.
-pub(super) fn isolated_run(family: usize, millionths: usize) -> Result<(usize, Run)> {
-    solve(&CAPACITATED.get(family).context("no such case")?.generate(millionths as f64 / 1e6)?)
+/// The other side of [`tenfold`]. The peak covers generating, solving and checking.
+pub(crate) fn run_isolated(name: &str, scale: f64) -> Result<()> {
+    let family = CAPACITATED.iter().find(|family| family.name() == name);
+    let (edges, run) = solve(&family.context("no such family")?.generate(scale)?)?;
+    println!("{edges} {} {}", run.seconds, isolation::peak_bytes()?);
+    Ok(())
 }
 
 /// Evaluates an expression on the graph or the matrix.

@@ -1,6 +1,6 @@
 //! Time and memory on large graphs. Each case runs in a process of its own, for a clean peak.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use mw_graph::Instance;
 
 use crate::isolation;
@@ -24,14 +24,11 @@ const CASES: [Case; 4] = [
     Case { name: "delaunay-cost", family: "delaunay-cost", edges: 9e5, job: Job::PERFECT },
 ];
 
-/// The cases from this one on are the families with capacities.
-pub(super) const FIRST_CAPACITATED: usize = CASES.len();
-
-pub(super) struct Footprint {
-    pub(super) edges: f64,
-    pub(super) seconds: f64,
+struct Footprint {
+    edges: f64,
+    seconds: f64,
     proven: f64,
-    pub(super) peak_bytes: f64,
+    peak_bytes: f64,
 }
 
 pub(super) fn tenfold(session: &mut Session) {
@@ -80,7 +77,7 @@ pub(super) fn huge(session: &mut Session) {
     });
 }
 
-pub(super) fn isolated(case: usize, edges: f64) -> Result<Footprint> {
+fn isolated(case: usize, edges: f64) -> Result<Footprint> {
     let [edges, seconds, proven, peak_bytes] =
         isolation::measure(["--isolated", &case.to_string(), &edges.round().to_string()])?;
     Ok(Footprint { edges, seconds, proven, peak_bytes })
@@ -88,13 +85,9 @@ pub(super) fn isolated(case: usize, edges: f64) -> Result<Footprint> {
 
 /// The other side of [`isolated`]. The peak covers generating, solving and checking.
 pub(crate) fn run_isolated(case: usize, edges: usize) -> Result<()> {
-    let (edges, run) = match CASES.get(case) {
-        Some(case) => {
-            let graph = mw_bench::graph(case.family, edges as f64 / case.edges)?;
-            (graph.edge_count(), ours::graph(&graph, case.job)?)
-        }
-        None => super::capacities::isolated_run(case - FIRST_CAPACITATED, edges)?,
-    };
+    let case = CASES.get(case).context("no such case")?;
+    let graph = mw_bench::graph(case.family, edges as f64 / case.edges)?;
+    let (edges, run) = (graph.edge_count(), ours::graph(&graph, case.job)?);
     println!("{edges} {} {} {}", run.seconds, run.proven, isolation::peak_bytes()?);
     Ok(())
 }

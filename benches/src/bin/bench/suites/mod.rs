@@ -2,7 +2,7 @@
 
 mod approximate;
 mod assignment;
-mod capacities;
+pub(crate) mod capacities;
 mod dense;
 mod exact;
 mod files;

@@ -4,7 +4,8 @@ use mw_core::engine::{BestTwo, Int, NONE, prefetch, select_keyed};
 
 use super::survey::Scratch;
 use super::{Large, SINK, Solver};
-use crate::dense::attempt::{Pairing, Setback};
+use crate::dense::attempt::Setback;
+use crate::dense::pairing::Pairing;
 
 impl<I: Int> Solver<'_, '_, I> {
     /// Takes a row from the queue, and fetches the list of one behind it.

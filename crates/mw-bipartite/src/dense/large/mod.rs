@@ -33,9 +33,10 @@ use mw_core::engine::{BestTwo, Int, NONE, Watch};
 use mw_core::{Method, Stop};
 use mw_graph::Cardinality;
 
-use super::attempt::{Engine, Pairing, Run, Setback};
+use super::attempt::{Engine, Run, Setback};
 use super::keys::greatest;
 use super::lines::Lines;
+use super::pairing::Pairing;
 use super::precision::Width;
 use super::terms::{Terms, with_gain};
 use super::{ENTRIES_PER_STEP, grow, make_room, refill, vectorized_on};

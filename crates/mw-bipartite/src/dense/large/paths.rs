@@ -9,7 +9,8 @@ use mw_core::engine::{Int, NONE, prefetch};
 
 use super::shortlist::{best_open, pick};
 use super::{Large, SINK, Solver};
-use crate::dense::attempt::{Pairing, Setback};
+use crate::dense::attempt::Setback;
+use crate::dense::pairing::Pairing;
 use crate::dense::{ENTRIES_PER_STEP, vectorized_on};
 
 /// In the heap, this plus a row stands for the entries outside the row's list.

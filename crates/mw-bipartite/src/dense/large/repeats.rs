@@ -8,8 +8,9 @@ use mw_transport::{Failure, Flow, SPARE_BITS, Table, Transporter, Width};
 
 use super::survey::spread;
 use super::{Large, SINK, Solver};
-use crate::dense::attempt::{Pairing, Setback};
+use crate::dense::attempt::Setback;
 use crate::dense::lines::Lines;
+use crate::dense::pairing::Pairing;
 use crate::dense::{make_room, refill, vectorized_on};
 
 /// The factor by which the matrix must shrink. Below it, the auction is as quick.

@@ -5,8 +5,9 @@ use mw_core::engine::{Int, NONE, select_keyed};
 
 use super::survey::spread;
 use super::{SINK, Solver, relist_steps};
-use crate::dense::attempt::{Pairing, Setback};
+use crate::dense::attempt::Setback;
 use crate::dense::cover::Cover;
+use crate::dense::pairing::Pairing;
 use crate::dense::terms::{FRACTION_BITS, Terms};
 
 /// Shortest paths get a pass over this before the auction begins, which settles most rows for less.

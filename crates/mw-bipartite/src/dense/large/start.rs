@@ -3,9 +3,10 @@
 use mw_core::engine::{Int, NONE};
 
 use super::{Large, SINK, Solver};
-use crate::dense::attempt::{Pairing, Setback};
+use crate::dense::attempt::Setback;
 use crate::dense::cover::Cover;
 use crate::dense::keys::Extent;
+use crate::dense::pairing::Pairing;
 
 /// Exact bids go on while a round settles one row in this many. Later rounds are mostly price wars.
 const USEFUL_ROUND: usize = 5;

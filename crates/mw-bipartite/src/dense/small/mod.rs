@@ -7,8 +7,9 @@ mod survey;
 use mw_core::engine::InstructionSet;
 use mw_core::{Method, Stop};
 
-use super::attempt::{Engine, Pairing, Run, Setback};
+use super::attempt::{Engine, Run, Setback};
 use super::lines::Lines;
+use super::pairing::Pairing;
 use super::precision::Width;
 use super::terms::Terms;
 use super::{ENTRIES_PER_STEP, grow, refill};

@@ -6,8 +6,8 @@
 use mw_core::engine::{Kernel, NONE, Simd};
 
 use super::PAD;
-use crate::dense::attempt::Pairing;
 use crate::dense::keys::least;
+use crate::dense::pairing::Pairing;
 use crate::dense::terms::{Terms, with_gain};
 
 /// The tag of a place past the end of a row.

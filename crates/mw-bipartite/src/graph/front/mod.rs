@@ -18,19 +18,29 @@ pub(crate) use task::{Answer, Goal, Task, Unsolved};
 /// Solves a [`Task`] exactly.
 pub(crate) type Engine<'a> = dyn FnMut(&Task, &mut Watch) -> Result<Answer, Unsolved> + 'a;
 
-/// Solves `problem` with `engine`, which takes floats on a grid of `float_bits` bits at first.
+/// What the front must know of an engine.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
+    pub(crate) method: Method,
+    /// The bits of the first grid for floats.
+    pub(crate) float_bits: u32,
+    /// The most bits of gain with which it can cover so many rows, if it has such a limit.
+    pub(crate) covering_bits: Option<fn(usize) -> u32>,
+}
+
+/// Solves `problem` with `engine`.
 pub(crate) fn solve(
     graph: AnyGraph,
     problem: Problem,
     control: &Control,
-    (method, float_bits): (Method, u32),
+    Settings { method, float_bits, covering_bits }: Settings,
     engine: &mut Engine,
 ) -> Result<AnySolution, Error> {
     let rows = graph.rows.expect("a two-sided graph");
     let columns = graph.vertex_count - rows;
     let range = GainRange::of_graph(&graph, problem.objective())?;
-    if method == Method::Scaling && problem.cardinality() != Cardinality::Any {
-        range.check_graph(&graph, crate::scaling::most_covering_bits(rows.min(columns)))?;
+    if let Some(bits) = covering_bits.filter(|_| problem.cardinality() != Cardinality::Any) {
+        range.check_graph(&graph, bits(rows.min(columns)))?;
     }
     // The smaller side becomes the rows.
     let turned = rows > columns;
