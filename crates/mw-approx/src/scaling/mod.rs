@@ -28,8 +28,6 @@ const LEAST_PRECISION: u32 = 2;
 const FEWEST_SCALES: u32 = 12;
 /// The dual is repaired only if the free vertices' duals are below this share of the allowed gap.
 const WORTH_A_REPAIR: f64 = 0.75;
-/// Below this share, further scales cannot close a gap.
-const NOTHING_TO_GAIN: f64 = 1.0 / 16.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Plan {
@@ -121,7 +119,7 @@ fn run_until_proven<I: Int>(
                 return Ok(Outcome::Proven(found));
             }
             gate = gate.min(share) / 1.5;
-            if is_last || share < NOTHING_TO_GAIN && !guaranteed {
+            if is_last {
                 return Ok(Outcome::TooCoarse(shortfall));
             }
         }

@@ -24,8 +24,6 @@ const LEAST_PHASES: usize = 3;
 /// A phase ends when one bidder in so many is left: the last ones take the longest. A
 /// thorough auction leaves the square of that share.
 const LEFT_OVER: usize = 64;
-/// Among ties a few bidders can shift all prices, so a phase lasts this many passes if any is left.
-const CROWDED_PASSES: u64 = 2;
 /// After so many passes over the arcs, the first increment counts as too small.
 const PATIENCE: u64 = 3;
 /// The most passes over the arcs in a phase, which keeps the auction linear.
@@ -132,15 +130,12 @@ impl<'a, G: Int, P: Int> Auction<'a, G, P> {
         let finest = sample.unit::<P>();
         // Half the gains' unit, in the units of prices.
         let grain = finest << FINE_BITS;
-        let mut seen = gaps(&self.cover.prices);
-        let usual = seen.median(self.spread << 1);
+        let usual = gaps(&self.cover.prices).median(self.spread << 1);
         let mut increment = (usual >> SCALING_BITS).max(grain >> 1).min(self.spread);
         for phase in 1.. {
-            increment =
-                self.phase(increment, phase == 1, seen.is_crowded(increment), effort, watch)?;
-            seen = gaps(&self.cover.prices);
+            increment = self.phase(increment, phase == 1, effort, watch)?;
             let may_end = effort == Effort::Quick && phase >= LEAST_PHASES;
-            if increment <= finest || (may_end && !seen.is_crowded(increment)) {
+            if increment <= finest || (may_end && !gaps(&self.cover.prices).is_crowded(increment)) {
                 break;
             }
             increment = (increment >> SCALING_BITS).max(finest);
@@ -154,7 +149,6 @@ impl<'a, G: Int, P: Int> Auction<'a, G, P> {
         &mut self,
         mut increment: P,
         may_grow: bool,
-        is_crowded: bool,
         effort: Effort,
         watch: &mut Watch<'_>,
     ) -> Result<P, Stop> {
@@ -168,8 +162,7 @@ impl<'a, G: Int, P: Int> Auction<'a, G, P> {
         let (mut scanned, mut patience, mut growth) = (0, PATIENCE, SCALING_BITS);
         while !self.cover.bidders.is_empty() {
             let passes = scanned / self.cover.arcs.arcs().len() as u64;
-            let may_end = !is_crowded || passes >= CROWDED_PASSES;
-            if passes >= MOST_PASSES || (may_end && self.cover.bidders.len() <= enough) {
+            if passes >= MOST_PASSES || self.cover.bidders.len() <= enough {
                 break;
             } else if may_grow && passes >= patience {
                 // Ever faster: where most gains are tiny, the increment may be dozens of bits

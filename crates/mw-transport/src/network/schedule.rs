@@ -18,10 +18,6 @@ const STEPS_PER_UNIT: usize = 8;
 /// About how many steps the later phases spend on each arc that is within ε of tight.
 const STEPS_PER_LOOSE_ARC: usize = 16;
 
-/// With less excess than one unit for this many nodes, searches come before bids. They stay near
-/// the excess, whereas a bid sets off others far away.
-const NODES_PER_STRAY_UNIT: usize = 64;
-
 /// The arcs that are looked at to choose ε.
 const SAMPLE: usize = 256;
 
@@ -53,7 +49,6 @@ impl<I: Int> Network<I> {
             self.tighten();
             // The first phases are the long ones.
             let progress = 1.0 - (f64::from(self.epsilon.bit_length()) / bits).powi(4);
-            self.search_nearby(progress, watch)?;
             self.settle(None, progress, watch)?;
         }
         self.finish_duals(has_spare_row);
@@ -103,18 +98,6 @@ impl<I: Int> Network<I> {
                 }
             }
             before = after;
-        }
-        Ok(())
-    }
-
-    /// Moves a small excess by searches alone, for as long as they stay short.
-    fn search_nearby(&mut self, progress: f64, watch: &mut Watch) -> Result<(), Failure> {
-        let nodes = self.prices.len();
-        if self.total_excess() <= (nodes / NODES_PER_STRAY_UNIT) as i64 {
-            let end = watch.steps().saturating_add(nodes.saturating_mul(STEPS_PER_UNIT / 2));
-            while !self.active.is_empty() && watch.steps() < end {
-                self.search_and_augment(end - watch.steps(), progress, watch)?;
-            }
         }
         Ok(())
     }

@@ -62,29 +62,18 @@ impl<I: Int> Solver<'_, '_, I> {
         }
     }
 
-    /// Leaves no slack above the noise, unless that looks like taking more than `budget` steps.
-    /// Returns whether it did. If not, one row may be waiting.
-    ///
-    /// One row is freed at a time. Its column is then no farther away than its slack was large, so
-    /// the search stays small.
-    pub(super) fn repair(&mut self, budget: usize) -> Result<bool, Setback> {
-        let (start, jobs) = (self.watch.steps(), self.queue_slack_rows(self.terms.noise));
+    /// Frees each row that has slack, alone, and matches it again by a shortest path. Its column
+    /// is then no farther away than its slack was large, so the search stays small.
+    pub(super) fn repair(&mut self) -> Result<(), Setback> {
+        let noise = self.terms.noise;
+        self.queue_slack_rows(noise);
         while let Some(root) = self.next() {
-            if self.slack(root) <= self.terms.noise
-                || self.tighten(root, I::ZERO)? <= self.terms.noise
-            {
-                continue;
-            }
-            let allowed = share(budget, (self.large.queue.len(), jobs));
-            let allowed = allowed.saturating_sub(self.watch.steps() - start);
-            self.unmatch(root);
-            if !self.search(root, allowed, &mut 0)? {
-                self.large.queue.clear();
-                self.large.queue.push_back(root);
-                return Ok(false);
+            if self.slack(root) > noise && self.tighten(root, I::ZERO)? > noise {
+                self.unmatch(root);
+                self.search(root, usize::MAX, &mut 0)?;
             }
         }
-        Ok(true)
+        Ok(())
     }
 
     /// Settles the waiting row `root`, unless that takes more than `reach` steps. Those among ties

@@ -31,9 +31,6 @@ const PATIENCE: usize = 3;
 /// A phase that changes each gain by this many bits less than ε has met only ties.
 const TIED_BITS: u32 = 12;
 
-/// Repair is tried once at most one row in this many has slack. Before that, a phase is cheaper.
-const FEW: usize = 128;
-
 impl<I: mw_transport::Width> Solver<'_, '_, I> {
     pub(super) fn solve(&mut self, cover: &mut Cover, may_turn: bool) -> Result<Method, Setback> {
         self.start()?;
@@ -72,7 +69,7 @@ impl<I: Int> Solver<'_, '_, I> {
         let first = self.first_epsilon()?.max(finest);
         self.large.rough.begin(self.lines, self.terms.cap);
         let mut epsilon = self.phase(first, true)?;
-        let (first, few) = (epsilon.bit_length(), 1 + self.lines.count / FEW);
+        let first = epsilon.bit_length();
         let (mut before, mut last_phase) = (None, 0);
         while epsilon > finest {
             // Finer phases will not get rid of a raised entry.
@@ -83,11 +80,8 @@ impl<I: Int> Solver<'_, '_, I> {
             {
                 return Err(Setback::TooFine(precision.range));
             }
-            if self.queue_slack_rows(noise) <= few {
-                if self.repair(self.pass() / 4)? {
-                    return Ok(());
-                }
-                self.phase(epsilon, false)?;
+            if self.queue_slack_rows(noise) == 0 {
+                return Ok(());
             }
             // A phase that changes the matching and hardly its gain has only shuffled ties.
             let gain = self.matched_gain();
@@ -119,8 +113,7 @@ impl<I: Int> Solver<'_, '_, I> {
                 }
             }
         }
-        self.repair(usize::MAX)?;
-        Ok(())
+        self.repair()
     }
 
     /// Settles all waiting rows, half of them at a time. Returns ε, which may have grown.

@@ -14,10 +14,9 @@ const PHASE_BITS: u32 = 3;
 /// get a quarter as many, since their steps cost more.
 const PATIENCE: usize = 6;
 
-/// The same while ε may grow and a crowd is waiting, which is one row in [`CROWD`] or so.
+/// The same while ε may grow and a crowd is waiting, which is one row in [`CROWD`].
 const CROWD_PATIENCE: usize = 2;
 const CROWD: usize = 256;
-const LEAST_CROWD: usize = 48;
 
 /// Repair is tried once at most one row in this many is loose. Before that, a phase is cheaper.
 const FEW_LOOSE: usize = 128;
@@ -129,7 +128,7 @@ impl<I: Int> Market<I> {
         for side in &mut self.sides {
             side.queue_waiting();
         }
-        let crowd = LEAST_CROWD + self.sides[0].mates.len() / CROWD;
+        let crowd = self.sides[0].mates.len() / CROWD;
         let (mut side, mut by_paths, mut patience) =
             (0, false, meter.pass.saturating_mul(PATIENCE));
         loop {

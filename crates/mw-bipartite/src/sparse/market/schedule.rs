@@ -12,10 +12,9 @@ use super::{Doubt, Halt, Market, Meter, Rounds};
 const USEFUL_ROUND: usize = 5;
 
 /// Each round of the Hungarian method settles a vertex, so it runs to its end when few are waiting:
-/// at most so many and one row in [`FEW_SHARE`], plus one for each round of two passes that would
-/// have fitted into the time already spent.
+/// at most so many, plus one for each round of two passes that would have fitted
+/// into the time already spent.
 const FEW_WAITING: usize = 64;
-const FEW_SHARE: usize = 32;
 
 /// While many are waiting, a round that settles fewer than one in this many forfeits the allowance,
 /// and three quarters of all later ones.
@@ -69,7 +68,7 @@ impl<I: Int> Market<I> {
     /// whether it has reached the optimum.
     fn hungarian(&mut self, doubt: &mut Doubt, meter: &mut Meter) -> Result<bool, Halt> {
         let paid_for = meter.steps() / meter.pass / (2 * STEP_COST);
-        let few = FEW_WAITING.min(self.sides[0].mates.len() / FEW_SHARE) + paid_for;
+        let few = FEW_WAITING + paid_for;
         let mut before = usize::MAX;
         loop {
             self.check_floor(doubt, meter)?;
