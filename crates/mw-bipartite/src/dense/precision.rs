@@ -101,7 +101,8 @@ impl Precision {
             let (best, worst) = (extent.best.wide() as i64, extent.worst.wide() as i64);
             let base = if reduces { best } else { 0 };
             (high, reach) = (high.max(best - base), reach.max(base - worst));
-            is_saturated |= best.abs() >= FAR;
+            // A saturated key below the grid is raised like any other. Within it, it would pass for true.
+            is_saturated |= best.abs() >= FAR || worst <= -FAR && (base - worst) >> room == 0;
         }
         let [high, bits] = [high, high.max(reach)].map(|gain| i64::BITS - gain.leading_zeros());
         (high <= room && !is_saturated).then_some(Precision {

@@ -179,3 +179,30 @@ fn every_instruction_set_breaks_ties_alike() {
         solutions.iter().for_each(|solution| assert_eq!(solution, &solutions[0]));
     });
 }
+
+/// Their 64-bit keys are all alike, and close to those of the rows' best entries.
+#[test]
+fn entries_beyond_the_narrow_keys_are_told_apart() {
+    let edge = super::keys::FAR;
+    let far = i64::MAX - edge;
+    let costs = [[far, 3, 0, -3], [far, -4, -2, 2], [far, -1, 0, far]]
+        .map(|row| row.map(|cost| edge + cost));
+    let best =
+        linear_sum_assignment(&CostMatrix::new(3, 4, costs.as_flattened()).unwrap()).unwrap();
+    assert_eq!((best.weight(), best.is_optimal()), (3 * i128::from(edge) - 7, true));
+
+    for_seeds(3000, |rng| {
+        let [rows, columns] = [0; 2].map(|_| 1 + rng.below(5));
+        let sizes = [edge, edge, rng.pick(&[0, edge, i64::MAX - 4])];
+        let signs = rng.pick(&[[1, 1], [-1, -1], [1, -1]]);
+        let weight =
+            |rng: &mut Rng| rng.pick(&signs) * (rng.pick(&sizes) - 4 + rng.below(9) as i64);
+        let entries: Vec<i64> = (0..rows * columns).map(|_| weight(rng)).collect();
+        let matrix = CostMatrix::new(rows, columns, &entries).unwrap();
+        let (problem, is_small) = (rng.pick(&TWO_SIDED_PROBLEMS), rng.chance(0.5));
+        assert_optimal(&matrix, problem, &solve(&matrix.into(), (problem, None), is_small));
+        let best = solve(&matrix.into(), (problem, Some(weight(rng))), is_small).unwrap();
+        let verdict = mw_verify::verify(&matrix, best.matching(), best.certificate()).unwrap();
+        assert!(best.is_optimal() && verdict.is_optimal());
+    });
+}
