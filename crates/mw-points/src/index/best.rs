@@ -17,8 +17,8 @@ pub(crate) struct Best {
 impl Best {
     pub(crate) const MOST: usize = 10;
 
-    /// Seeks `wanted` points, at most [`Best::MOST`], with a slack below `cutoff`. The search may pass over points that
-    /// would enter by less than `tolerance`, which spares it from looking at all of many ties.
+    /// Seeks `wanted` points, at most [`Best::MOST`], with a slack below `cutoff`. The search may
+    /// pass over points that would enter by less than `tolerance`, and so over most of many ties.
     pub(crate) fn new(wanted: usize, cutoff: f64, tolerance: f64) -> Self {
         let (slacks, points) = ([0.0; Self::MOST], [NONE; Self::MOST]);
         Best { slacks, points, len: 0, wanted, cutoff, tolerance }

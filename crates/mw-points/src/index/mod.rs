@@ -2,8 +2,7 @@
 //!
 //! Each indexed point has a *price*, and a query brings a point and its *radius*. With prices of 0
 //! that is a search for near neighbours; with the duals it finds the pairs that they do not cover.
-//! The k-d trees of other crates cannot answer it, since they keep no
-//! prices in their nodes.
+//! The k-d trees of other crates cannot answer it, since they keep no prices in their nodes.
 //!
 //! The tree is the [`Cloud`]'s order: a leaf is a run of 16 points, and a node has 8 children,
 //! whose bounds are computed together. Where the bounds fail, as in high dimensions, queries go

@@ -12,8 +12,8 @@ use super::{Doubt, Halt, Market, Meter, Rounds};
 const USEFUL_ROUND: usize = 5;
 
 /// Each round of the Hungarian method settles a vertex, so it runs to its end when few are waiting:
-/// at most so many, plus one for each round of two passes that would have fitted
-/// into the time already spent.
+/// at most so many, plus one for each round of two passes that would have fitted into the time
+/// already spent.
 const FEW_WAITING: usize = 64;
 
 /// While many are waiting, a round that settles fewer than one in this many forfeits the allowance,
