@@ -13,7 +13,7 @@
 //! from near neighbours, and two from the solution of coarser clouds.
 //!
 //! There is no better bound on the time than the complete graph's. In few dimensions a round is
-//! near-linear and rounds are few. In many dimensions a round scans all pairs.
+//! near-linear on most input, and rounds are few. In many dimensions a round scans all pairs.
 //!
 //! ```
 //! use mw_points::{Control, Metric, PointSets, Points};
