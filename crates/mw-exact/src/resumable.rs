@@ -40,12 +40,14 @@ impl<I: Int> Resumable<I> {
         if let Some(duals) = estimate {
             engine = Engine::new(&arcs, floor, Start::near(&arcs, floor, duals, watch)?);
             engine.go_on(watch)?;
-        } else if let Some(start) = Start::among_ties(&arcs, floor, watch)? {
-            engine = Engine::new(&arcs, floor, start);
-            engine.run(watch)?;
         } else {
-            let places = Some(Largest::of(&arcs, watch)?.places);
-            let start = Start::new(&arcs, floor, &[], places, Effort::Quick, watch)?;
+            let start = match Start::among_ties(&arcs, floor, watch)? {
+                Some(start) => start,
+                None => {
+                    let places = Some(Largest::of(&arcs, watch)?.places);
+                    Start::new(&arcs, floor, &[], places, Effort::Quick, watch)?
+                }
+            };
             engine = Engine::new(&arcs, floor, start);
             engine.run(watch)?;
         }

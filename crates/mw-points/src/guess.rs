@@ -45,7 +45,7 @@ impl Guess {
         watch: &mut Watch<'_>,
     ) -> Result<(Candidates, Vec<u32>), Stop> {
         let Guess { exponent, prices, columns: mut best_columns, rows: mut best_rows } = self;
-        let (first, is_square) = (sides.pair_count() as u32, !sides.has_spare_columns());
+        let first = sides.pair_count() as u32;
         let mut edges: Vec<_> =
             (0..).zip(&best_columns).map(|(row, to)| [row, first + to]).collect();
         let mut mates = vec![NONE; sides.vertex_count()];
@@ -74,7 +74,7 @@ impl Guess {
             Market { buyers: goods, goods: buyers, index: &mut rows.index, metric, scale };
         market.ask_all(&mut best_rows, of_column, watch, &mut |column, best| {
             let is_guessed = mates[(first + column) as usize] != NONE;
-            if is_square || is_guessed || prices[column as usize].high > 0.0 {
+            if is_guessed || prices[column as usize].high > 0.0 {
                 edges.extend(best.iter().map(|&row| [row, first + column]));
             }
         })?;
@@ -108,7 +108,7 @@ impl Market<'_> {
             let (radius, hint) = starts[buyer as usize];
             Query::new(buyers.point(buyer), radius, hint, best)
         };
-        self.index.search_all(hints.len(), (&query, None), watch, &mut |buyer, query| {
+        self.index.search_all(hints.len(), &query, watch, &mut |buyer, query| {
             hints[buyer as usize] = query.best.points()[0];
             answer(buyer, query.best.points());
         })

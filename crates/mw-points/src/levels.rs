@@ -97,7 +97,7 @@ fn refined(
         let point = fine.point(rows as u32 + column);
         Query::new(point, value(hint(column), point), hint(column), best)
     };
-    index.search_all(columns, (&query, None), watch, &mut |column, query| {
+    index.search_all(columns, &query, watch, &mut |column, query| {
         let row = query.best.points().first().copied().unwrap_or(query.near);
         let price = value(row, query.point).negated();
         guess.rows[column as usize] = child(row, column);

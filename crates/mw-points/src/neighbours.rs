@@ -61,5 +61,5 @@ fn for_each_list(
 ) -> Result<(), Stop> {
     let best = Best::new(NEIGHBOURS, f64::INFINITY, 0.0);
     let query = |own| Query::within(cloud.point(own), Price::default(), own, best);
-    index.search_all(cloud.len(), (&query, None), watch, &mut |own, query| list(own, &query.best))
+    index.search_all(cloud.len(), &query, watch, &mut |own, query| list(own, &query.best))
 }

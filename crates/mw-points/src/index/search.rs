@@ -122,17 +122,17 @@ impl Index {
     pub(crate) fn search_all<'a>(
         &mut self,
         count: usize,
-        (query, radii): (&dyn Fn(u32) -> Query<'a>, Option<&dyn Radii>),
+        query: &dyn Fn(u32) -> Query<'a>,
         watch: &mut Watch<'_>,
         answer: &mut dyn FnMut(u32, &Query<'a>),
     ) -> Result<(), Stop> {
-        self.search_raising(count, (query, radii), watch, &mut |id, query| {
+        self.search_raising(count, (query, None), watch, &mut |id, query| {
             answer(id, query);
             None
         })
     }
 
-    /// As [`Index::search_all`]. An answer may return a point, and a rise of its price.
+    /// As [`Index::search_all`], with any radii. An answer may return a point, and a rise of its price.
     pub(crate) fn search_raising<'a>(
         &mut self,
         count: usize,
