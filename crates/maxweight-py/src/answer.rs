@@ -155,9 +155,9 @@ pub(crate) fn outcome(py: Python<'_>, result: Result<Found, Error>) -> PyResult<
             "the time limit passed, and only the cardinality 'any' has partial answers",
         ),
         Err(error @ Error::WeightTooLarge { .. }) => PyOverflowError::new_err(error.to_string()),
-        Err(Error::Graph(error @ GraphError::OutOfMemory { .. })) => {
-            PyMemoryError::new_err(error.to_string())
-        }
+        Err(Error::Graph(
+            error @ (GraphError::OutOfMemory { .. } | GraphError::AllocationRefused { .. }),
+        )) => PyMemoryError::new_err(error.to_string()),
         Err(error) => invalid(error),
     };
     exception.into_bound_py_any(py)

@@ -216,13 +216,8 @@ impl Solver {
         let control = deadline.into_iter().fold(self.control.clone(), Control::with_deadline);
         self.threads.run(|parallel| {
             let control = control.with_parallel(parallel);
-            work(&Job {
-                problem,
-                limit: self.limit,
-                epsilon: self.epsilon,
-                algorithm: self.algorithm,
-                control,
-            })
+            let Solver { limit, epsilon, algorithm, .. } = *self;
+            mw_core::engine::guarded(|| work(&Job { problem, limit, epsilon, algorithm, control }))
         })
     }
 }

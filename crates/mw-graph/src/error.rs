@@ -68,21 +68,9 @@ pub enum GraphError {
         if *in_second { " of the second set" } else { "" }
     )]
     DistanceOverflow { point: usize, in_second: bool },
-}
-
-/// A 0 for each vertex, in pages that cost nothing until they are written.
-///
-/// One edge can make the count huge, so a refusal of the memory is an error and not an abort.
-pub fn zeroed<T: Clone + Default>(vertices: usize) -> Result<Vec<T>, GraphError> {
-    /// Up to this many, a trial allocation would be a good part of the cost.
-    const FEW: usize = 1 << 16;
-    if vertices > FEW {
-        let mut trial = Vec::<T>::new();
-        trial.try_reserve_exact(vertices).or(Err(GraphError::OutOfMemory { vertices }))?;
-        // An allocation that is never used may be optimized away.
-        drop(std::hint::black_box(trial));
-    }
-    Ok(vec![T::default(); vertices])
+    /// The system refused the memory for an array that grows with the input.
+    #[error("the input does not fit in memory: the system refused {bytes} more bytes")]
+    AllocationRefused { bytes: usize },
 }
 
 /// Refuses sizes that 32-bit ids cannot hold.

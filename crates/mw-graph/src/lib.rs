@@ -42,6 +42,8 @@ mod instance;
 mod labels;
 mod matching;
 mod matrix;
+#[doc(hidden)]
+pub mod memory;
 mod metric;
 mod obstacle;
 mod points;
@@ -60,14 +62,14 @@ pub use edge_list::IntoEdge;
 pub use erased::{AnyGraph, GraphView, Weights};
 pub use error::GraphError;
 #[doc(hidden)]
-pub use error::zeroed;
-#[doc(hidden)]
 pub use graph::AsGraph;
 pub use graph::Graph;
 pub use instance::{Edge, Instance};
 pub use labels::{BipartiteBuilder, GraphBuilder, Labels};
 pub use matching::{Matching, Pair};
 pub use matrix::CostMatrix;
+#[doc(hidden)]
+pub use memory::zeroed;
 pub use metric::Metric;
 pub use obstacle::{Obstacle, Shortage};
 pub use points::{PointSets, Points};

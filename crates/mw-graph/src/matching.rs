@@ -1,4 +1,5 @@
-use crate::error::{check_size, zeroed};
+use crate::error::check_size;
+use crate::memory::zeroed;
 use crate::{GraphError, Instance, MAX_EDGES};
 
 /// The link of a free vertex. It is 0 so that fresh memory is an empty matching.

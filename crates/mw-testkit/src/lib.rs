@@ -14,7 +14,7 @@
 //! });
 //! ```
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod assertions;
 mod brute;
@@ -22,6 +22,7 @@ mod capacities;
 mod instances;
 mod points;
 mod rng;
+mod scarcity;
 mod weights;
 
 use mw_graph::Cardinality::{Any, Full, Max, Perfect};
@@ -34,6 +35,7 @@ pub use capacities::{expanded, random_capacities};
 pub use instances::{Matrix, random_bipartite, random_graph, random_matrix};
 pub use points::{Clouds, LAYOUTS, Layout, complete_graph, random_clouds};
 pub use rng::{Rng, for_seeds};
+pub use scarcity::{Scarce, with_each_refusal};
 pub use weights::{
     extreme_floats, extreme_integers, extreme_unsigned, floats, positive_integers, small_integers,
     wide_integers, with_forbidden,

@@ -2,7 +2,7 @@
 
 use mw_graph::{AnyGraph, Certificate, GraphError, Matching, Obstacle, Pair, zeroed};
 
-use super::sort_ids;
+use super::{guarded, sort_ids};
 pub use crate::allocation::AnyAllocation;
 pub use crate::solution::AnySolution;
 use crate::{Error, Method};
@@ -12,12 +12,19 @@ const SPARE_VERTICES: usize = 1 << 16;
 
 /// Calls `solve` on `graph`, or, if nearly all its vertices are isolated, on the others and a few
 /// of those. A solver's memory then follows the number of edges, and only the answer's follows the
-/// greatest vertex number.
+/// greatest vertex number. The call is [`guarded`].
 ///
 /// # Errors
 ///
-/// Those of `solve`, and [`GraphError::OutOfMemory`] if the answer does not fit.
+/// Those of `solve`, and [`Error::Graph`] if the system refuses memory.
 pub fn without_isolated(
+    graph: AnyGraph,
+    solve: &dyn Fn(AnyGraph) -> Result<AnySolution, Error>,
+) -> Result<AnySolution, Error> {
+    guarded(|| solve_compacted(graph, solve))
+}
+
+fn solve_compacted(
     graph: AnyGraph,
     solve: &dyn Fn(AnyGraph) -> Result<AnySolution, Error>,
 ) -> Result<AnySolution, Error> {

@@ -1,7 +1,9 @@
-//! Hints that hide the cost of memory.
+//! Arrays whose allocation may be refused, and hints that hide the cost of memory.
 
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
+
+pub use mw_graph::memory::{Gather, Grow, copied, guarded, zeros};
 
 static HUGE_PAGES: LazyLock<AtomicBool> = LazyLock::new(|| {
     AtomicBool::new(std::env::var_os("MAXWEIGHT_HUGE_PAGES").is_none_or(|value| value != "0"))
@@ -29,7 +31,8 @@ pub fn filled<T: Clone>(len: usize, value: T) -> Vec<T> {
 
 /// An empty vector with room for `capacity` items, on the pages that [`filled`] uses.
 pub fn reserved<T>(capacity: usize) -> Vec<T> {
-    let mut vector = Vec::with_capacity(capacity);
+    let mut vector = Vec::new();
+    vector.make_room(capacity);
     advise_huge_pages(vector.spare_capacity_mut());
     vector
 }

@@ -11,7 +11,7 @@
 //! | `floats` | the choice of grids on which floats are solved exactly |
 //! | `auction` | the scan of a bid, and the auction of the solvers for general graphs |
 //! | `stopping` | counting steps, and the answer of a solver that is stopped |
-//! | `memory` | huge pages and prefetching |
+//! | `memory` | allocation that may be refused, huge pages and prefetching |
 //! | `simd` | loops that are compiled for several instruction sets |
 //! | `sorting` | sorts and selections that are compiled once |
 
