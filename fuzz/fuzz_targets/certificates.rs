@@ -63,16 +63,16 @@ static SOURCES: LazyLock<[Source; 7]> = LazyLock::new(|| {
     .map(|(name, options)| Source::read(&saved(name), &options).unwrap())
 });
 
-/// Each set of points under each metric, with its least cost.
+/// Each set of points under each metric that takes them, with its least cost.
 static POINTS: LazyLock<Vec<(PointSource, f64)>> = LazyLock::new(|| {
     let read = |name| PointFile::read(&saved(name), &Options::new()).unwrap();
     let files = [("holes.tsp", None), ("wells.csv", None), ("wells.csv", Some("pumps.csv"))];
     let solved = |(first, second): (_, Option<_>), &metric| {
-        let source = PointSource::new(read(first), second.map(read), Some(metric)).unwrap();
+        let source = PointSource::new(read(first), second.map(read), Some(metric)).ok()?;
         let least = least_cost(source.sets());
-        (source, least)
+        Some((source, least))
     };
-    files.iter().flat_map(|&files| Metric::ALL.iter().map(move |it| solved(files, it))).collect()
+    files.iter().flat_map(|&files| Metric::ALL.iter().filter_map(move |it| solved(files, it))).collect()
 });
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

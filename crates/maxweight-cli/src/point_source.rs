@@ -103,6 +103,9 @@ impl PointSource {
                              coordinates down";
                 if in_second { last } else { &self.first }.blame(point, fault)
             }
+            GraphError::OutsideMetric { point, in_second, fault } => {
+                if in_second { last } else { &self.first }.blame(point, fault)
+            }
             _ => Failure::Bad(error.to_string()),
         }
     }

@@ -51,6 +51,10 @@ fn refusal(error: GraphError) -> PyErr {
              coordinates down",
             if in_second { "b" } else { "a" }
         )),
+        GraphError::OutsideMetric { point, in_second, fault } => invalid(format_args!(
+            "the point {}[{point}] {fault}",
+            if in_second { "b" } else { "a" }
+        )),
         error => invalid(error),
     }
 }

@@ -104,7 +104,9 @@ def test_whatever_holds_coordinates_will_do():
         ([np.zeros((2, 0))], ValueError, "got the shape (2, 0)"),
         ([np.broadcast_to(0.0, (2**40, 2))], ValueError, "more than the limit"),
         ([TOWNS, "cityblock"], TypeError, "pass metric='cityblock'"),
-        ([TOWNS, None, "cosine"], ValueError, "'chebyshev'"),
+        ([TOWNS, None, "hamming"], ValueError, "'chebyshev'"),
+        ([DEPOTS, TOWNS, "cosine"], ValueError, "b[0] is the zero vector"),
+        ([[[0, 0], [91, 0]], None, "haversine"], ValueError, "a[1] has a latitude beyond 90"),
         ([TOWNS, None, "euclidean", -1], ValueError, "time_limit"),
     ],
 )

@@ -68,6 +68,10 @@ pub enum GraphError {
         if *in_second { " of the second set" } else { "" }
     )]
     DistanceOverflow { point: usize, in_second: bool },
+    /// The metric has no cost for a point: a zero vector under `cosine`, or under `haversine`
+    /// anything but a latitude and a longitude.
+    #[error("point {point}{} {fault}", if *in_second { " of the second set" } else { "" })]
+    OutsideMetric { point: usize, in_second: bool, fault: &'static str },
     /// The system refused the memory for an array that grows with the input.
     #[error("the input does not fit in memory: the system refused {bytes} more bytes")]
     AllocationRefused { bytes: usize },

@@ -37,6 +37,7 @@ mod certificate;
 mod edge_list;
 mod erased;
 mod error;
+mod formula;
 mod graph;
 mod instance;
 mod labels;
@@ -61,6 +62,8 @@ pub use edge_list::IntoEdge;
 #[doc(hidden)]
 pub use erased::{AnyGraph, GraphView, Weights};
 pub use error::GraphError;
+#[doc(hidden)]
+pub use formula::Formula;
 #[doc(hidden)]
 pub use graph::AsGraph;
 pub use graph::Graph;

@@ -1,4 +1,7 @@
 use crate::error::check_size;
+use crate::formula::{direction, place};
+use crate::memory::{Grow, copied, guarded};
+use crate::metric::Embedding;
 use crate::{Cardinality, GraphError, Metric, Problem};
 
 /// Points of one dimension, with finite coordinates.
@@ -25,7 +28,10 @@ impl Points {
             });
         }
         check_size(points.len(), 0)?;
-        match points.coordinates.iter().position(|coordinate| !coordinate.is_finite()) {
+        let is_bad = |coordinate: &f64| !coordinate.is_finite();
+        // A pass that cannot stop early vectorizes; the second runs on bad input only.
+        let any = points.coordinates.iter().fold(false, |any, each| any | is_bad(each));
+        match any.then(|| points.coordinates.iter().position(is_bad)).flatten() {
             Some(at) => {
                 Err(GraphError::NonFiniteCoordinate { point: at / dimension, axis: at % dimension })
             }
@@ -41,6 +47,12 @@ impl Points {
     pub fn from_rows<T: Copy + Into<f64>>(
         rows: impl IntoIterator<Item = impl AsRef<[T]>>,
     ) -> Result<Self, GraphError> {
+        guarded(|| Self::gathered(rows))
+    }
+
+    fn gathered<T: Copy + Into<f64>>(
+        rows: impl IntoIterator<Item = impl AsRef<[T]>>,
+    ) -> Result<Self, GraphError> {
         let (mut coordinates, mut dimension) = (Vec::new(), None);
         for (point, row) in rows.into_iter().enumerate() {
             let found = row.as_ref().len();
@@ -48,7 +60,7 @@ impl Points {
             if found != expected {
                 return Err(GraphError::PointLength { point, expected, found });
             }
-            coordinates.extend(row.as_ref().iter().map(|&coordinate| coordinate.into()));
+            coordinates.put_all(row.as_ref().iter().map(|&coordinate| coordinate.into()));
         }
         Self::new(dimension.unwrap_or(0), coordinates)
     }
@@ -87,6 +99,20 @@ impl Points {
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[f64]> + Clone {
         self.coordinates.chunks_exact(self.dimension.max(1))
     }
+
+    fn embedded(&self, embedding: Embedding) -> Self {
+        let dimension = match embedding {
+            Embedding::Direction => self.dimension,
+            Embedding::Place => 3,
+        };
+        let mut coordinates = Vec::new();
+        coordinates.make_room(self.len() * dimension);
+        self.iter().for_each(|point| match embedding {
+            Embedding::Direction => coordinates.extend(direction(point)),
+            Embedding::Place => coordinates.extend(place(point)),
+        });
+        Points { coordinates, dimension }
+    }
 }
 
 /// One set of points to pair within itself, or two to assign to each other, and their [`Metric`].
@@ -99,6 +125,8 @@ pub struct PointSets<'a> {
     first: &'a Points,
     second: Option<&'a Points>,
     metric: Metric,
+    /// Whether the points have been replaced by the metric's unit vectors.
+    is_embedded: bool,
 }
 
 impl<'a> PointSets<'a> {
@@ -106,23 +134,23 @@ impl<'a> PointSets<'a> {
     ///
     /// # Errors
     ///
-    /// If the cost across the box around the points overflows.
+    /// If the metric has no cost for a point, or the cost across the box around the points overflows.
     pub fn one(points: &'a Points, metric: Metric) -> Result<Self, GraphError> {
-        PointSets { first: points, second: None, metric }.checked()
+        PointSets { first: points, second: None, metric, is_embedded: false }.checked()
     }
 
     /// Two sets, of which the smaller is to be assigned in full at least cost.
     ///
     /// # Errors
     ///
-    /// If their dimensions differ, or the cost across the box around all points overflows.
+    /// As [`PointSets::one`], and if their dimensions differ.
     pub fn two(first: &'a Points, second: &'a Points, metric: Metric) -> Result<Self, GraphError> {
         if first.dimension != second.dimension && !first.is_empty() && !second.is_empty() {
             let (first, second) = (first.dimension, second.dimension);
             return Err(GraphError::UnequalDimensions { first, second });
         }
         check_size(first.len() + second.len(), 0)?;
-        PointSets { first, second: Some(second), metric }.checked()
+        PointSets { first, second: Some(second), metric, is_embedded: false }.checked()
     }
 
     /// The only set, or the first of two.
@@ -161,7 +189,12 @@ impl<'a> PointSets<'a> {
     pub fn cost(&self, u: usize, v: usize) -> Option<f64> {
         let rows = self.first.len();
         let is_pair = if self.second.is_some() { (u < rows) != (v < rows) } else { u != v };
-        is_pair.then_some(self.metric.cost(self.point(u)?, self.point(v)?))
+        let (a, b) = (self.point(u).filter(|_| is_pair)?, self.point(v)?);
+        Some(if self.is_embedded {
+            self.metric.formula().cost(a, b)
+        } else {
+            self.metric.cost(a, b)
+        })
     }
 
     /// What a certificate of these points speaks of: the least weight, with the cardinality `Full`
@@ -179,31 +212,76 @@ impl<'a> PointSets<'a> {
     pub fn has_whole_costs(&self) -> bool {
         match self.metric {
             Metric::RoundedEuclidean | Metric::CeiledEuclidean => true,
+            Metric::Cosine | Metric::Haversine => false,
             Metric::Euclidean if self.points().any(|point| point.len() > 1) => false,
-            _ => self.points().flatten().all(|coordinate| coordinate.fract() == 0.0),
+            Metric::Euclidean
+            | Metric::SquaredEuclidean
+            | Metric::Cityblock
+            | Metric::Chebyshev => {
+                self.points().flatten().all(|coordinate| coordinate.fract() == 0.0)
+            }
         }
     }
 
-    /// The cost across the box around all points. No pair costs more.
+    /// Calls `work` with points that have the same costs, each of which is the metric's
+    /// [formula](Metric::formula) of their differences. A refusal of memory unwinds.
+    #[doc(hidden)]
+    pub fn embedded<R>(self, work: impl FnOnce(PointSets<'_>) -> R) -> R {
+        let Some(embedding) = self.embedding() else { return work(self) };
+        let first = &self.first.embedded(embedding);
+        let second = self.second.map(|second| second.embedded(embedding));
+        work(PointSets { first, second: second.as_ref(), metric: self.metric, is_embedded: true })
+    }
+
+    /// The least and the greatest coordinate along each axis.
+    #[doc(hidden)]
+    pub fn corners(&self) -> [Vec<f64>; 2] {
+        let [mut low, mut high] =
+            [(); 2].map(|()| copied(self.points().next().unwrap_or_default()));
+        self.points().for_each(|point| {
+            for ((low, high), &each) in low.iter_mut().zip(&mut high).zip(point) {
+                *low = if each < *low { each } else { *low };
+                *high = if each > *high { each } else { *high };
+            }
+        });
+        [low, high]
+    }
+
+    /// The cost across the box around all embedded points. No pair costs more.
     #[doc(hidden)]
     pub fn diameter(&self) -> f64 {
-        let mut low = self.points().next().unwrap_or_default().to_vec();
-        let mut high = low.clone();
-        for point in self.points() {
-            for ((low, high), &coordinate) in low.iter_mut().zip(&mut high).zip(point) {
-                (*low, *high) = (low.min(coordinate), high.max(coordinate));
-            }
-        }
-        self.metric.cost(&low, &high)
+        self.embedded(|sets| {
+            let [low, high] = sets.corners();
+            sets.metric.formula().cost(&low, &high)
+        })
+    }
+
+    fn embedding(&self) -> Option<Embedding> {
+        self.metric.embedding().filter(|_| !self.is_embedded)
     }
 
     fn points(&self) -> impl Iterator<Item = &'a [f64]> {
         self.first.iter().chain(self.second.into_iter().flat_map(Points::iter))
     }
 
-    /// Refuses costs that overflow, and blames the point with the largest coordinate.
+    /// A vertex's number within its set, and whether that is the second.
+    fn locate(&self, vertex: usize) -> (usize, bool) {
+        let of_second = vertex.checked_sub(self.first.len());
+        (of_second.unwrap_or(vertex), of_second.is_some())
+    }
+
+    /// Refuses points that have no cost. For an overflow it blames the largest coordinate.
     fn checked(self) -> Result<Self, GraphError> {
-        if self.diameter().is_finite() {
+        if let Some(embedding) = self.embedding() {
+            let fault = |(vertex, point)| Some((self.locate(vertex), embedding.fault(point)?));
+            return match self.points().enumerate().find_map(fault) {
+                Some(((point, in_second), fault)) => {
+                    Err(GraphError::OutsideMetric { point, in_second, fault })
+                }
+                None => Ok(self),
+            };
+        }
+        if guarded(|| Ok::<_, GraphError>(self.diameter()))?.is_finite() {
             return Ok(self);
         }
         let (mut vertex, mut largest) = (0, 0.0);
@@ -213,8 +291,7 @@ impl<'a> PointSets<'a> {
                 (vertex, largest) = (at, size);
             }
         }
-        let of_second = vertex.checked_sub(self.first.len());
-        let (point, in_second) = (of_second.unwrap_or(vertex), of_second.is_some());
+        let (point, in_second) = self.locate(vertex);
         Err(GraphError::DistanceOverflow { point, in_second })
     }
 }

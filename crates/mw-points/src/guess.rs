@@ -2,7 +2,7 @@
 
 use mw_core::Stop;
 use mw_core::engine::{NONE, Watch, times_power_of_two};
-use mw_graph::Metric;
+use mw_graph::Formula;
 
 use crate::cloud::Cloud;
 use crate::grid::Sizes;
@@ -33,7 +33,7 @@ struct Market<'a> {
     buyers: &'a Cloud,
     goods: &'a Cloud,
     index: &'a mut Index,
-    metric: Metric,
+    formula: Formula,
     scale: f64,
 }
 
@@ -53,7 +53,7 @@ impl Guess {
             (mates[row as usize], mates[column as usize]) = (column, row);
             best_rows[(column - first) as usize] = row;
         }
-        let (metric, scale) = (sides.metric, times_power_of_two(1.0, -exponent));
+        let (formula, scale) = (sides.formula, times_power_of_two(1.0, -exponent));
         let typical = median(edges.iter().map(|&edge| scale * sides.cost(edge)));
         let tolerance = (typical * TIED).max(f64::MIN_POSITIVE);
         let [of_row, of_column] =
@@ -63,7 +63,7 @@ impl Guess {
         let (rows, columns) = (&mut sides.rows, sides.columns.as_mut().expect("two sets"));
         columns.index.set_prices(scale, true, |column| prices[column as usize]);
         let (buyers, goods) = (&rows.cloud, &columns.cloud);
-        let mut market = Market { buyers, goods, index: &mut columns.index, metric, scale };
+        let mut market = Market { buyers, goods, index: &mut columns.index, formula, scale };
         market.ask_all(&mut best_columns, of_row, watch, &mut |row, best| {
             edges.extend(best.iter().map(|&column| [row, first + column]));
         })?;
@@ -71,7 +71,7 @@ impl Guess {
         let price = |row| market.value(row, best_columns[row as usize]).negated();
         rows.index.set_prices(scale, true, price);
         let mut market =
-            Market { buyers: goods, goods: buyers, index: &mut rows.index, metric, scale };
+            Market { buyers: goods, goods: buyers, index: &mut rows.index, formula, scale };
         market.ask_all(&mut best_rows, of_column, watch, &mut |column, best| {
             let is_guessed = mates[(first + column) as usize] != NONE;
             if is_guessed || prices[column as usize].high > 0.0 {
@@ -90,7 +90,7 @@ impl Market<'_> {
     /// The cost and the price of a good.
     #[inline]
     fn value(&self, buyer: u32, good: u32) -> Price {
-        let cost = self.metric.cost(self.buyers.point(buyer), self.goods.point(good));
+        let cost = self.formula.cost(self.buyers.point(buyer), self.goods.point(good));
         self.index.price(good).plus(cost * self.scale)
     }
 

@@ -90,7 +90,7 @@ fn refined(
     let price = |row: u32| Price::of(row_duals[row as usize] + least, unit);
     index.set_prices(scale, true, price);
     let value = |row: u32, point| {
-        price(row).plus(scale * fine.metric.cost(coarse.rows.cloud.point(row), point))
+        price(row).plus(scale * fine.formula.cost(coarse.rows.cloud.point(row), point))
     };
     let best = Best::new(1, 0.0, 2.0 * unit * priced.grid.margin(priced.sizes));
     let query = |column: u32| {

@@ -38,7 +38,7 @@ mod pricing;
 mod rounds;
 mod sides;
 
-use mw_core::engine::{NONE, Watch};
+use mw_core::engine::{NONE, Watch, guarded};
 pub use mw_core::{Control, Error, Method, Progress, Solution, Stop};
 pub use mw_graph::{Certificate, GraphError, Matching, Metric, Pair, PointSets, Points, Status};
 
@@ -54,6 +54,10 @@ use sides::Sides;
 ///
 /// [`Error::Stopped`] if `control` stops the solver before it has a pairing and a bound.
 pub fn solve(sets: PointSets<'_>, control: &Control) -> Result<Solution<f64>, Error> {
+    guarded(|| sets.embedded(|sets| solve_embedded(sets, control)))
+}
+
+fn solve_embedded(sets: PointSets<'_>, control: &Control) -> Result<Solution<f64>, Error> {
     let count = sets.vertex_count();
     let mut mates = vec![NONE; count];
     if sets.sides().map_or(count / 2, |(first, second)| first.min(second)) == 0 {

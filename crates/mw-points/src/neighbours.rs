@@ -38,12 +38,20 @@ pub(crate) fn candidates(sides: &mut Sides, watch: &mut Watch<'_>) -> Result<Can
     let (mut far, mut stride) = (Vec::new(), STRIDE);
     while stride < cloud.len() {
         let sample = cloud.sampled(stride);
-        for_each_list(&sample, &mut Index::new(&sample, sides.metric), watch, &mut |own, best| {
-            let edge = |&other| [own, other].map(|place| place * stride as u32);
-            far.extend(
-                best.points().iter().map(edge).filter(|&[u, v]| is_new([u, v]) && is_new([v, u])),
-            );
-        })?;
+        for_each_list(
+            &sample,
+            &mut Index::new(&sample, sides.formula),
+            watch,
+            &mut |own, best| {
+                let edge = |&other| [own, other].map(|place| place * stride as u32);
+                far.extend(
+                    best.points()
+                        .iter()
+                        .map(edge)
+                        .filter(|&[u, v]| is_new([u, v]) && is_new([v, u])),
+                );
+            },
+        )?;
         stride *= 2;
     }
     edges.extend(distinct(far));

@@ -2,7 +2,7 @@
 
 use mw_core::Stop;
 use mw_core::engine::Watch;
-use mw_graph::{Metric, PointSets};
+use mw_graph::{Formula, PointSets};
 
 use crate::cloud::Cloud;
 use crate::index::Index;
@@ -16,7 +16,7 @@ pub(crate) struct Side {
 
 /// One set of points, or the *rows* and the *columns*. There are no fewer columns than rows.
 pub(crate) struct Sides {
-    pub(crate) metric: Metric,
+    pub(crate) formula: Formula,
     pub(crate) rows: Side,
     pub(crate) columns: Option<Side>,
     /// The user's number of each vertex.
@@ -35,24 +35,24 @@ impl Sides {
             ids.rotate_left(rows);
             rows = ids.len() - rows;
         }
-        let metric = sets.metric();
+        let formula = sets.metric().formula();
         let mut side = |ids: &mut [u32], first| {
             let cloud = Cloud::new(sets, ids, watch)?;
-            Ok(Side { index: Index::new(&cloud, metric), cloud, first })
+            Ok(Side { index: Index::new(&cloud, formula), cloud, first })
         };
         let (row_ids, column_ids) = ids.split_at_mut(rows);
         let columns = sets.second().map(|_| side(column_ids, rows as u32)).transpose()?;
-        Ok(Sides { metric, rows: side(row_ids, 0)?, columns, ids })
+        Ok(Sides { formula, rows: side(row_ids, 0)?, columns, ids })
     }
 
     /// The centroids of the smallest cells, which have no ids.
     pub(crate) fn coarsened(&self) -> Self {
         let side =
-            |cloud: Cloud, first| Side { index: Index::new(&cloud, self.metric), cloud, first };
+            |cloud: Cloud, first| Side { index: Index::new(&cloud, self.formula), cloud, first };
         let rows = side(self.rows.cloud.coarsened(), 0);
         let columns =
             self.columns.as_ref().map(|own| side(own.cloud.coarsened(), rows.cloud.len() as u32));
-        Sides { metric: self.metric, rows, columns, ids: Vec::new() }
+        Sides { formula: self.formula, rows, columns, ids: Vec::new() }
     }
 
     /// The rows, or the points of one set, and the columns.
@@ -84,7 +84,7 @@ impl Sides {
 
     #[inline]
     pub(crate) fn cost(&self, [u, v]: [u32; 2]) -> f64 {
-        self.metric.cost(self.point(u), self.point(v))
+        self.formula.cost(self.point(u), self.point(v))
     }
 }
 

@@ -119,7 +119,7 @@ pub fn random_clouds(rng: &mut Rng, most: usize) -> Clouds {
         if rng.chance(0.7) {
             rng.shuffle(&mut rows);
         }
-        Points::new(dimension, rows.concat()).expect("finite coordinates")
+        points_for(metric, dimension, rows.concat())
     };
     let (layout, count) = (rng.pick(LAYOUTS).1, rng.below(most + 1).max(rng.below(most + 1)));
     if rng.chance(0.5) {
@@ -131,6 +131,18 @@ pub fn random_clouds(rng: &mut Rng, most: usize) -> Clouds {
     let shift = rng.pick(&[0.0, 0.0, 0.0, 0.25, 2.0, 2.0, 1e3, 1e9]);
     let (first, second) = (set(rng, layout, rows, 0.0), set(rng, other, count - rows, shift));
     Clouds { first, second: Some(second), metric }
+}
+
+/// Points with these finite coordinates, changed as little as it takes for `metric` to accept them.
+pub fn points_for(metric: Metric, mut dimension: usize, mut coordinates: Vec<f64>) -> Points {
+    if metric == Metric::Cosine {
+        let points = coordinates.chunks_mut(dimension);
+        points.filter(|point| point.iter().all(|&each| each == 0.0)).for_each(|zero| zero[0] = 1.0);
+    } else if metric == Metric::Haversine {
+        let place = |point: &[f64]| [(point[0] % 100.0).clamp(-90.0, 90.0), point[dimension - 1]];
+        (coordinates, dimension) = (coordinates.chunks(dimension).flat_map(place).collect(), 2);
+    }
+    Points::new(dimension, coordinates).expect("finite coordinates")
 }
 
 /// All pairs of the points with their costs, in the order of their ends.

@@ -73,7 +73,7 @@ fn a_forged_proof_of_points_is_rejected_with_their_names() {
         assert_eq!(forge("points-tsplib", &[(pointer, value)]).ends(1, words).out, "");
     }
     forge("points-odd", &[("/input/metric", json!("chebyshev"))]).ends(1, "does not cover");
-    forge("points-odd", &[("/input/metric", json!("cosine"))]).ends(2, "is not known");
+    forge("points-odd", &[("/input/metric", json!("hamming"))]).ends(2, "is not known");
     forge("points-odd", &[("/version", json!(1))]).ends(2, "version 3 is for points");
     // The two points that move together are no pair of the saved answer.
     let moved = saved("holes.tsp").replace("9 70 120", "9 139 0");

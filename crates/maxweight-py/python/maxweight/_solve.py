@@ -158,8 +158,9 @@ def match_points(
         A second set. Each point of the smaller set then gets its own point of the other, as from
         `linear_sum_assignment(cdist(a, b, metric))`.
     metric
-        The cost of a pair: `"euclidean"`, `"sqeuclidean"`, `"cityblock"` or `"chebyshev"`, as in
-        SciPy; or TSPLIB's `"euclidean-round"` and `"euclidean-ceil"`.
+        The cost of a pair: `"euclidean"`, `"sqeuclidean"`, `"cityblock"`, `"chebyshev"` or
+        `"cosine"`, as in SciPy; `"haversine"`, the kilometres between latitudes and longitudes in
+        degrees; or TSPLIB's `"euclidean-round"` and `"euclidean-ceil"`.
     time_limit
         Seconds. The result is then a complete pairing with a proven bound, if there is one yet.
     progress

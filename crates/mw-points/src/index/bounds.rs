@@ -11,7 +11,7 @@
 use std::ops::Range;
 
 use mw_core::engine::{Floats, vectorized};
-use mw_graph::Metric;
+use mw_graph::Formula;
 
 use super::lanes::{LANES, Lanes, greater, lanes, least, lesser};
 use super::vector::{Vector, norms};
@@ -19,6 +19,8 @@ use super::{Index, Price, slopes};
 
 /// Below this distance, squares underflow and a cost may come out as 0.
 const TINY: f64 = 1e-150;
+/// The arc's slope has no bound at the antipode, so longer chords take the tangent at this one.
+const STEEP_CHORD: f64 = 1.9;
 
 /// The centre of an interval, and a distance from it that no point of the interval exceeds by more
 /// than a rounding.
@@ -42,6 +44,12 @@ pub(super) fn inverse(reach: f64) -> f64 {
     if reach > f64::MIN_POSITIVE { 1.0 / reach } else { 0.0 }
 }
 
+/// A length that may have underflowed gives no direction.
+#[inline(always)]
+fn inverses<S: Floats>(lengths: Vector<S>) -> Vector<S> {
+    lengths.if_below(lengths.all(TINY), lengths.all(0.0), lengths.all(1.0) / lengths)
+}
+
 impl Index {
     /// The bounds of a group of siblings.
     #[inline(always)]
@@ -56,7 +64,7 @@ impl Index {
         let floors = &level.floors[group];
         let [gaps] = norms(
             simd,
-            (self.metric, dimension),
+            (self.formula, dimension),
             #[inline(always)]
             |axis| {
                 let (low, high) = (Vector(simd, boxes[axis][0]), Vector(simd, boxes[axis][1]));
@@ -64,7 +72,7 @@ impl Index {
                 [at.all(0.0).max((low - at).max(at - high))]
             },
         );
-        let mut costs = gaps.rounded(self.metric) * self.scale;
+        let mut costs = gaps.costs(self.formula) * self.scale;
         if self.has_slopes {
             let slopes = &level.slopes[group * dimension..][..dimension];
             let planes = self.plane_bounds(simd, boxes, slopes, from);
@@ -82,18 +90,29 @@ impl Index {
         slopes: &[Lanes],
         from: &[f64],
     ) -> Vector<S> {
-        let (metric, scale) = (self.metric, self.scale);
-        let [costs] = norms(
+        let (formula, scale) = (self.formula, self.scale);
+        let [lengths] = norms(
             simd,
-            (metric, boxes.len()),
+            (formula, boxes.len()),
             #[inline(always)]
             |axis| [centres_and_reaches(simd, &boxes[axis]).0 - from[axis]],
         );
-        let (zero, one) = (costs.all(0.0), costs.all(1.0));
-        let factors = match metric {
-            Metric::SquaredEuclidean => costs.all(2.0),
-            Metric::Cityblock | Metric::Chebyshev => one,
-            _ => costs.if_below(costs.all(TINY), zero, one / costs),
+        let (zero, one) = (lengths.all(0.0), lengths.all(1.0));
+        // The tangent's height at the centre, its gradient over the offset, and the most by which
+        // underflow or a whole number can leave a cost below it.
+        let (costs, factors, lost) = match formula {
+            Formula::Squared => (lengths, one + one, TINY * TINY),
+            Formula::HalfSquared => (lengths * 0.5, one, TINY * TINY),
+            Formula::Cityblock | Formula::Chebyshev => (lengths, one, f64::MIN_POSITIVE),
+            Formula::Euclidean | Formula::Ceiled => (lengths, inverses(lengths), 2.0 * TINY),
+            Formula::Rounded => (lengths, inverses(lengths), 0.5),
+            Formula::Arc => {
+                let chords = Vector(simd, lanes(|lane| lesser(lengths.1[lane], STEEP_CHORD)));
+                let arcs = Vector(simd, lanes(|lane| Formula::arc(chords.1[lane])));
+                let steepness = Vector(simd, lanes(|lane| Formula::arc_slope(chords.1[lane])));
+                let arcs = arcs + steepness * (lengths - chords);
+                (arcs, steepness * inverses(lengths), 1e5 * TINY)
+            }
         };
         // Chebyshev's gradient lies along the first of the longest axes.
         let mut longest = costs;
@@ -101,34 +120,34 @@ impl Index {
         for ((sides, slopes), &from) in boxes.iter().zip(slopes).zip(from) {
             let (centres, reaches) = centres_and_reaches(simd, sides);
             let offsets = centres - from;
-            let gradients = match metric {
-                Metric::Cityblock => offsets.if_below(zero, zero - one, one),
-                Metric::Chebyshev => {
+            let gradients = match formula {
+                Formula::Cityblock => offsets.if_below(zero, zero - one, one),
+                Formula::Chebyshev => {
                     let signs = offsets.if_below(zero, zero - one, one);
                     let gradients = offsets.abs().if_below(longest, zero, signs);
                     longest = offsets.abs().if_below(longest, longest, zero + f64::INFINITY);
                     gradients
                 }
-                _ => offsets * factors,
+                Formula::Euclidean
+                | Formula::Squared
+                | Formula::Rounded
+                | Formula::Ceiled
+                | Formula::HalfSquared
+                | Formula::Arc => offsets * factors,
             };
             let rises = gradients * reaches * scale;
             falls = falls + (rises + Vector(simd, *slopes)).abs();
             sizes = sizes + rises.abs();
         }
-        let lost = scale
-            * match metric {
-                Metric::SquaredEuclidean => TINY * TINY,
-                Metric::RoundedEuclidean => 0.5,
-                Metric::Cityblock | Metric::Chebyshev => f64::MIN_POSITIVE,
-                _ => 2.0 * TINY,
-            };
-        costs * scale - falls - (sizes * self.relative_error() + lost)
+        costs * scale - falls - (sizes * self.relative_error() + lost * scale)
     }
 
     /// More than the roundings of a cost and of a plane's value add up to.
     #[inline(always)]
     fn relative_error(&self) -> f64 {
-        (2 * self.dimension + 6) as f64 * f64::EPSILON
+        // An arc's slope is up to three times the arc over its chord, and is itself off by 5 ε.
+        let arc = if self.formula == Formula::Arc { 64 } else { 0 };
+        (2 * self.dimension + 6 + arc) as f64 * f64::EPSILON
     }
 
     /// Brings all nodes up to date with the prices.

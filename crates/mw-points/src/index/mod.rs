@@ -16,7 +16,7 @@ mod search;
 mod slopes;
 mod vector;
 
-use mw_graph::Metric;
+use mw_graph::Formula;
 
 use crate::cloud::Cloud;
 pub(crate) use best::Best;
@@ -29,7 +29,7 @@ const BLOCKS: usize = 2;
 const LEAF: usize = BLOCKS * LANES;
 
 pub(crate) struct Index {
-    metric: Metric,
+    formula: Formula,
     dimension: usize,
     len: usize,
     /// The power of two that takes a cost to the units of the prices.
@@ -77,7 +77,7 @@ struct Floors {
 
 impl Index {
     /// An index of at least one point, with prices of 0.
-    pub(crate) fn new(cloud: &Cloud, metric: Metric) -> Self {
+    pub(crate) fn new(cloud: &Cloud, formula: Formula) -> Self {
         let (dimension, len) = (cloud.dimension(), cloud.len());
         let blocks = len.div_ceil(LEAF) * BLOCKS;
         let mut points = Vec::with_capacity(blocks * dimension);
@@ -100,7 +100,7 @@ impl Index {
         let (high, mut low) = (vec![[0.0; LANES]; blocks], vec![[0.0; LANES]; blocks]);
         low.as_flattened_mut()[len..].fill(f64::INFINITY);
         let mut index = Index {
-            metric,
+            formula,
             dimension,
             len,
             scale: 1.0,

@@ -2,6 +2,7 @@
 
 use mw_core::Stop;
 use mw_core::engine::{Floats, InstructionSet, Kernel, NONE, Simd, Watch};
+use mw_graph::Formula;
 
 use super::lanes::LANES;
 use super::vector::{Vector, norms};
@@ -259,29 +260,30 @@ impl Index {
         let other = &other[..dimension];
         let distances: [_; BLOCKS] = norms(
             simd,
-            (self.metric, dimension),
+            (self.formula, dimension),
             #[inline(always)]
             |axis| [Vector(simd, one[axis]) - from[axis], Vector(simd, other[axis]) - from[axis]],
         );
-        let (mut costs, mut slacks, mut mask) = ([[0.0; LANES]; BLOCKS], [[0.0; LANES]; BLOCKS], 0);
+        let (mut costs, mut mask) = ([[0.0; LANES]; BLOCKS], 0);
         let (high, low) =
             (&self.high[leaf * BLOCKS..][..BLOCKS], &self.low[leaf * BLOCKS..][..BLOCKS]);
         for block in 0..BLOCKS {
-            let cost = distances[block].rounded(self.metric) * self.scale;
+            let cost = distances[block].costs(self.formula) * self.scale;
             let slack = cost.slack([&high[block], &low[block]], radius);
             mask |= slack.below(query.best.cutoff()) << (block * LANES);
-            (costs[block], slacks[block]) = (cost.1, slack.1);
+            costs[block] = cost.1;
         }
         while mask != 0 {
             let place = mask.trailing_zeros() as usize % LEAF;
             mask &= mask - 1;
             let point = (leaf * LEAF + place) as u32;
             if point != query.own {
-                let slack = radii.map_or(slacks.as_flattened()[place], |radii| {
-                    let radius = radii.towards(query.own, point);
-                    self.price(point).slack(costs.as_flattened()[place], radius)
-                });
-                query.best.offer(point, slack);
+                let cost = match self.formula == Formula::Arc {
+                    true => Formula::arc(distances[place / LANES].1[place % LANES]) * self.scale,
+                    false => costs.as_flattened()[place],
+                };
+                let radius = radii.map_or(radius, |radii| radii.towards(query.own, point));
+                query.best.offer(point, self.price(point).slack(cost, radius));
             }
         }
     }

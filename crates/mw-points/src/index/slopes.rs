@@ -1,7 +1,7 @@
 //! The plane that fits a node's prices, by least squares. Any slopes give a valid bound.
 
 use mw_core::engine::vectorized;
-use mw_graph::Metric;
+use mw_graph::Formula;
 
 use super::bounds::{centre_and_reach, inverse};
 use super::lanes::{LANES, Lanes, lanes};
@@ -44,11 +44,21 @@ impl Index {
     pub(super) fn heights(&self, block: usize, frame: &Frame, floor: Price) -> Lanes {
         let (high, low) = (&self.high[block], &self.low[block]);
         let mut heights = lanes(|lane| Price { high: high[lane], low: low[lane] }.minus(floor));
-        if self.metric == Metric::SquaredEuclidean {
+        let bend = match self.formula {
+            Formula::Squared => self.scale,
+            Formula::HalfSquared => 0.5 * self.scale,
+            Formula::Euclidean
+            | Formula::Cityblock
+            | Formula::Chebyshev
+            | Formula::Rounded
+            | Formula::Ceiled
+            | Formula::Arc => 0.0,
+        };
+        if bend > 0.0 {
             let axes = &self.points[block * self.dimension..][..self.dimension];
             for (points, (centre, _)) in axes.iter().zip(frame) {
                 let offsets = lanes(|lane| points[lane] - centre);
-                heights = lanes(|lane| heights[lane] + offsets[lane] * offsets[lane] * self.scale);
+                heights = lanes(|lane| heights[lane] + offsets[lane] * offsets[lane] * bend);
             }
         }
         heights

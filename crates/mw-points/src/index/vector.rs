@@ -1,11 +1,11 @@
 //! Eight points or boxes at a time, for the loops of a search.
 //!
-//! Each lane does what [`Metric::cost`] does, in the same order, and so gets the same bits.
+//! Each lane does what [`Formula::cost`] does, in the same order, and so gets the same bits.
 
 use std::ops::{Add, Div, Mul, Sub};
 
 use mw_core::engine::Floats;
-use mw_graph::Metric;
+use mw_graph::Formula;
 
 use super::Price;
 use super::lanes::{LANES, Lanes};
@@ -77,22 +77,30 @@ impl<S: Floats> Vector<S> {
         (self + sum) + (lost + (low - radius.low))
     }
 
-    /// The costs that go with these [`norms`].
+    /// The costs that go with these [`norms`]. For an arc it is a little less.
     #[inline(always)]
-    pub(super) fn rounded(self, metric: Metric) -> Self {
-        match metric {
-            Metric::RoundedEuclidean => Vector(self.0, self.0.floor((self + 0.5).1)),
-            Metric::CeiledEuclidean => Vector(self.0, self.0.floor((self * -1.0).1)).abs(),
-            _ => self,
+    pub(super) fn costs(self, formula: Formula) -> Self {
+        match formula {
+            Formula::Euclidean | Formula::Squared | Formula::Cityblock | Formula::Chebyshev => self,
+            Formula::Rounded => Vector(self.0, self.0.floor((self + 0.5).1)),
+            Formula::Ceiled => Vector(self.0, self.0.floor((self * -1.0).1)).abs(),
+            Formula::HalfSquared => self * 0.5,
+            Formula::Arc => {
+                // The start of the arcsine's series, all of whose terms are positive.
+                let square = self * self;
+                let series = (square * (5.0 / 7168.0) + 3.0 / 640.0) * square + 1.0 / 24.0;
+                self * (series * square + 1.0) * (Formula::arc_slope(0.0) * (1.0 - 1e-14))
+            }
         }
     }
 }
 
-/// The metric without its rounding, of the `N` vectors whose coordinates are `differences(axis)`.
+/// The lengths of the `N` vectors whose coordinates are `differences(axis)`, or their squares if the
+/// formula takes no root.
 #[inline(always)]
 pub(super) fn norms<S: Floats, const N: usize>(
     simd: S,
-    (metric, dimension): (Metric, usize),
+    (formula, dimension): (Formula, usize),
     differences: impl Fn(usize) -> [Vector<S>; N],
 ) -> [Vector<S>; N] {
     let mut sums = [Vector(simd, [0.0; LANES]); N];
@@ -107,11 +115,11 @@ pub(super) fn norms<S: Floats, const N: usize>(
             }
         };
     }
-    match metric {
-        Metric::Cityblock => fold!(|sum, each| sum + each.abs()),
-        Metric::Chebyshev => fold!(|sum, each| sum.max(each.abs())),
-        Metric::SquaredEuclidean => fold!(|sum, each| sum + each * each),
-        _ => {
+    match formula {
+        Formula::Cityblock => fold!(|sum, each| sum + each.abs()),
+        Formula::Chebyshev => fold!(|sum, each| sum.max(each.abs())),
+        Formula::Squared | Formula::HalfSquared => fold!(|sum, each| sum + each * each),
+        Formula::Euclidean | Formula::Rounded | Formula::Ceiled | Formula::Arc => {
             fold!(|sum, each| sum + each * each);
             for sum in &mut sums {
                 sum.1 = simd.sqrt(sum.1);

@@ -2,7 +2,7 @@
 
 use std::array;
 
-use mw_graph::Metric;
+use mw_graph::{Formula, Metric};
 
 /// The points in a leaf. More make the tree smaller, and its bounds looser.
 pub(super) const LANES: usize = 16;
@@ -10,30 +10,35 @@ pub(super) const LANES: usize = 16;
 /// One number for each point of a leaf.
 pub(super) type Lanes = [f64; LANES];
 
-/// A metric without its rounding to whole numbers. Each is a convex function of the difference.
+/// A metric without its rounding to whole numbers. Each is a convex function of the difference
+/// between embedded points.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Convex {
     Euclidean,
     Squared,
     Cityblock,
     Chebyshev,
+    HalfSquared,
+    /// The arc over a chord, less what outweighs its rounding. So no longer chord has a lower cost.
+    Arc,
 }
 
 impl Convex {
     /// The convex form of `metric`, and the most by which a cost lies below it.
-    pub(super) fn of(metric: Metric) -> Option<(Self, f64)> {
-        match metric {
-            Metric::Euclidean | Metric::CeiledEuclidean => Some((Convex::Euclidean, 0.0)),
-            Metric::RoundedEuclidean => Some((Convex::Euclidean, 0.5)),
-            Metric::SquaredEuclidean => Some((Convex::Squared, 0.0)),
-            Metric::Cityblock => Some((Convex::Cityblock, 0.0)),
-            Metric::Chebyshev => Some((Convex::Chebyshev, 0.0)),
-            _ => None,
+    pub(super) fn of(metric: Metric) -> (Self, f64) {
+        match metric.formula() {
+            Formula::Euclidean | Formula::Ceiled => (Convex::Euclidean, 0.0),
+            Formula::Rounded => (Convex::Euclidean, 0.5),
+            Formula::Squared => (Convex::Squared, 0.0),
+            Formula::Cityblock => (Convex::Cityblock, 0.0),
+            Formula::Chebyshev => (Convex::Chebyshev, 0.0),
+            Formula::HalfSquared => (Convex::HalfSquared, 0.0),
+            Formula::Arc => (Convex::Arc, 0.0),
         }
     }
 
     /// For each lane, the cost of its differences along the axes, with the bits that
-    /// [`Metric::cost`] has before it rounds to a whole number.
+    /// [`Metric::cost`] has before it rounds to a whole number. An arc is a little less.
     #[inline(always)]
     pub(super) fn costs<const N: usize>(self, axes: impl Iterator<Item = [f64; N]>) -> [f64; N] {
         let squares = |sum, each| sum + each * each;
@@ -43,6 +48,10 @@ impl Convex {
                 array::from_fn(|lane| sums[lane].sqrt())
             }
             Convex::Squared => fold(axes, squares),
+            Convex::HalfSquared => fold(axes, squares).map(|sum| 0.5 * sum),
+            Convex::Arc => {
+                fold(axes, squares).map(|sum| Formula::arc(sum.sqrt()) * (1.0 - 8.0 * f64::EPSILON))
+            }
             Convex::Cityblock => fold(axes, |sum, each| sum + each.abs()),
             Convex::Chebyshev => fold(axes, |most, each| greater(most, each.abs())),
         }

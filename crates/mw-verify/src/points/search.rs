@@ -22,7 +22,15 @@ pub(super) fn for_each_doubtful(
     duals: &Duals,
     visit: &mut dyn FnMut(u32, u32, f64) -> Result<(), Violation>,
 ) -> Result<usize, Violation> {
-    let (convex, discount) = Convex::of(sets.metric()).ok_or(Violation::UnknownKind)?;
+    sets.embedded(|sets| search(sets, duals, visit))
+}
+
+fn search(
+    sets: PointSets,
+    duals: &Duals,
+    visit: &mut dyn FnMut(u32, u32, f64) -> Result<(), Violation>,
+) -> Result<usize, Violation> {
+    let (convex, discount) = Convex::of(sets.metric());
     if sets.first().is_empty() || sets.second().is_some_and(|second| second.is_empty()) {
         return Ok(0);
     }
@@ -88,14 +96,18 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Every operation in a cost is monotone, so no pair costs less than the boxes' gaps do. The
-    /// comparison is exact and holds on equality, as among the copies of one point.
+    /// Every operation in a cost but the arcsine is monotone, so no pair costs less than the boxes'
+    /// gaps do. The comparison is exact and holds on equality, as among the copies of one point.
     fn gap_is_enough(&mut self, a: Group, b: Group, shared: i128) -> bool {
         for ((gap, a), b) in self.gaps.iter_mut().zip(a.spans).zip(b.spans) {
             *gap = greater(greater(a[0] - b[1], b[0] - a[1]), 0.0);
         }
         let cover = self.duals.least_cover(&a.node.duals, &b.node.duals, shared);
-        self.duals.covers(cover, self.sets.metric().cost(&self.gaps, &self.origin))
+        let cost = match self.convex == Convex::Arc {
+            true => self.convex.cost(self.gaps.iter().copied()),
+            false => self.sets.metric().formula().cost(&self.gaps, &self.origin),
+        };
+        self.duals.covers(cover, cost)
     }
 
     fn tangent_is_enough(&mut self, a: Group, b: Group, shared: i128) -> bool {

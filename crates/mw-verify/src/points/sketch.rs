@@ -45,17 +45,21 @@ impl Sketch {
         // A cell's diagonal in sides, and a little more for the rounding of a point's cell.
         let diagonal = 1.001
             * match convex {
-                Convex::Euclidean | Convex::Squared => (a.len() as f64).sqrt(),
+                Convex::Euclidean | Convex::Squared | Convex::HalfSquared => {
+                    (a.len() as f64).sqrt()
+                }
+                Convex::Arc => return None,
                 Convex::Cityblock => a.len() as f64,
                 Convex::Chebyshev => 1.0,
             };
         // A total stops at a distance of 2^16 sides, which is to be half of the box's diagonal.
         let side = widths.fold(0.0, greater) / lesser(131_072.0 / diagonal, i16::MAX.into());
         let (loss, unit) = match convex {
-            Convex::Euclidean => (diagonal / 256.0, 256.0 * side),
+            Convex::Euclidean | Convex::Arc => (diagonal / 256.0, 256.0 * side),
             // For any share s, (d − δ)² ≥ (1 − s)·(d² − δ²/s), which is negative if d < δ.
-            Convex::Squared => {
-                ((diagonal / 256.0).powi(2) / SHARE, (1.0 - SHARE) * (256.0 * side).powi(2))
+            Convex::Squared | Convex::HalfSquared => {
+                let unit = (1.0 - SHARE) * convex.cost([256.0 * side].into_iter());
+                ((diagonal / 256.0).powi(2) / SHARE, unit)
             }
             Convex::Cityblock | Convex::Chebyshev => (diagonal, side),
         };
@@ -82,9 +86,11 @@ impl Sketch {
             (&first[of(a)], &if second.is_empty() { first } else { second }[of(b)]);
         // Dropping a square's low 16 bits and stopping a sum at its limit both leave a lower bound.
         let totals = match self.convex {
-            Convex::Euclidean | Convex::Squared => totals(a_cells, b_cells, |sum, each| {
-                sum.saturating_add(((i32::from(each) * i32::from(each)) >> 16) as u16)
-            }),
+            Convex::Euclidean | Convex::Squared | Convex::HalfSquared | Convex::Arc => {
+                totals(a_cells, b_cells, |sum, each| {
+                    sum.saturating_add(((i32::from(each) * i32::from(each)) >> 16) as u16)
+                })
+            }
             Convex::Cityblock => {
                 totals(a_cells, b_cells, |sum, each| sum.saturating_add(each.unsigned_abs()))
             }

@@ -13,6 +13,8 @@
 
 use std::array;
 
+use mw_graph::Formula;
+
 use super::duals::Duals;
 use super::lanes::{Convex, Lanes, fold, greater, least_sum, lesser};
 use super::tree::{Group, Leaf, Span};
@@ -20,6 +22,10 @@ use super::tree::{Group, Leaf, Span};
 /// Between these costs nothing below overflows, and what underflows is far less than the margin.
 const LEAST_COST: f64 = 1e-120;
 const GREATEST_COST: f64 = 1e300;
+/// The arc's slope has no bound at the antipode. Up to this chord it is at most 3.3 times that at 0.
+const STEEP_CHORD: f64 = 1.9;
+/// How many times the margin of a norm outweighs that factor and the rounding of the arc's slope.
+const ARC_ROUNDING: f64 = 8.0;
 
 pub(super) struct Tangent {
     convex: Convex,
@@ -27,7 +33,7 @@ pub(super) struct Tangent {
     slope: Vec<f64>,
     /// `cost(c, d)`.
     height: f64,
-    /// The cost across the box around both groups.
+    /// The cost across the box around both groups, which the rounding errors are relative to.
     across: f64,
 }
 
@@ -49,10 +55,21 @@ impl Tangent {
         self.across =
             self.convex.cost(spans().map(|(a, b)| greater(a[1], b[1]) - lesser(a[0], b[0])));
         let (height, mut is_first) = (self.height, true);
+        let mut per_chord = 0.0;
+        if self.convex == Convex::Arc {
+            let chord = Convex::Euclidean.cost(self.slope.iter().copied());
+            if chord > STEEP_CHORD {
+                return false;
+            }
+            per_chord = Formula::arc_slope(chord) / chord;
+            self.across *= ARC_ROUNDING;
+        }
         for each in &mut self.slope {
             *each = match self.convex {
                 Convex::Euclidean => *each / height,
                 Convex::Squared => 2.0 * *each,
+                Convex::HalfSquared => *each,
+                Convex::Arc => *each * per_chord,
                 Convex::Cityblock => each.signum(),
                 Convex::Chebyshev if each.abs() == height && std::mem::take(&mut is_first) => {
                     each.signum()

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use mw_graph::{Capacities, Certificate, Metric, Objective, OddSet, Pair, PointSets, Points};
-use mw_testkit::{Rng, for_seeds, random_clouds};
+use mw_testkit::{Rng, for_seeds, points_for, random_clouds};
 
 use super::duals::Duals;
 use super::lanes::Convex;
@@ -68,7 +68,7 @@ fn random_sets(rng: &mut Rng, metric: Metric) -> Vec<Points> {
                 (place + apart * set as f64) * scale
             }));
         }
-        Points::new(dimension, coordinates).unwrap()
+        points_for(metric, dimension, coordinates)
     };
     (0..1 + kind.min(dimension) % 2 + usize::from(apart == 3.0)).take(2).map(set).collect()
 }
@@ -183,26 +183,31 @@ fn a_sketch_never_overstates_a_cost() {
     let mut sketched = 0;
     for_seeds(6000, |rng| {
         let clouds = random_clouds(rng, 16);
-        let (sets, rows) = (clouds.sets(), &clouds.first);
-        let Some(columns) = clouds.second.as_ref().filter(|it| !it.is_empty() && !rows.is_empty())
-        else {
-            return;
-        };
-        let proof = tight(rng, sets);
-        let odd_sets = OddSets::new(&proof).unwrap();
-        let (duals, (convex, _)) =
-            (Duals::new(sets, &proof, &odd_sets), Convex::of(sets.metric()).unwrap());
-        let [first, second] = [(rows, 0), (columns, rows.len())]
-            .map(|(points, start)| Tree::new(points, start, convex, &duals));
-        let Some(sketch) = Sketch::new(convex, &first, Some(&second)) else { return };
-        let (a, b) = (first.group(0), second.group(0));
-        for (row, bound) in rows.iter().zip(sketch.least_sums(a, b)) {
-            for (column, excess) in columns.iter().zip(b.first_leaf().duals.excess) {
-                let cost = convex.cost(row.iter().zip(column).map(|(a, b)| a - b));
-                assert!((0.0..=cost + excess).contains(&bound), "{bound} for {cost} + {excess}");
+        clouds.sets().embedded(|sets| {
+            let rows = sets.first();
+            let Some(columns) = sets.second().filter(|it| !it.is_empty() && !rows.is_empty())
+            else {
+                return;
+            };
+            let proof = tight(rng, sets);
+            let odd_sets = OddSets::new(&proof).unwrap();
+            let (duals, (convex, _)) =
+                (Duals::new(sets, &proof, &odd_sets), Convex::of(sets.metric()));
+            let [first, second] = [(rows, 0), (columns, rows.len())]
+                .map(|(points, start)| Tree::new(points, start, convex, &duals));
+            let Some(sketch) = Sketch::new(convex, &first, Some(&second)) else { return };
+            let (a, b) = (first.group(0), second.group(0));
+            for (row, bound) in rows.iter().zip(sketch.least_sums(a, b)) {
+                for (column, excess) in columns.iter().zip(b.first_leaf().duals.excess) {
+                    let cost = convex.cost(row.iter().zip(column).map(|(a, b)| a - b));
+                    assert!(
+                        (0.0..=cost + excess).contains(&bound),
+                        "{bound} for {cost} + {excess}"
+                    );
+                }
             }
-        }
-        sketched += 1;
+            sketched += 1;
+        });
     });
     assert!(sketched > 200, "{sketched}");
 }
