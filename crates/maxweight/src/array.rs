@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use mw_core::engine::AnyAllocation;
+use mw_core::Outcome;
 use mw_core::{Assignment, Error};
 use mw_graph::{Capacities, GraphError, MAX_EDGES, StridedMatrix, Weight};
 use mw_verify::Question;
@@ -20,11 +20,7 @@ impl<W: Weight> Input for ArrayRef2<W> {
         with_matrix(self, |matrix| solver.solve(matrix))
     }
 
-    fn allocate_by(
-        &self,
-        solver: &Solver,
-        capacities: &Capacities,
-    ) -> Result<AnyAllocation, Error> {
+    fn allocate_by(&self, solver: &Solver, capacities: &Capacities) -> Result<Outcome, Error> {
         with_matrix(self, |matrix| solver.allocate_matrix(matrix, capacities))
     }
 
@@ -52,11 +48,7 @@ impl<S: Data<Elem: Weight>> Input for ArrayBase<S, Ix2> {
         solver.solve::<ArrayRef2<S::Elem>>(self)
     }
 
-    fn allocate_by(
-        &self,
-        solver: &Solver,
-        capacities: &Capacities,
-    ) -> Result<AnyAllocation, Error> {
+    fn allocate_by(&self, solver: &Solver, capacities: &Capacities) -> Result<Outcome, Error> {
         ArrayRef2::allocate_by(self, solver, capacities)
     }
 

@@ -1,7 +1,7 @@
 //! Rows and columns that may be in several pairs.
 
-use mw_core::engine::{AnyAllocation, AnySolution};
-use mw_core::{Allocation, Error};
+use mw_core::engine::AnySolution;
+use mw_core::{Allocation, Error, Outcome};
 use mw_graph::{
     AnyGraph, Capacities, Cardinality, CostMatrix, Instance, Obstacle, StridedMatrix, Weight,
 };
@@ -41,14 +41,14 @@ impl Solver {
         input: &I,
         capacities: &Capacities,
     ) -> Result<Allocation<WeightOf<I>>, Error> {
-        Ok(input.allocate_by(self, capacities)?.typed())
+        Ok(Allocation::new(input.allocate_by(self, capacities)?, capacities.clone()))
     }
 
     pub(crate) fn allocate_graph<'a>(
         &self,
         graph: impl Into<AnyGraph<'a>>,
         capacities: &Capacities,
-    ) -> Result<AnyAllocation, Error> {
+    ) -> Result<Outcome, Error> {
         let graph = graph.into();
         let input = TwoSided::of_graph(graph)?;
         self.run(|job| job.allocate(input, capacities, &|job| job.graph(graph)))
@@ -58,7 +58,7 @@ impl Solver {
         &self,
         matrix: &CostMatrix<W>,
         capacities: &Capacities,
-    ) -> Result<AnyAllocation, Error> {
+    ) -> Result<Outcome, Error> {
         self.allocate_matrix(&(*matrix).into(), capacities)
     }
 
@@ -66,7 +66,7 @@ impl Solver {
         &self,
         matrix: &StridedMatrix<W>,
         capacities: &Capacities,
-    ) -> Result<AnyAllocation, Error> {
+    ) -> Result<Outcome, Error> {
         let (rows, columns) = (matrix.rows(), matrix.columns());
         self.run(|job| {
             let input = TwoSided::of_matrix(rows, columns, W::erase(matrix.weights()));
@@ -82,7 +82,7 @@ impl Job {
         input: TwoSided,
         capacities: &Capacities,
         plain: &dyn Fn(&Job) -> Result<AnySolution, Error>,
-    ) -> Result<AnyAllocation, Error> {
+    ) -> Result<Outcome, Error> {
         capacities.by_vertex(input.rows, input.columns).map(drop)?;
         let request = self.request(input, capacities)?;
         if !capacities.are_one() {
@@ -95,7 +95,7 @@ impl Job {
         }
         // An approximation may have odd sets in its proof.
         match plain(&Job { epsilon: None, control: self.control.clone(), ..*self }) {
-            Ok(solution) => Ok(AnyAllocation::of_solution(solution, input.rows, capacities)),
+            Ok(solution) => Ok(Outcome::of_solution(solution, Some(input.rows))),
             Err(Error::Infeasible(Obstacle::HallRows(rows))) => {
                 Err(mw_transport::shortage(&request, false, rows))
             }

@@ -1,4 +1,4 @@
-use mw_core::engine::AnyAllocation;
+use mw_core::Outcome;
 use mw_core::{Assignment, Error, Solution};
 use mw_graph::{BipartiteGraph, Capacities, CostMatrix, Graph, GraphError, StridedMatrix, Weight};
 use mw_verify::Question;
@@ -31,7 +31,7 @@ pub trait Input: Sealed {
 
     /// Only two-sided input has capacities.
     #[doc(hidden)]
-    fn allocate_by(&self, _: &Solver, _: &Capacities) -> Result<AnyAllocation, Error> {
+    fn allocate_by(&self, _: &Solver, _: &Capacities) -> Result<Outcome, Error> {
         Err(mw_transport::TwoSided::GENERAL_GRAPH)
     }
 
@@ -68,11 +68,7 @@ impl<I: Input + ?Sized> Input for &I {
         I::solve_by(self, solver)
     }
 
-    fn allocate_by(
-        &self,
-        solver: &Solver,
-        capacities: &Capacities,
-    ) -> Result<AnyAllocation, Error> {
+    fn allocate_by(&self, solver: &Solver, capacities: &Capacities) -> Result<Outcome, Error> {
         I::allocate_by(self, solver, capacities)
     }
 
@@ -98,7 +94,7 @@ macro_rules! instances {
                 &self,
                 solver: &Solver,
                 capacities: &Capacities,
-            ) -> Result<AnyAllocation, Error> {
+            ) -> Result<Outcome, Error> {
                 solver.$allocate(self, capacities)
             }
 
@@ -139,7 +135,7 @@ macro_rules! matrices {
                 &self,
                 solver: &Solver,
                 capacities: &Capacities,
-            ) -> Result<AnyAllocation, Error> {
+            ) -> Result<Outcome, Error> {
                 let $rows = self;
                 solver.allocate_costs(&$matrix?, capacities)
             }
@@ -187,11 +183,7 @@ impl<W: Weight> Input for mw_io::Shape<W> {
         }
     }
 
-    fn allocate_by(
-        &self,
-        solver: &Solver,
-        capacities: &Capacities,
-    ) -> Result<AnyAllocation, Error> {
+    fn allocate_by(&self, solver: &Solver, capacities: &Capacities) -> Result<Outcome, Error> {
         match self {
             Self::General(graph) => graph.allocate_by(solver, capacities),
             Self::Bipartite(graph) => graph.allocate_by(solver, capacities),

@@ -1,5 +1,6 @@
-//! What maxweight's solvers share: [`Solution`], [`Assignment`] and [`Allocation`], [`Error`], and
-//! [`Control`] for progress, cancellation and time limits.
+//! What maxweight's solvers share: the [`Outcome`] of any question, the narrower [`Solution`],
+//! [`Assignment`] and [`Allocation`], [`Error`], and [`Control`]
+//! for progress, cancellation and time limits.
 //!
 //! ```
 //! use std::sync::Arc;
@@ -23,6 +24,8 @@ mod control;
 #[doc(hidden)]
 pub mod engine;
 mod error;
+mod ledger;
+mod outcome;
 mod solution;
 #[cfg(feature = "serde")]
 mod stored;
@@ -34,4 +37,5 @@ pub use control::{Control, Progress, Stop};
 #[doc(inline)]
 pub use engine::set_huge_pages;
 pub use error::Error;
+pub use outcome::Outcome;
 pub use solution::{Method, Solution};

@@ -5,13 +5,15 @@
 
 use std::borrow::Cow;
 
-use mw_graph::{Capacities, Certificate, Exact, Matching, Number, Status, Version, Weight};
+use mw_graph::{
+    Amounts, Capacities, Certificate, Exact, Matching, Number, Pair, Status, Version, Weight,
+};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::engine::AnyAllocation;
+use crate::outcome::Pairs;
 use crate::totals::{Totals, dual_objective, sign};
-use crate::{Allocation, Assignment, Method, Solution, Stop};
+use crate::{Allocation, Assignment, Method, Outcome, Solution, Stop};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Solution", deny_unknown_fields)]
@@ -135,26 +137,35 @@ struct AllocationForm<'a> {
     certificate: Cow<'a, Certificate>,
 }
 
-impl AllocationForm<'_> {
-    /// The bound rests on the weights of the single pairs, which are not stored.
-    fn totals<W: Weight>(&self) -> Result<Totals, &'static str> {
-        let AllocationForm { weight, bound, ratio: Exact(ratio), status, .. } = *self;
-        let order = match (weight, bound) {
-            (Number::Integer(weight), Number::Integer(bound)) if W::IS_INTEGER => {
-                let is_told = (weight == bound) == (status == Status::Optimal);
-                is_told.then(|| weight.cmp(&bound))
-            }
-            (Number::Float(weight), Number::Float(bound)) if !W::IS_INTEGER => {
-                weight.partial_cmp(&bound)
-            }
-            _ => return Err("the allocation is for another kind of weights (integers or floats)"),
-        };
-        let is_bounded = order.is_some_and(|order| order as i8 * sign(&self.certificate) <= 0);
-        if is_bounded && (0.0..=1.0).contains(&ratio) {
-            Ok(Totals { weight, bound, ratio, status })
-        } else {
-            Err("the allocation's totals contradict each other")
+/// Refuses an answer whose parts contradict each other. Its bound rests on the weights of the single
+/// pairs, which are not stored.
+fn checked(outcome: Outcome) -> Result<Outcome, String> {
+    let Totals { weight, bound, ratio, status } = outcome.totals;
+    let order = match (weight, bound) {
+        (Number::Integer(weight), Number::Integer(bound)) if outcome.has_integer_weights => {
+            ((weight == bound) == (status == Status::Optimal)).then(|| weight.cmp(&bound))
         }
+        (Number::Float(weight), Number::Float(bound)) => weight.partial_cmp(&bound),
+        _ => None,
+    };
+    let is_bounded = order.is_some_and(|order| order as i8 * sign(&outcome.certificate) <= 0);
+    if !is_bounded || !(0.0..=1.0).contains(&ratio) {
+        return Err("the totals contradict each other".into());
+    }
+    let (count, first) = (outcome.certificate.vertex_duals().len(), outcome.rows.unwrap_or(0));
+    let Some(columns) = count.checked_sub(first) else {
+        return Err(format!("the certificate does not fit {first} rows"));
+    };
+    let rows = outcome.rows.unwrap_or(count);
+    let fits = |pair: Pair| pair.u < rows.min(pair.v) && pair.v < count;
+    if !outcome.edges().all(fits) || !outcome.pairs().is_sorted_by(|a, b| a < b) {
+        return Err(format!("the pairs are not distinct, in order and within {rows} × {columns}"));
+    }
+    match outcome.amounts.listed() {
+        Some(len) if len != outcome.len() => {
+            Err(format!("there are {} pairs, but {len} amounts", outcome.len()))
+        }
+        _ => Ok(outcome),
     }
 }
 
@@ -170,7 +181,7 @@ impl<W: Weight> Serialize for Allocation<W> {
             stopped: self.stopped(),
             rows: self.rows(),
             capacities: Cow::Borrowed(self.capacities()),
-            pairs: Cow::Borrowed(&self.any.pairs),
+            pairs: Cow::Borrowed(self.list()),
             certificate: Cow::Borrowed(self.certificate()),
         };
         form.serialize(serializer)
@@ -180,20 +191,80 @@ impl<W: Weight> Serialize for Allocation<W> {
 impl<'de, W: Weight> Deserialize<'de> for Allocation<W> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let form = AllocationForm::deserialize(deserializer)?;
-        let totals = form.totals::<W>().map_err(D::Error::custom)?;
-        let AllocationForm { rows, method, stopped, .. } = form;
-        let Some(columns) = form.certificate.vertex_duals().len().checked_sub(rows) else {
-            return Err(D::Error::custom(format!("the certificate does not fit {rows} rows")));
-        };
-        form.capacities.by_vertex(rows, columns).map(drop).map_err(D::Error::custom)?;
-        let fits = |pair: &[u32; 3]| (pair[0] as usize) < rows && (pair[1] as usize) < columns;
-        if !form.pairs.iter().all(fits) || !form.pairs.is_sorted_by(|a, b| a[..2] < b[..2]) {
-            let message =
-                format!("the pairs are not distinct, in order and within {rows} × {columns}");
+        let AllocationForm { status, weight, bound, ratio: Exact(ratio), rows, .. } = form;
+        if matches!(weight, Number::Integer(_)) != W::IS_INTEGER {
+            let message = "the allocation is for another kind of weights (integers or floats)";
             return Err(D::Error::custom(message));
         }
-        let (capacities, pairs) = (form.capacities.into_owned(), form.pairs.into_owned());
-        let certificate = form.certificate.into_owned();
-        Ok(AnyAllocation { rows, capacities, pairs, certificate, totals, method, stopped }.typed())
+        let outcome = checked(Outcome {
+            rows: Some(rows),
+            pairs: Pairs::Listed(form.pairs.into_owned()),
+            amounts: Amounts::Ones,
+            certificate: form.certificate.into_owned(),
+            has_integer_weights: W::IS_INTEGER,
+            totals: Totals { weight, bound, ratio, status },
+            method: form.method,
+            stopped: form.stopped,
+        });
+        let found = Self::new(outcome.map_err(D::Error::custom)?, form.capacities.into_owned());
+        found.capacities().by_vertex(rows, found.columns()).map(drop).map_err(D::Error::custom)?;
+        Ok(found)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Outcome", deny_unknown_fields)]
+struct OutcomeForm<'a> {
+    version: Version,
+    status: Status,
+    weight: Number,
+    bound: Number,
+    ratio: Exact<f64>,
+    method: Method,
+    stopped: Option<Stop>,
+    integer_weights: bool,
+    rows: Option<usize>,
+    /// `[row, column, edge]`, or two vertices and the edge, in order.
+    pairs: Vec<[u32; 3]>,
+    amounts: Cow<'a, Amounts>,
+    certificate: Cow<'a, Certificate>,
+}
+
+impl Serialize for Outcome {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Totals { weight, bound, ratio, status } = self.totals;
+        let form = OutcomeForm {
+            version: Version,
+            status,
+            weight,
+            bound,
+            ratio: Exact(ratio),
+            method: self.method,
+            stopped: self.stopped,
+            integer_weights: self.has_integer_weights,
+            rows: self.rows,
+            pairs: self.triples().collect(),
+            amounts: Cow::Borrowed(&self.amounts),
+            certificate: Cow::Borrowed(&self.certificate),
+        };
+        form.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Outcome {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let form = OutcomeForm::deserialize(deserializer)?;
+        let OutcomeForm { status, weight, bound, ratio: Exact(ratio), .. } = form;
+        let outcome = Outcome {
+            rows: form.rows,
+            pairs: Pairs::Listed(form.pairs),
+            amounts: form.amounts.into_owned(),
+            certificate: form.certificate.into_owned(),
+            has_integer_weights: form.integer_weights,
+            totals: Totals { weight, bound, ratio, status },
+            method: form.method,
+            stopped: form.stopped,
+        };
+        checked(outcome).map_err(D::Error::custom)
     }
 }

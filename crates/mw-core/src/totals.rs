@@ -6,7 +6,7 @@ use crate::engine::{times_power_of_two, widen};
 
 /// The share of the float tolerance that a solver may use. The rest absorbs the rounding of the
 /// sums here, so that the checker's exact arithmetic never overrules "optimal".
-const TOLERANCE: f64 = 0.999 * Status::FLOAT_TOLERANCE;
+pub(crate) const TOLERANCE: f64 = 0.999 * Status::FLOAT_TOLERANCE;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Totals {
@@ -51,7 +51,7 @@ impl Totals {
         dual: i128,
     ) -> Self {
         let sign = i128::from(sign(certificate));
-        let limit = certificate.limit().map_or(0, i128::from_number);
+        let limit = charged_limit(certificate).map_or(0, i128::from_number);
         // Every matching's gain is an integer, so the bound may be rounded down.
         let shift = certificate.exponent().unsigned_abs().min(126);
         let dual = if certificate.exponent() < 0 {
@@ -110,7 +110,7 @@ impl Totals {
             magnitude += value.abs();
             weight.add(value);
         }
-        let limit = split(sign * certificate.limit().map_or(0.0, Number::to_f64));
+        let limit = split(sign * charged_limit(certificate).map_or(0.0, Number::to_f64));
         let at_limit = limit.0.saturating_mul(pairs as i128);
         let dual = net_dual.saturating_add(at_limit);
         let dual_rest = limit.1 * pairs as f64;
@@ -132,7 +132,7 @@ impl Totals {
         } else {
             sign * round_up(dual, exponent, dual_rest).max(sign * weight) + 0.0
         };
-        let ratio = if certificate.limit().is_some() && gap > 0.0 {
+        let ratio = if charged_limit(certificate).is_some() && gap > 0.0 {
             ratio(in_units(whole.saturating_sub(at_limit), rest - dual_rest), net_dual as f64)
         } else if weight.is_finite() && bound.is_finite() {
             ratio(weight, bound)
@@ -160,9 +160,14 @@ pub(crate) fn sign(certificate: &Certificate) -> i8 {
     }
 }
 
+/// The limit that each pair is charged. With a barrier the number of pairs is settled, and none is.
+pub(crate) fn charged_limit(certificate: &Certificate) -> Option<Number> {
+    certificate.limit().filter(|_| certificate.barrier().is_none())
+}
+
 /// The bound on the gain, in the certificate's units. A limit stands in for the offset.
 pub(crate) fn dual_objective(certificate: &Certificate, pairs: usize) -> i128 {
-    let offset = if certificate.limit().is_some() { 0 } else { certificate.offset() };
+    let offset = if charged_limit(certificate).is_some() { 0 } else { certificate.offset() };
     let sets = certificate.odd_sets().iter();
     let sets = sets.map(|set| set.dual.wrapping_mul(i128::from(set.len / 2)));
     // Large terms cancel, and a wrapping sum is exact whenever its result fits.
@@ -178,7 +183,7 @@ fn round_up(units: i128, exponent: i32, rest: f64) -> f64 {
     if rest == 0.0 { whole } else { (whole + rest.next_up()).next_up() }
 }
 
-fn ratio(weight: f64, bound: f64) -> f64 {
+pub(crate) fn ratio(weight: f64, bound: f64) -> f64 {
     if weight == bound {
         1.0
     } else if (weight < 0.0) != (bound < 0.0) {
@@ -189,14 +194,14 @@ fn ratio(weight: f64, bound: f64) -> f64 {
 }
 
 /// Neumaier's summation.
-#[derive(Default)]
-struct CompensatedSum {
+#[derive(Clone, Default)]
+pub(crate) struct CompensatedSum {
     sum: f64,
     lost: f64,
 }
 
 impl CompensatedSum {
-    fn add(&mut self, value: f64) {
+    pub(crate) fn add(&mut self, value: f64) {
         let sum = self.sum + value;
         let (big, small) =
             if self.sum.abs() >= value.abs() { (self.sum, value) } else { (value, self.sum) };
@@ -204,7 +209,7 @@ impl CompensatedSum {
         self.sum = sum;
     }
 
-    fn total(&self) -> f64 {
+    pub(crate) fn total(&self) -> f64 {
         self.sum + self.lost
     }
 }

@@ -20,6 +20,12 @@ impl Capacity {
         }
     }
 
+    /// The length of the list, if there is one.
+    #[doc(hidden)]
+    pub fn listed(&self) -> Option<usize> {
+        if let Capacity::Each(list) = self { Some(list.len()) } else { None }
+    }
+
     fn is_one(&self) -> bool {
         match self {
             Capacity::All(capacity) => *capacity == 1,
@@ -104,6 +110,13 @@ impl Capacities {
         &self.columns
     }
 
+    /// Those of the rows for 0, and of the columns for 1.
+    #[doc(hidden)]
+    #[inline]
+    pub fn side(&self, side: usize) -> &Capacity {
+        if side == 0 { &self.rows } else { &self.columns }
+    }
+
     /// Whether every capacity is 1.
     #[doc(hidden)]
     pub fn are_one(&self) -> bool {
@@ -124,10 +137,8 @@ impl Capacities {
         for (side, capacity, expected) in
             [("rows", &self.rows, rows), ("columns", &self.columns, columns)]
         {
-            if let Capacity::Each(list) = capacity
-                && list.len() != expected
-            {
-                return Err(GraphError::CapacityCount { side, expected, found: list.len() });
+            if let Some(found) = capacity.listed().filter(|&found| found != expected) {
+                return Err(GraphError::CapacityCount { side, expected, found });
             }
         }
         let rows = (0..rows).filter_map(|row| self.rows.get(row));

@@ -28,6 +28,7 @@ pub struct OddSet {
 /// | cardinality | `y` may be negative | offset | barrier |
 /// | --- | --- | --- | --- |
 /// | `Any` | nowhere | 0, or with a limit at most the limit's gain | |
+/// | `Any` with a limit that asks for the most pairs | nowhere | at least the limit's gain | required |
 /// | `Max` | nowhere | any | required |
 /// | `Perfect` | everywhere | 0 | |
 /// | `Full` | on a side that must be covered | 0 | |
@@ -54,6 +55,19 @@ impl Certificate {
     #[doc(hidden)]
     pub fn with_vertex_duals(self, vertex_duals: Vec<i128>) -> Self {
         Certificate { vertex_duals, ..self }
+    }
+
+    /// Replaces the vertex duals, and returns the old ones.
+    #[doc(hidden)]
+    pub fn swap_vertex_duals(&mut self, vertex_duals: Vec<i128>) -> Vec<i128> {
+        std::mem::replace(&mut self.vertex_duals, vertex_duals)
+    }
+
+    /// Replaces the problem and the unit.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn restated(self, problem: Problem, exponent: i32) -> Self {
+        Certificate { problem, exponent, ..self }
     }
 
     /// Adds odd sets, as runs of `members`. Two runs must be nested or disjoint.
@@ -120,7 +134,9 @@ impl Certificate {
 
     /// The weight at which a pair is as good as no pair, if that is not 0. Only for `Any`.
     ///
-    /// Matchings are then compared by the sum of `weight − limit` over their edges.
+    /// Matchings are then compared by the sum of `weight − limit` over their edges. The duals need
+    /// not cover an edge that does not beat the limit, nor a matched one: the checker adds what that
+    /// lacks to the bound.
     pub fn limit(&self) -> Option<Number> {
         self.limit
     }

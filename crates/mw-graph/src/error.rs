@@ -75,6 +75,21 @@ pub enum GraphError {
     /// The system refused the memory for an array that grows with the input.
     #[error("the input does not fit in memory: the system refused {bytes} more bytes")]
     AllocationRefused { bytes: usize },
+    /// A list of minimums or masses has another length than its side.
+    #[error("there are {expected} {side}s, but {found} {what} for them")]
+    LoadCount { what: &'static str, side: &'static str, expected: usize, found: usize },
+    /// A mass is negative, infinite or NaN.
+    #[error("the mass of {side} {index} is negative, infinite or NaN")]
+    InvalidMass { side: &'static str, index: usize },
+    /// A row or a column must be in more pairs than it may be.
+    #[error(
+        "{side} {index} has the minimum {minimum}, which is above its capacity of {capacity}: \
+         raise the capacity, which is 1 unless you give one"
+    )]
+    MinimumAboveCapacity { side: &'static str, index: usize, minimum: u64, capacity: u64 },
+    /// The total is out of range, or masses are given beside capacities or minimums.
+    #[error("{0}")]
+    InvalidLoads(&'static str),
 }
 
 /// Refuses sizes that 32-bit ids cannot hold.

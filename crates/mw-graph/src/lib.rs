@@ -41,6 +41,8 @@ mod formula;
 mod graph;
 mod instance;
 mod labels;
+mod loads;
+mod masses;
 mod matching;
 mod matrix;
 #[doc(hidden)]
@@ -69,12 +71,17 @@ pub use graph::AsGraph;
 pub use graph::Graph;
 pub use instance::{Edge, Instance};
 pub use labels::{BipartiteBuilder, GraphBuilder, Labels};
+#[doc(hidden)]
+pub use loads::Loads;
+#[doc(hidden)]
+pub use masses::Amounts;
+pub use masses::Masses;
 pub use matching::{Matching, Pair};
 pub use matrix::CostMatrix;
 #[doc(hidden)]
 pub use memory::zeroed;
 pub use metric::Metric;
-pub use obstacle::{Obstacle, Shortage};
+pub use obstacle::{Conflict, Obstacle, Shortage};
 pub use points::{PointSets, Points};
 pub use problem::{Cardinality, Objective, Problem, Status};
 #[cfg(feature = "serde")]

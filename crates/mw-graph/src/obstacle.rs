@@ -1,5 +1,7 @@
 use std::fmt::{self, Display};
 
+use crate::Number;
+
 /// The proof that no matching covers the vertices that a problem asks for.
 ///
 /// Like a [`Certificate`](crate::Certificate), this is plain data for `mw-verify` to check.
@@ -14,18 +16,47 @@ pub enum Obstacle {
     /// A Tutte set: removing these vertices leaves more components of odd size than the set has
     /// vertices. It is empty if the graph itself has such a component.
     TutteSet(Vec<u32>),
-    /// With capacities: these rows must all be filled, but their columns cannot give that much.
+    /// With capacities or minimums: these rows need more pairs than their columns can give.
     RowShortage(Shortage),
-    /// With capacities: these columns must all be filled, but their rows cannot give that much.
+    /// With capacities or minimums: these columns need more pairs than their rows can give.
     ColumnShortage(Shortage),
+    /// The `rows` must move their whole mass, which is `needed`. They have edges only to the
+    /// `columns`, whose mass is `possible`.
+    RowMassShortage(Conflict),
+    /// The same for `columns` whose mass is `needed`, and which have edges only to the `rows`.
+    ColumnMassShortage(Conflict),
+    /// The total, which is `needed`, does not fit through a cut. No more is `possible` than the
+    /// capacities or masses of the `rows` and `columns`, and one for each pair with no end among
+    /// them. With masses there is no such pair.
+    TotalTooHigh(Conflict),
+    /// The total, which is what is `possible`, is too low for the minimums of the `rows` and
+    /// `columns`. The pairs `needed` are the sum of those, less one for each pair between them.
+    TotalTooLow(Conflict),
 }
+
+/// Rows and columns that show that more is needed than is possible. Each kind of [`Obstacle`] says
+/// how the two figures come about.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Conflict {
+    /// The rows, counted from 0.
+    pub rows: Vec<u32>,
+    /// The columns, counted from 0.
+    pub columns: Vec<u32>,
+    /// The greater figure. It is a float if the amounts are.
+    pub needed: Number,
+    /// The lesser figure.
+    pub possible: Number,
+}
+
+/// No figure of a true conflict is NaN.
+impl Eq for Conflict {}
 
 /// Rows, or columns, that need more pairs than they can get.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Shortage {
     /// The rows or columns, counted from 0.
     pub members: Vec<u32>,
-    /// The sum of their capacities.
+    /// The sum of their minimums, or of their capacities if the cardinality requires those.
     pub demand: u128,
     /// The most that the other side can give them: from each of its vertices its capacity, or the
     /// number of members that it has an edge to if that is less.
@@ -55,6 +86,29 @@ impl Display for Obstacle {
             }
             Obstacle::RowShortage(shortage) => shortage.describe("rows", f),
             Obstacle::ColumnShortage(shortage) => shortage.describe("columns", f),
+            Obstacle::RowMassShortage(Conflict { rows, needed, possible, .. }) => write!(
+                f,
+                "the rows {} have the mass {needed}, but their columns take only {possible}",
+                Brief(rows)
+            ),
+            Obstacle::ColumnMassShortage(Conflict { columns, needed, possible, .. }) => write!(
+                f,
+                "the columns {} take the mass {needed}, but their rows have only {possible}",
+                Brief(columns)
+            ),
+            Obstacle::TotalTooHigh(Conflict { rows, columns, needed, possible }) => write!(
+                f,
+                "the total is {needed}, but the rows {} and the columns {} limit it to {possible}",
+                Brief(rows),
+                Brief(columns)
+            ),
+            Obstacle::TotalTooLow(Conflict { rows, columns, needed, possible }) => write!(
+                f,
+                "the total is {possible}, but the minimums of the rows {} and the columns {} need \
+                 {needed} pairs",
+                Brief(rows),
+                Brief(columns)
+            ),
             Obstacle::TutteSet(set) if set.is_empty() => {
                 f.write_str("a connected component has an odd number of vertices")
             }

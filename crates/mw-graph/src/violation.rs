@@ -1,4 +1,4 @@
-use crate::{Cardinality, Number, Problem};
+use crate::{Cardinality, GraphError, Number, Problem};
 
 /// The constraint that a matching, a certificate or an obstacle fails, as `mw-verify` reports it.
 ///
@@ -120,8 +120,10 @@ pub enum Violation {
     /// The members of a supposed shortage can get what they need.
     #[error("the supposed shortage needs {demand} pairs and can get {available}, which is enough")]
     NoShortage { demand: u128, available: u128 },
-    /// The question has capacities and the obstacle is no shortage, or the other way round.
-    #[error("a shortage proves a problem with capacities infeasible, and nothing else does")]
+    /// The obstacle is of a kind that says nothing about this question.
+    #[error(
+        "the obstacle is for another kind of question: compare their capacities, masses and total"
+    )]
     OtherKindOfObstacle,
     /// The answer is for other capacities than the question.
     #[error("the proof gives vertex {vertex} the capacity {proven}, but the question {asked}")]
@@ -161,6 +163,31 @@ pub enum Violation {
     /// The system refused the memory for the check, so nothing is known.
     #[error("there is not enough memory to check a proof on {vertices} vertices")]
     OutOfMemory { vertices: usize },
+
+    /// The question's minimums, masses or total do not fit each other or the instance.
+    #[error("the question is not valid: {0}")]
+    InvalidLoads(GraphError),
+    /// A vertex is in fewer pairs than its minimum.
+    #[error("vertex {vertex} is in {pairs} pairs, but its minimum is {minimum}")]
+    UnderMinimum { vertex: usize, pairs: u64, minimum: u64 },
+    /// The amounts at a vertex add up to more than its mass, or to less where it must be full.
+    #[error("the amounts at vertex {vertex} add up to {load}, but its mass is {mass}")]
+    OtherMass { vertex: usize, load: Number, mass: Number },
+    /// An amount is not a positive number of the masses' kind.
+    #[error("the vertices {u} and {v} cannot carry the amount {amount}")]
+    InvalidAmount { u: usize, v: usize, amount: Number },
+    /// The amounts do not add up to the total that was asked for.
+    #[error("the answer has a total of {found}, but the question asks for {asked}")]
+    OtherTotal { asked: Number, found: Number },
+    /// Two vertices are paired, though their weight does not beat the limit.
+    #[error("the vertices {u} and {v} are paired, but do not beat the limit")]
+    BeyondLimit { u: usize, v: usize },
+    /// The rows and columns that a proof names do not keep two vertices from moving more mass.
+    #[error("the proof's cut does not account for the mass between the vertices {u} and {v}")]
+    LeakyCut { u: usize, v: usize },
+    /// The figures of a supposed conflict do not contradict each other.
+    #[error("the supposed conflict needs {needed} where {possible} is possible, which is enough")]
+    NoConflict { needed: Number, possible: Number },
 }
 
 impl Violation {

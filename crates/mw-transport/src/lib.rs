@@ -56,7 +56,10 @@ pub fn solve<W: Weight>(
     control: &Control,
 ) -> Result<Allocation<W>, Error> {
     let input = TwoSided::of_graph(AnyGraph::from(graph))?;
-    Ok(solve_any(&Request { input, capacities, problem, limit: None }, control)?.typed())
+    Ok(Allocation::new(
+        solve_any(&Request { input, capacities, problem, limit: None }, control)?,
+        capacities.clone(),
+    ))
 }
 
 /// As [`solve`], for a matrix.
@@ -71,5 +74,8 @@ pub fn solve_dense<W: Weight>(
     control: &Control,
 ) -> Result<Allocation<W>, Error> {
     let input = TwoSided::of_matrix(matrix.rows(), matrix.columns(), W::erase(matrix.weights()));
-    Ok(solve_any(&Request { input, capacities, problem, limit: None }, control)?.typed())
+    Ok(Allocation::new(
+        solve_any(&Request { input, capacities, problem, limit: None }, control)?,
+        capacities.clone(),
+    ))
 }

@@ -3,7 +3,7 @@
 use mw_graph::{AnyGraph, Certificate, GraphError, Matching, Obstacle, Pair, zeroed};
 
 use super::{guarded, sort_ids};
-pub use crate::allocation::AnyAllocation;
+pub use crate::ledger::Ledger;
 pub use crate::solution::AnySolution;
 use crate::{Error, Method};
 

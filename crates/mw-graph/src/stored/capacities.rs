@@ -1,9 +1,9 @@
-//! The stored form of capacities.
+//! The stored forms of capacities and amounts.
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Exact, Version, exact_list, plain_list};
-use crate::{Capacities, Capacity};
+use crate::{Amounts, Capacities, Capacity};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Capacities", deny_unknown_fields)]
@@ -38,5 +38,34 @@ impl<'de> Deserialize<'de> for Capacities {
             CapacityForm::Each(capacities) => Capacity::Each(plain_list(capacities)),
         });
         Ok(Capacities::new().with_rows(rows).with_columns(columns))
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Amounts", rename_all = "kebab-case")]
+enum AmountsForm<Integers, Floats> {
+    Ones,
+    Integers(Integers),
+    Floats(Floats),
+}
+
+impl Serialize for Amounts {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let form = match self {
+            Amounts::Ones => AmountsForm::Ones,
+            Amounts::Integers(amounts) => AmountsForm::Integers(exact_list(amounts)),
+            Amounts::Floats(amounts) => AmountsForm::Floats(exact_list(amounts)),
+        };
+        form.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Amounts {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(match AmountsForm::deserialize(deserializer)? {
+            AmountsForm::Ones => Amounts::Ones,
+            AmountsForm::Integers(amounts) => Amounts::Integers(plain_list(amounts)),
+            AmountsForm::Floats(amounts) => Amounts::Floats(plain_list(amounts)),
+        })
     }
 }

@@ -1,10 +1,10 @@
-//! The stored form of obstacles. Shortages came with version 2, and only they are written as that.
+//! The stored form of obstacles. Shortages have version 2, conflicts version 3, and the others 1.
 
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::Exact;
-use crate::{Obstacle, Shortage};
+use crate::{Conflict, Number, Obstacle, Shortage};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Obstacle", deny_unknown_fields)]
@@ -23,19 +23,50 @@ enum Kind {
     TutteSet,
     RowShortage { demand: Exact<u128>, available: Exact<u128> },
     ColumnShortage { demand: Exact<u128>, available: Exact<u128> },
+    RowMassShortage(ConflictForm),
+    ColumnMassShortage(ConflictForm),
+    TotalTooHigh(ConflictForm),
+    TotalTooLow(ConflictForm),
+}
+
+/// The members are the conflict's rows.
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Conflict", deny_unknown_fields)]
+struct ConflictForm {
+    columns: Vec<u32>,
+    needed: Number,
+    possible: Number,
+}
+
+impl ConflictForm {
+    fn of(conflict: &Conflict) -> Self {
+        let Conflict { needed, possible, .. } = *conflict;
+        ConflictForm { columns: conflict.columns.clone(), needed, possible }
+    }
+
+    fn with(self, rows: Vec<u32>) -> Conflict {
+        Conflict { rows, columns: self.columns, needed: self.needed, possible: self.possible }
+    }
 }
 
 impl Kind {
     fn version(&self) -> u32 {
-        if matches!(self, Kind::RowShortage { .. } | Kind::ColumnShortage { .. }) { 2 } else { 1 }
+        match self {
+            Kind::HallRows | Kind::HallColumns | Kind::TutteSet => 1,
+            Kind::RowShortage { .. } | Kind::ColumnShortage { .. } => 2,
+            Kind::RowMassShortage(_)
+            | Kind::ColumnMassShortage(_)
+            | Kind::TotalTooHigh(_)
+            | Kind::TotalTooLow(_) => 3,
+        }
     }
 }
 
 fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
     match u32::deserialize(deserializer)? {
-        version @ (1 | 2) => Ok(version),
+        version @ 1..=3 => Ok(version),
         found => Err(D::Error::custom(format_args!(
-            "the data has format version {found}, but this release reads only versions 1 and 2"
+            "the data has format version {found}, but this release reads only versions 1 to 3"
         ))),
     }
 }
@@ -53,6 +84,14 @@ impl Serialize for Obstacle {
                 let (demand, available) = (Exact(demand), Exact(available));
                 (Kind::ColumnShortage { demand, available }, members)
             }
+            Obstacle::RowMassShortage(it) => {
+                (Kind::RowMassShortage(ConflictForm::of(it)), &it.rows)
+            }
+            Obstacle::ColumnMassShortage(it) => {
+                (Kind::ColumnMassShortage(ConflictForm::of(it)), &it.rows)
+            }
+            Obstacle::TotalTooHigh(it) => (Kind::TotalTooHigh(ConflictForm::of(it)), &it.rows),
+            Obstacle::TotalTooLow(it) => (Kind::TotalTooLow(ConflictForm::of(it)), &it.rows),
         };
         ObstacleForm { version: kind.version(), kind, members }.serialize(serializer)
     }
@@ -75,6 +114,10 @@ impl<'de> Deserialize<'de> for Obstacle {
             Kind::ColumnShortage { demand: Exact(demand), available: Exact(available) } => {
                 Obstacle::ColumnShortage(Shortage { members, demand, available })
             }
+            Kind::RowMassShortage(form) => Obstacle::RowMassShortage(form.with(members)),
+            Kind::ColumnMassShortage(form) => Obstacle::ColumnMassShortage(form.with(members)),
+            Kind::TotalTooHigh(form) => Obstacle::TotalTooHigh(form.with(members)),
+            Kind::TotalTooLow(form) => Obstacle::TotalTooLow(form.with(members)),
         })
     }
 }

@@ -1,9 +1,9 @@
 //! From the engine's flow and prices to pairs and a certificate.
 
 use bitvec::vec::BitVec;
-use mw_core::engine::{AnyAllocation, Int, sort_keyed};
+use mw_core::engine::{Int, Ledger, sort_keyed};
 use mw_core::{Method, Stop};
-use mw_graph::{Cardinality, Certificate};
+use mw_graph::{Amounts, Cardinality, Certificate, Loads};
 
 use super::input::in_order;
 use super::plan::Plan;
@@ -120,7 +120,7 @@ impl<'a> Candidate<'a> {
         }
     }
 
-    pub(super) fn finish(mut self, exponent: i32, stop: Option<Stop>) -> AnyAllocation {
+    pub(super) fn finish(mut self, exponent: i32, stop: Option<Stop>) -> mw_core::Outcome {
         let Plan { request, lists, required, .. } = self.plan;
         if let &Some(side) = required {
             let offset = std::mem::take(&mut self.offset);
@@ -156,13 +156,13 @@ impl<'a> Candidate<'a> {
                 *pair = [(key >> 32) as u32, key as u32, edge];
             }
         }
-        let weight_of = &|edge| request.input.weights.at(edge);
-        let sides = (request.input.rows, request.capacities.clone());
-        let are_integers = request.input.weights.are_integers();
-        let mut found = AnyAllocation::new(sides, pairs, certificate, weight_of, are_integers);
-        if stop.is_some() {
-            (found.method, found.stopped) = (Method::Greedy, stop);
-        }
-        found
+        let ledger = Ledger {
+            rows: request.input.rows,
+            loads: &Loads { capacities: Some(request.capacities.clone()), ..Loads::default() },
+            weight_of: &|pair| request.input.weights.at(pair.edge),
+            has_integer_weights: request.input.weights.are_integers(),
+        };
+        let method = if stop.is_some() { Method::Greedy } else { Method::Auction };
+        mw_core::Outcome::new(&ledger, pairs, Amounts::Ones, certificate, method).with_stop(stop)
     }
 }

@@ -1,6 +1,6 @@
 //! The cost limit: which ones are allowed, and those that no grid can hold beside the weights.
 
-use mw_core::engine::{AnyAllocation, GainRange, magnitude, times_power_of_two};
+use mw_core::engine::{GainRange, magnitude, times_power_of_two};
 use mw_core::{Control, Error};
 use mw_graph::{Cardinality, MAX_WEIGHT_BITS, Number, Objective};
 
@@ -56,7 +56,7 @@ pub(super) fn solve_if_far(
     request: &Request,
     limit: Number,
     control: &Control,
-) -> Result<Option<AnyAllocation>, Error> {
+) -> Result<Option<mw_core::Outcome>, Error> {
     let gain = gain(limit.to_f64(), request.problem.objective());
     if gain >= 0.0 {
         return Ok(None);
@@ -66,7 +66,7 @@ pub(super) fn solve_if_far(
         Err(Error::Stopped(_)) => return Ok(None),
         found => found?,
     };
-    let weights = found.pairs.iter().map(|pair| request.input.weights.at(pair[2] as usize));
-    let counts = found.is_optimal() && is_far(gain, weights, request.input.range(problem)?);
+    let weights = found.edges().map(|pair| request.input.weights.at(pair.edge));
+    let counts = is_far(gain, weights, request.input.range(problem)?) && found.is_optimal();
     Ok(counts.then_some(found))
 }

@@ -15,9 +15,9 @@ mod limit;
 mod pass;
 mod plan;
 
-use mw_core::engine::{AnyAllocation, Grid, Refinement, Watch, magnitude};
+use mw_core::engine::{Booked, Grid, Ledger, Refinement, Watch, magnitude};
 use mw_core::{Control, Error};
-use mw_graph::{Capacities, Cardinality, Number, Problem};
+use mw_graph::{Capacities, Cardinality, Loads, Number, Problem};
 
 pub use self::input::TwoSided;
 pub use self::limit::{checked_limit, is_far};
@@ -45,17 +45,17 @@ pub struct Request<'a> {
 /// # Errors
 ///
 /// Those of [`solve_dense`](crate::solve_dense).
-pub fn solve_any(request: &Request, control: &Control) -> Result<AnyAllocation, Error> {
+pub fn solve_any(request: &Request, control: &Control) -> Result<mw_core::Outcome, Error> {
     let found = solve_as_stated(request, control)?;
     match request.limit {
-        Some(limit) if !found.is_optimal() && found.stopped.is_none() => {
+        Some(limit) if !found.is_optimal() && found.stopped().is_none() => {
             Ok(limit::solve_if_far(request, limit, control)?.unwrap_or(found))
         }
         _ => Ok(found),
     }
 }
 
-fn solve_as_stated(request: &Request, control: &Control) -> Result<AnyAllocation, Error> {
+fn solve_as_stated(request: &Request, control: &Control) -> Result<mw_core::Outcome, Error> {
     let Request { input, problem, limit, .. } = *request;
     let objective = problem.objective();
     let range = input.range(problem)?;
@@ -82,5 +82,11 @@ fn solve_as_stated(request: &Request, control: &Control) -> Result<AnyAllocation
         top,
         float_bits: FLOAT_BITS,
     };
-    refinement.run(&mut pass, None)
+    let ledger = Ledger {
+        rows: input.rows,
+        loads: &Loads { capacities: Some(request.capacities.clone()), ..Loads::default() },
+        weight_of: &|pair| input.weights.at(pair.edge),
+        has_integer_weights: false,
+    };
+    Ok(refinement.run(&mut |grid: &Grid| Ok(Booked(pass(grid)?, &ledger)), None)?.0)
 }

@@ -1,7 +1,7 @@
 //! One solve, on one grid of integer gains.
 
 use mw_core::Error;
-use mw_core::engine::{AnyAllocation, Grid, Watch};
+use mw_core::engine::{Grid, Watch};
 use mw_graph::{Cardinality, Number, Objective};
 
 use super::candidate::Candidate;
@@ -12,7 +12,7 @@ pub(super) fn solve(
     plan: &mut Plan,
     grid: &Grid,
     watch: &mut Watch,
-) -> Result<AnyAllocation, Error> {
+) -> Result<mw_core::Outcome, Error> {
     if plan.lacks_bidders() {
         return Err(plan.short_sellers(watch));
     }
@@ -30,7 +30,7 @@ fn solve_in<I: Width>(
     plan: &mut Plan,
     grid: &Grid,
     watch: &mut Watch,
-) -> Result<Option<AnyAllocation>, Error> {
+) -> Result<Option<mw_core::Outcome>, Error> {
     let gains = grid.gains::<I>(plan.request.input.weights, None);
     let is_any = plan.request.problem.cardinality() == Cardinality::Any;
     let [below, above] = limit_gains(plan, grid);

@@ -86,7 +86,10 @@ fn a_stopped_solve_proves_a_bound_or_says_that_it_stopped() {
             limit: Some(limit.into()),
         };
         let control = Control::new().with_step_budget(rng.pick(&[0, 30_000, 100_000]));
-        let found = solve_any(&request, &control).unwrap().typed::<f64>();
+        let found = mw_transport::Allocation::<f64>::new(
+            solve_any(&request, &control).unwrap(),
+            request.capacities.clone(),
+        );
         let question =
             Question::limited(Objective::Maximize, limit).with_capacities(capacities.clone());
         let verdict =

@@ -18,7 +18,7 @@ fn solve<W: Weight>(
     limit: Option<Number>,
 ) -> Result<Allocation<W>, Error> {
     let request = Request { input: TwoSided::of_graph(graph)?, capacities, problem, limit };
-    Ok(solve_any(&request, &Control::new())?.typed())
+    Ok(Allocation::new(solve_any(&request, &Control::new())?, request.capacities.clone()))
 }
 
 /// Demands an optimum or a shortage that the checker accepts.

@@ -1,16 +1,21 @@
 //! What refinement needs of an answer, with or without capacities.
 
-use mw_graph::{Certificate, Number, Status};
+use mw_graph::{Certificate, Number, Pair, Status};
 
-use crate::Stop;
-use crate::allocation::pair_value;
-use crate::engine::{AnyAllocation, AnySolution};
+use crate::engine::{AnySolution, Grid, Ledger, copied};
+use crate::outcome::{Pairs, listed_pair};
 use crate::totals::{Totals, dual_objective};
+use crate::{Outcome, Stop};
 
 /// Pairs and their proof.
 pub trait Refinable {
     /// The ids of the pairs' edges.
     fn edges(&self) -> impl Iterator<Item = usize> + Clone;
+
+    /// What the pair at `place` among those carries.
+    fn amount(&self, _place: usize) -> f64 {
+        1.0
+    }
 
     /// The proof.
     fn certificate(&self) -> &Certificate;
@@ -57,40 +62,60 @@ impl Refinable for AnySolution {
     }
 }
 
-impl Refinable for AnyAllocation {
+/// An [`Outcome`], with what it takes to add it up again.
+pub struct Booked<'a>(pub Outcome, pub &'a Ledger<'a>);
+
+impl Refinable for Booked<'_> {
     fn edges(&self) -> impl Iterator<Item = usize> + Clone {
-        self.pairs.iter().map(|pair| pair[2] as usize)
+        self.0.edges().map(|pair| pair.edge)
+    }
+
+    fn amount(&self, place: usize) -> f64 {
+        self.0.amounts.at(place).to_f64()
     }
 
     fn certificate(&self) -> &Certificate {
-        &self.certificate
+        &self.0.certificate
     }
 
     fn is_optimal(&self) -> bool {
-        self.totals.status == Status::Optimal
+        self.0.is_optimal()
     }
 
     fn stopped(&mut self) -> &mut Option<Stop> {
-        &mut self.stopped
+        &mut self.0.stopped
     }
 
-    fn take_pairs(&mut self, other: &mut Self, weight_of: &dyn Fn(usize) -> f64) -> bool {
-        let weight_of = &|edge| Number::Float(weight_of(edge));
+    fn take_pairs(&mut self, other: &mut Self, _: &dyn Fn(usize) -> f64) -> bool {
+        let Booked(own, ledger) = self;
+        let mut duals = copied(own.certificate.vertex_duals());
         // Only a pair in use may be uncovered, so the rows of those that go make up for them.
-        let mut duals = self.certificate.vertex_duals().to_vec();
-        let value_of = pair_value(&self.certificate, self.rows, weight_of);
-        for &pair in self.pairs.iter().filter(|pair| other.pairs.binary_search(pair).is_err()) {
-            let raised = self.certificate.vertex_duals()[pair[0] as usize] + value_of(pair);
-            duals[pair[0] as usize] = duals[pair[0] as usize].max(raised);
+        if let (Pairs::Listed(old), Pairs::Listed(new)) = (&own.pairs, &other.0.pairs) {
+            for &pair in old.iter().filter(|pair| new.binary_search(pair).is_err()) {
+                let pair = listed_pair(pair, ledger.rows);
+                let least = covering_dual(&own.certificate, pair, (ledger.weight_of)(pair));
+                duals[pair.u] = duals[pair.u].max(least);
+            }
         }
-        drop(value_of);
-        let certificate = self.certificate.clone().with_vertex_duals(duals);
-        let sides = (self.rows, self.capacities.clone());
-        let new = AnyAllocation::new(sides, other.pairs.clone(), certificate, weight_of, false);
-        let holds = new.is_optimal() || !self.is_optimal();
+        let kept = own.certificate.swap_vertex_duals(duals);
+        let totals = ledger.totals(&other.0.pairs, &other.0.amounts, &own.certificate);
+        let holds = totals.status == Status::Optimal || !own.is_optimal();
         if holds {
-            *self = new;
+            std::mem::swap(&mut own.pairs, &mut other.0.pairs);
+            std::mem::swap(&mut own.amounts, &mut other.0.amounts);
+            own.totals = totals;
+        } else {
+            own.certificate.swap_vertex_duals(kept);
         }
         holds
     }
+}
+
+/// The least dual of a pair's row that covers the pair.
+fn covering_dual(certificate: &Certificate, pair: Pair, weight: Number) -> i128 {
+    const BITS: u32 = 124;
+    let top = certificate.exponent() + BITS as i32;
+    let grid = Grid::new(certificate.problem().objective(), top, BITS);
+    let gain: i128 = grid.gain(weight.to_f64()).unwrap_or(0);
+    gain - certificate.vertex_duals()[pair.v] - certificate.offset()
 }

@@ -5,6 +5,6 @@ mod huge;
 mod refine;
 mod sizes;
 
-pub use answer::Refinable;
+pub use answer::{Booked, Refinable};
 pub use huge::HUGE;
 pub use refine::{GridSolver, Refinement, solve_exactly};

@@ -178,12 +178,18 @@ impl Refinement<'_> {
         wanted.max(self.positive).map_or(self.top, |top| top.min(self.top))
     }
 
+    /// What adds up to an answer's gain, less that of the `limit` for each unit.
+    fn terms(&self, answer: &impl Refinable, limit: f64) -> impl Iterator<Item = f64> {
+        let gains = self.gains(answer).enumerate();
+        gains.flat_map(move |(place, gain)| [gain, -limit].map(|it| it * answer.amount(place)))
+    }
+
     /// Gives `best`, whose certificate stays, the pairs of `other`, and says whether it did.
     ///
     /// It does not if the other is worse, or if the certificate would no longer prove optimality.
     fn adopt<A: Refinable>(&self, best: &mut A, other: &mut A) -> bool {
         let limit = best.certificate().limit().map_or(0.0, |limit| self.gain(limit.to_f64()));
-        let terms = |answer| self.gains(answer).flat_map(|gain| [gain, -limit]);
+        let terms = |answer| self.terms(answer, limit);
         let is_worse = is_negative_sum(terms(&*other).chain(terms(&*best).map(|term| -term)));
         !is_worse && best.take_pairs(other, self.weight_of)
     }
