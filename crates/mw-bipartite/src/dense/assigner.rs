@@ -82,8 +82,8 @@ impl<W: Weight> Assigner<W> {
         if let Some(last) = self.last.take() {
             self.workspace.recycle(last.into_solution().into());
         }
-        self.workspace.is_thorough = true;
-        let solution = solve(&mut self.workspace, &Job::new(&(*matrix).into(), problem))?;
+        let job = Job { is_thorough: true, ..Job::new(&(*matrix).into(), problem) };
+        let solution = solve(&mut self.workspace, &job)?;
         Ok(self.last.insert(Assignment::new(solution.typed(), matrix.rows())))
     }
 }

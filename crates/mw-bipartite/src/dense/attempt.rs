@@ -1,8 +1,8 @@
 //! One solve of a matrix, by one engine on one grid. Nothing here knows the weight type.
 
-use mw_core::engine::{AnySolution, GainRange, Grid, Int, Watch, sort_ids};
+use mw_core::engine::{AnySolution, GainRange, Grid, Int, Watch};
 use mw_core::{Method, Stop};
-use mw_graph::{Cardinality, Certificate, Matching, Obstacle};
+use mw_graph::{Cardinality, Certificate, Matching};
 
 use super::cover::Cover;
 use super::job::Job;
@@ -13,19 +13,38 @@ use super::proof::Buffers;
 use super::terms::Terms;
 use super::vectorized_on;
 
+/// How an attempt goes about it.
+#[derive(Clone, Copy)]
+pub(super) struct Way {
+    /// `None` stands for the grid that the matrix suggests.
+    pub(super) grid: Option<Grid>,
+    pub(super) engine: Kind,
+    /// Whether the sides change roles.
+    pub(super) is_turned: bool,
+    /// Whether to give up rather than leave a row free.
+    pub(super) must_match: bool,
+}
+
+/// The engines, from the quickest to the one with the most bits.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Small,
+    Large,
+    Wide,
+}
+
 /// Why an attempt has no solution.
 pub(super) enum Setback {
-    /// The first grid was a bad guess, or a bad entry left none. Floats come with their range.
-    TooFine(Option<GainRange>),
+    /// The first grid was a bad guess, or a bad entry left none.
+    TooFine,
     /// The columns of a square matrix would make better rows.
     WrongSide,
-    /// A row that must be matched stayed free.
+    /// A row that must be matched stayed free. The cover then tells whether it had to.
     Short,
     /// The integer type had no room for a floor deep enough to make the most pairs.
     Shallow,
     OverBudget,
     Stopped(Stop),
-    Infeasible(Obstacle),
 }
 
 impl From<Stop> for Setback {
@@ -66,10 +85,11 @@ pub(super) struct Run<'a, 'b> {
     pub(super) parallel: bool,
     pub(super) watch: &'a mut Watch<'b>,
     pub(super) cover: &'a mut Cover,
+    pub(super) buffers: &'a mut Buffers,
     /// Set once a solve with a free cardinality is to stop. It goes on until it has a proven answer.
     pub(super) stopped: Option<Stop>,
-    /// Is set to the precision of a solution that may not be the last.
-    pub(super) doubt: Option<Precision>,
+    /// That of the allowed floats, once a grid has been guessed from it.
+    pub(super) range: Option<GainRange>,
 }
 
 impl Run<'_, '_> {
@@ -85,46 +105,15 @@ impl Run<'_, '_> {
     }
 }
 
-/// Solves on `grid`, or else on the one that the matrix suggests.
+/// Solves in the given way. If a finer grid may improve on the solution, it comes with the exponent
+/// of the least difference that this one could tell.
 pub(super) fn attempt<I: Int>(
     engine: &mut dyn Engine<Int = I>,
-    grid: Option<&Grid>,
+    &Way { grid, is_turned, must_match, .. }: &Way,
     run: &mut Run,
-    buffers: &mut Buffers,
-) -> Result<AnySolution, Setback> {
+) -> Result<(AnySolution, Option<i32>), Setback> {
     let job = run.job;
-    let is_forced = job.problem.cardinality() != Cardinality::Any;
-    let mut outcome = attempt_as(engine, (job.lines, grid), is_forced, run, buffers);
-    if matches!(outcome, Err(Setback::WrongSide)) {
-        outcome = attempt_as(engine, (job.lines.transposed(), grid), is_forced, run, buffers);
-    }
-    match outcome {
-        Err(Setback::Short) => {}
-        outcome => return outcome,
-    }
-    run.cover.find((&job.lines, job.cut()), engine.room(), run.watch)?;
-    let Some(rows) = run.cover.hall_violator() else { return Err(Setback::Shallow) };
-    match (job.problem.cardinality(), job.lines.are_columns) {
-        (Cardinality::Max, _) => attempt_as(engine, (job.lines, grid), false, run, buffers),
-        (_, false) => Err(Setback::Infeasible(Obstacle::HallRows(sorted(rows)))),
-        (_, true) => Err(Setback::Infeasible(Obstacle::HallColumns(sorted(rows)))),
-    }
-}
-
-fn sorted(ids: &[u32]) -> Vec<u32> {
-    let mut ids = ids.to_vec();
-    sort_ids(&mut ids);
-    ids
-}
-
-fn attempt_as<I: Int>(
-    engine: &mut dyn Engine<Int = I>,
-    (lines, grid): (Lines, Option<&Grid>),
-    must_match: bool,
-    run: &mut Run,
-    buffers: &mut Buffers,
-) -> Result<AnySolution, Setback> {
-    let job = run.job;
+    let lines = if is_turned { job.lines.transposed() } else { job.lines };
     engine.survey(&lines, job.cut(), run)?;
     let pairing = engine.pairing();
     pairing.constant_rows = 0;
@@ -142,17 +131,22 @@ fn attempt_as<I: Int>(
 
     let (width, extents) = (engine.width(&lines), &engine.pairing().extents);
     let precision = match grid {
-        Some(grid) => Precision::exactly(grid, job),
-        None => Precision::guess(extents, job, width, must_match).ok_or(Setback::TooFine(None))?,
+        Some(grid) => Precision::exactly(&grid, job),
+        None => Precision::guess(extents, job, width, must_match).ok_or(Setback::TooFine)?,
     };
+    run.range = precision.range.or(run.range);
     let terms = Terms::new(precision, job, width, must_match);
-    let method = engine.solve(&lines, &terms, run)?;
+    let method = engine.solve(&lines, &terms, run);
+    if let Err(Setback::Short) = method {
+        run.cover.find((&job.lines, job.cut()), engine.room(), run.watch)?;
+    }
+    let method = method?;
 
     let pairing = engine.pairing();
     let least = || pairing.least_pair(terms.cap);
     let is_sharp = precision.is_sharp || terms.spares_huge(least());
     if precision.is_guess && terms.may_be_raised(least()) && run.stopped.is_none() {
-        return Err(Setback::TooFine(terms.precision.range));
+        return Err(Setback::TooFine);
     }
     let pairs = if must_match { lines.count } else { pairing.pairs().count() };
     let is_short = run.stopped.is_none() && pairs < lines.count;
@@ -172,12 +166,13 @@ fn attempt_as<I: Int>(
             || pairing.match_padding(&terms),
         );
     }
-    let parts = buffers.proof(job, (&lines, &terms), pairing, cover);
+    let parts = run.buffers.proof(job, (&lines, &terms), pairing, cover);
     let solution = solution(job, parts, method, run.stopped);
-    if lines.holds_floats() && !(is_sharp && solution.is_optimal()) {
-        run.doubt = Some(precision);
-    }
-    Ok(solution)
+    let is_final = !lines.holds_floats() || is_sharp && solution.is_optimal();
+    // A gap may be due to the noise.
+    let noise = if solution.is_optimal() { 0 } else { precision.noise.bit_length() as i32 };
+    let resolution = grid.map_or(precision.exponent + noise, |grid| grid.exponent());
+    Ok((solution, (!is_final).then_some(resolution)))
 }
 
 #[inline(never)]

@@ -1,7 +1,7 @@
 //! One problem on a matrix, with no trace of the weight type.
 
 use mw_core::Error;
-use mw_core::engine::{GainRange, integer_bits, magnitude};
+use mw_core::engine::{GainRange, Refinement, integer_bits, magnitude};
 use mw_graph::{Cardinality, GraphError, Number, Objective, Problem, StridedMatrix, Total, Weight};
 
 use super::lines::Lines;
@@ -23,6 +23,8 @@ pub(super) struct Job<'a> {
     pub(super) is_small: bool,
     /// When the scaling algorithm takes over.
     pub(super) budget: Budget,
+    /// Whether to make room at once for all that a matrix of this shape may need.
+    pub(super) is_thorough: bool,
 }
 
 impl<'a> Job<'a> {
@@ -30,7 +32,14 @@ impl<'a> Job<'a> {
     pub(super) fn new<W: Weight>(matrix: &StridedMatrix<'a, W>, problem: Problem) -> Self {
         let lines = Lines::of(matrix, problem.objective());
         let is_small = lines.count <= SMALL_SIDES[0] && lines.length <= SMALL_SIDES[1];
-        Job { lines, problem, limit: None, is_small, budget: crate::sparse::budget }
+        Job {
+            lines,
+            problem,
+            limit: None,
+            is_small,
+            budget: crate::sparse::budget,
+            is_thorough: false,
+        }
     }
 
     /// The matrix's own rows.
@@ -85,6 +94,34 @@ impl<'a> Job<'a> {
             true => GainRange::between(floats[0], floats[1], Objective::Maximize),
             false => GainRange::between(integers[0], integers[1], Objective::Maximize),
         })
+    }
+
+    /// [`Job::range`], unless it is `known`.
+    pub(super) fn range_once(&self, known: &mut Option<GainRange>) -> Result<GainRange, Error> {
+        Ok(*known.insert(known.map_or_else(|| self.range(), Ok)?))
+    }
+
+    /// What the passes on finer grids need to know.
+    pub(super) fn refinement<'b>(
+        &self,
+        range: GainRange,
+        weight_of: &'b dyn Fn(usize) -> f64,
+        float_bits: u32,
+    ) -> Refinement<'b> {
+        let lowest = match self.limit_gain() {
+            Some(limit) if limit.to_f64() < 0.0 => range.negative().min(magnitude(limit)),
+            Some(_) => None,
+            None => range.negative(),
+        };
+        Refinement {
+            weight_of,
+            edge_count: self.lines.count * self.lines.length,
+            vertex_count: self.lines.count + self.lines.length,
+            objective: self.problem.objective(),
+            positive: range.positive(),
+            top: range.positive().max(lowest).unwrap_or(0),
+            float_bits,
+        }
     }
 
     /// All weights, row after row.

@@ -6,7 +6,7 @@
 //! | `precision`, `terms` | choose the grid, and turn keys into gains |
 //! | `small`, `large`, `pairing` | the two engines, and their answer |
 //! | `attempt`, `cover`, `proof` | run one engine on one grid, and prove its answer |
-//! | `workspace` | try grids until the answer is optimal |
+//! | `workspace` | the loop that tries sides, engines and grids until the answer is optimal |
 
 mod assigner;
 mod attempt;

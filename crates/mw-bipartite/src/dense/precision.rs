@@ -79,11 +79,6 @@ impl Precision {
         }
     }
 
-    /// How many bits above the unit the noise reaches.
-    pub(super) fn noise_bits(&self) -> i32 {
-        self.noise.bit_length() as i32
-    }
-
     /// The first grid, unless a row's best entry is NaN, infinite or more than a 64-bit key holds.
     pub(super) fn guess<I: Int>(
         extents: &[Extent<I>],

@@ -25,7 +25,8 @@ struct Spare {
 }
 
 impl Buffers {
-    pub(super) fn recycle(&mut self, (matching, certificate): (Matching, Certificate)) {
+    pub(super) fn recycle(&mut self, solution: AnySolution) {
+        let (matching, certificate) = solution.into_parts();
         let (duals, barrier) = certificate.into_buffers();
         if let Some(spare) = self.spares.iter_mut().find(|spare| spare.duals.capacity() == 0) {
             (spare.matching, spare.duals) = (matching, duals);

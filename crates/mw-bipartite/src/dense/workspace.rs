@@ -1,15 +1,15 @@
 //! Solves on the grid that the matrix suggests, and on others until the answer is proven optimal.
 
-use mw_core::engine::{AnySolution, GainRange, Grid, GridSolver, Refinement, Watch, magnitude};
+use mw_core::engine::{AnySolution, GainRange, Grid, Passes, Watch, copied, sort_ids};
 use mw_core::{Control, Error};
-use mw_graph::{AnyGraph, Cardinality, Number, Obstacle, Problem, Weight};
+use mw_graph::{AnyGraph, Cardinality, Number, Obstacle, Problem, Weight, Weights};
 use mw_transport::{checked_limit, is_far};
 
-use super::attempt::{Engine, Run, Setback, attempt};
+use super::attempt::{Engine, Kind, Run, Setback, Way, attempt};
 use super::cover::Cover;
 use super::job::Job;
 use super::large::Large;
-use super::precision::Precision;
+use super::precision::Width;
 use super::proof::Buffers;
 use super::small::Small;
 
@@ -23,13 +23,11 @@ pub(super) struct Workspace {
     buffers: Buffers,
     /// That of the present matrix, once it has been read for it.
     range: Option<GainRange>,
-    /// Whether to make room at once for all that a matrix's shape may need.
-    pub(super) is_thorough: bool,
 }
 
 impl Workspace {
     pub(super) fn recycle(&mut self, solution: AnySolution) {
-        self.buffers.recycle(solution.into_parts());
+        self.buffers.recycle(solution);
     }
 
     pub(super) fn solve(&mut self, job: &Job, control: &Control) -> Result<AnySolution, Error> {
@@ -38,19 +36,13 @@ impl Workspace {
     }
 
     /// Forgets what is known of the last matrix.
-    fn begin(&mut self, Job { lines, .. }: &Job) {
+    fn begin(&mut self, Job { lines, is_thorough, .. }: &Job) {
         self.range = None;
         self.cover.forget();
-        if self.is_thorough {
+        if *is_thorough {
             self.cover.reserve(lines.count, lines.length);
             self.buffers.reserve(lines.count + lines.length);
         }
-    }
-
-    /// [`Job::range`], which reads a matrix once at most.
-    fn range(&mut self, job: &Job) -> Result<GainRange, Error> {
-        let range = self.range.map_or_else(|| job.range(), Ok)?;
-        Ok(*self.range.insert(range))
     }
 
     /// Solves a problem on the present matrix.
@@ -59,21 +51,19 @@ impl Workspace {
         match cardinality {
             Cardinality::Perfect if lines.count < lines.length => {
                 job.range()?;
-                let side =
-                    if lines.are_columns { Obstacle::HallRows } else { Obstacle::HallColumns };
-                return Err(Error::Infeasible(side((0..lines.length as u32).collect())));
+                return Err(infeasible((0..lines.length as u32).collect(), !lines.are_columns));
             }
             Cardinality::Any | Cardinality::Max | Cardinality::Perfect | Cardinality::Full => {}
             _ => return Err(Error::Unsupported("the dense solver does not know this cardinality")),
         }
         if lines.may_be_too_wide() {
-            self.range(job)?;
+            job.range_once(&mut self.range)?;
         }
         if lines.count == 0 {
             return Ok(self.buffers.empty_solution(job));
         }
-        let watch = &mut Watch::new(control, "assigning rows to columns");
-        Passes { workspace: self, job, control, watch, is_over_budget: false, doubt: None }.run()
+        let solution = self.try_until_proven(job, control, true)?;
+        Ok(solution.expect("only the guessed grid may leave a problem unsettled"))
     }
 
     /// Finds the matching with the best sum of `weight − limit`.
@@ -100,148 +90,120 @@ impl Workspace {
         self.recycle(solution);
         let solution = self.solve_again(most_pairs, control)?;
         let matched = solution.matching().pairs().map(|pair| job.rows().weight_of(pair));
-        if is_far(gain, matched, self.range(job)?) {
+        if is_far(gain, matched, job.range_once(&mut self.range)?) {
             return Ok(solution);
         }
         self.recycle(solution);
         self.solve_again(limited, control)
     }
-}
 
-/// The attempts of one solve.
-struct Passes<'a, 'b> {
-    workspace: &'a mut Workspace,
-    job: &'a Job<'a>,
-    control: &'a Control,
-    watch: &'a mut Watch<'b>,
-    is_over_budget: bool,
-    /// The precision of the last attempt, if a finer grid may improve on it.
-    doubt: Option<Precision>,
-}
+    /// Makes one attempt after another. Each setback leads to the other side, a weaker demand, a
+    /// wider engine or a finer grid, and never back, so they end.
+    ///
+    /// Unless it `may_refine`, it keeps to the grid that the matrix suggests, and gives `None` if
+    /// the answer on that grid is not final.
+    fn try_until_proven(
+        &mut self,
+        job: &Job,
+        control: &Control,
+        may_refine: bool,
+    ) -> Result<Option<AnySolution>, Error> {
+        let Workspace { small, large, wide, cover, buffers, range } = self;
+        let (lines, rows, cardinality) = (&job.lines, job.rows(), job.problem.cardinality());
+        let room = |width: Width| width.room(lines.holds_floats());
+        let large_bits = room(large.width(lines));
+        let fast_bits = if job.is_small { room(small.width(lines)) } else { large_bits };
+        let weight_of = &|edge| rows.weight(edge / rows.length, edge % rows.length).to_f64();
+        let watch = &mut Watch::new(control, "assigning rows to columns");
+        let parallel = control.is_parallel();
+        let run = &mut Run { job, parallel, watch, cover, buffers, stopped: None, range: None };
+        let mut refinement = |surveyed: Option<GainRange>| {
+            let range = surveyed.map_or_else(|| job.range_once(range), Ok);
+            range.map(|range| job.refinement(range, weight_of, fast_bits))
+        };
+        let must_match = cardinality != Cardinality::Any;
+        let begin = |grid, engine| Way { grid, engine, is_turned: false, must_match };
 
-impl Passes<'_, '_> {
-    fn run(mut self) -> Result<AnySolution, Error> {
-        let (job, rows) = (self.job, self.job.rows());
-        let (first, range) = match self.attempt(None) {
-            Ok(solution) => {
-                let Some(precision) = self.doubt else { return Ok(solution) };
-                // A gap may be due to the noise.
-                let noise = if solution.is_optimal() { 0 } else { precision.noise_bits() };
-                (Some((solution, precision.exponent + noise)), precision.range)
-            }
-            Err(Setback::TooFine(range)) => (None, range),
-            Err(Setback::Shallow) => (None, None),
-            Err(setback) => return self.fail(setback).or_else(|error| self.fall_back(error)),
-        };
-        let range: GainRange = range.map_or_else(|| self.workspace.range(job), Ok)?;
-        let limit = job.limit_gain();
-        let lowest = match limit {
-            Some(limit) if limit.to_f64() < 0.0 => range.negative().min(magnitude(limit)),
-            Some(_) => None,
-            None => range.negative(),
-        };
-        let top = range.positive().max(lowest).unwrap_or(0);
-        let objective = job.problem.objective();
-        let outcome = if rows.holds_floats() {
-            let refinement = Refinement {
-                weight_of: &|edge| rows.weight(edge / rows.length, edge % rows.length).to_f64(),
-                edge_count: rows.count * rows.length,
-                vertex_count: rows.count + rows.length,
-                objective,
-                positive: range.positive(),
-                top,
-                float_bits: self.fast_bits(),
+        let (mut way, mut passes) = (begin(None, Kind::Small), None::<Passes<AnySolution>>);
+        loop {
+            let bits = way.grid.map_or(0, |grid| grid.bits());
+            let outcome = match way.engine {
+                Kind::Small if job.is_small && bits <= fast_bits => attempt(small, &way, run),
+                Kind::Large if bits <= large_bits => attempt(large.prepared(job), &way, run),
+                Kind::Wide if way.grid.is_some() => attempt(wide.prepared(job), &way, run),
+                _ => Err(Setback::Shallow),
             };
-            refinement.solve(&mut self, first)
-        } else {
-            self.solve(&Grid::new(objective, top, top as u32))
-        };
-        outcome.or_else(|error| self.fall_back(error))
-    }
-
-    /// The most bits that the quickest engine for this matrix takes.
-    fn fast_bits(&self) -> u32 {
-        let lines = &self.job.lines;
-        let Workspace { small, large, .. } = &*self.workspace;
-        let width = if self.job.is_small { small.width(lines) } else { large.width(lines) };
-        width.room(lines.holds_floats())
-    }
-
-    /// Tries the engines that hold `grid`, from the quickest on.
-    fn attempt(&mut self, grid: Option<&Grid>) -> Result<AnySolution, Setback> {
-        let (job, lines, fast_bits) = (self.job, &self.job.lines, self.fast_bits());
-        let Workspace { small, large, wide, cover, buffers, is_thorough, .. } =
-            &mut *self.workspace;
-        let parallel = self.control.is_parallel();
-        let run = &mut Run { job, parallel, watch: self.watch, cover, stopped: None, doubt: None };
-        let bits = grid.map_or(0, Grid::bits);
-        let mut outcome = Err(Setback::Shallow);
-        if job.is_small && bits <= fast_bits {
-            outcome = attempt(small, grid, run, buffers);
+            way = match outcome {
+                Ok((solution, None)) => return Ok(Some(solution)),
+                Ok((solution, Some(resolution))) => {
+                    let mut later = match passes.take().zip(way.grid) {
+                        Some((mut later, grid)) => {
+                            run.buffers.recycle(later.offer(&grid, solution));
+                            later
+                        }
+                        None => Passes::new(refinement(run.range)?, (solution, resolution)),
+                    };
+                    if !may_refine && !later.are_over() {
+                        run.buffers.recycle(later.best);
+                        return Ok(None);
+                    }
+                    let Some(grid) = later.next_grid() else { return Ok(Some(later.best)) };
+                    passes = Some(later);
+                    begin(Some(grid), Kind::Small)
+                }
+                Err(Setback::OverBudget) => return by_scaling(job, control).map(Some),
+                Err(Setback::Stopped(stop)) => {
+                    return Ok(Some(passes.ok_or(stop)?.stopped_by(stop)));
+                }
+                Err(Setback::WrongSide) => Way { is_turned: true, ..way },
+                Err(Setback::Short) if let Some(violator) = run.cover.hall_violator() => {
+                    if cardinality != Cardinality::Max {
+                        return Err(infeasible(copied(violator), lines.are_columns));
+                    }
+                    Way { is_turned: false, must_match: false, ..way }
+                }
+                Err(Setback::Short | Setback::Shallow) if way.engine != Kind::Wide => begin(
+                    way.grid,
+                    if way.engine == Kind::Small { Kind::Large } else { Kind::Wide },
+                ),
+                // Only a guess can be too fine, and the wide engine is deep enough for any grid.
+                Err(_) if way.grid.is_some() => {
+                    return Err(Error::Unsupported("the matrix changed while it was being solved"));
+                }
+                Err(_) if !may_refine => return Ok(None),
+                Err(_) => {
+                    let problem = refinement(run.range)?;
+                    let exact = || Grid::new(problem.objective, problem.top, problem.top as u32);
+                    let grid = if lines.holds_floats() { problem.first_grid() } else { exact() };
+                    begin(Some(grid), Kind::Small)
+                }
+            };
         }
-        let room = large.width(lines).room(lines.holds_floats());
-        if matches!(outcome, Err(Setback::Shallow)) && bits <= room {
-            if *is_thorough {
-                large.reserve(lines);
-            }
-            outcome = attempt(large, grid, run, buffers);
-        }
-        if matches!(outcome, Err(Setback::Shallow)) && grid.is_some() {
-            if *is_thorough {
-                wide.reserve(lines);
-            }
-            outcome = attempt(wide, grid, run, buffers);
-        }
-        self.doubt = run.doubt;
-        outcome
-    }
-
-    fn fail(&mut self, setback: Setback) -> Result<AnySolution, Error> {
-        Err(match setback {
-            Setback::Stopped(stop) => Error::Stopped(stop),
-            Setback::Infeasible(obstacle) => Error::Infeasible(obstacle),
-            Setback::OverBudget => {
-                self.is_over_budget = true;
-                Error::Unsupported("the solver's step budget is spent")
-            }
-            // The widest engine is deep enough for any matrix that stays as it is.
-            Setback::TooFine(_) | Setback::WrongSide | Setback::Short | Setback::Shallow => {
-                self.job.range()?;
-                Error::Unsupported("the matrix changed while it was being solved")
-            }
-        })
-    }
-
-    /// If the budget is spent, runs the scaling algorithm on the graph of all entries.
-    fn fall_back(&self, error: Error) -> Result<AnySolution, Error> {
-        if !self.is_over_budget {
-            return Err(error);
-        }
-        let (job, rows) = (self.job, self.job.rows());
-        let ends = rows.places().map(|(row, column)| [row as u32, (rows.count + column) as u32]);
-        let ends: &Vec<_> = &ends.collect();
-        let solve = |weights| {
-            let vertex_count = rows.count + rows.length;
-            let graph = AnyGraph { vertex_count, rows: Some(rows.count), ends, weights };
-            crate::scaling_any(graph, job.problem, self.control)
-        };
-        let (floats, integers);
-        solve(if rows.holds_floats() {
-            floats = job.weights();
-            f64::erase(&floats)
-        } else {
-            integers = job.weights();
-            i128::erase(&integers)
-        })
     }
 }
 
-impl GridSolver for Passes<'_, '_> {
-    fn solve(&mut self, grid: &Grid) -> Result<AnySolution, Error> {
-        self.attempt(Some(grid)).or_else(|setback| self.fail(setback))
-    }
+/// The error for rows, or columns, that have too few partners.
+fn infeasible(mut ids: Vec<u32>, are_columns: bool) -> Error {
+    sort_ids(&mut ids);
+    Error::Infeasible(if are_columns {
+        Obstacle::HallColumns(ids)
+    } else {
+        Obstacle::HallRows(ids)
+    })
+}
 
-    fn recycle(&mut self, solution: AnySolution) {
-        self.workspace.recycle(solution);
+/// Runs the scaling algorithm on the graph of all entries.
+fn by_scaling(job: &Job, control: &Control) -> Result<AnySolution, Error> {
+    let rows = job.rows();
+    let ends = rows.places().map(|(row, column)| [row as u32, (rows.count + column) as u32]);
+    let ends: &Vec<_> = &ends.collect();
+    let solve = |weights: Weights| {
+        let vertex_count = rows.count + rows.length;
+        let graph = AnyGraph { vertex_count, rows: Some(rows.count), ends, weights };
+        crate::scaling_any(graph, job.problem, control)
+    };
+    match rows.holds_floats() {
+        true => solve(f64::erase(&job.weights())),
+        false => solve(i128::erase(&job.weights())),
     }
 }

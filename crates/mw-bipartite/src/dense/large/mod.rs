@@ -34,6 +34,7 @@ use mw_core::{Method, Stop};
 use mw_graph::Cardinality;
 
 use super::attempt::{Engine, Run, Setback};
+use super::job::Job;
 use super::keys::greatest;
 use super::lines::Lines;
 use super::pairing::Pairing;
@@ -77,14 +78,17 @@ pub(in crate::dense) struct Large<I> {
 }
 
 impl<I: Int> Large<I> {
-    /// Makes room for what only some matrices of this shape need.
-    pub(in crate::dense) fn reserve(&mut self, lines: &Lines) {
-        self.cache.reserve(lines);
-        self.rough.reserve(lines);
-        self.repeats.reserve(lines);
-        make_room(&mut self.scratch.ranked, lines.count + lines.length);
-        make_room(&mut self.scratch.column_keys, lines.count);
-        make_room(&mut self.scratch.column_rows, lines.count);
+    /// For a thorough job, makes room for what only some matrices of this shape need.
+    pub(in crate::dense) fn prepared(&mut self, Job { lines, is_thorough, .. }: &Job) -> &mut Self {
+        if *is_thorough {
+            self.cache.reserve(lines);
+            self.rough.reserve(lines);
+            self.repeats.reserve(lines);
+            make_room(&mut self.scratch.ranked, lines.count + lines.length);
+            make_room(&mut self.scratch.column_keys, lines.count);
+            make_room(&mut self.scratch.column_rows, lines.count);
+        }
+        self
     }
 }
 

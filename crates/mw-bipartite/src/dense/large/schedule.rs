@@ -78,7 +78,7 @@ impl<I: Int> Solver<'_, '_, I> {
                 && epsilon <= cap >> 4
                 && self.terms.may_be_raised(self.large.pairing.least_pair(cap) - epsilon)
             {
-                return Err(Setback::TooFine(precision.range));
+                return Err(Setback::TooFine);
             }
             if self.queue_slack_rows(noise) == 0 {
                 return Ok(());

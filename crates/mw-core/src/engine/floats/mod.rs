@@ -7,4 +7,4 @@ mod sizes;
 
 pub use answer::{Booked, Refinable};
 pub use huge::HUGE;
-pub use refine::{GridSolver, Refinement, solve_exactly};
+pub use refine::{GridSolver, Passes, Refinement, solve_exactly};

@@ -5,8 +5,8 @@ use mw_graph::{AnyGraph, Cardinality, Objective, Problem};
 use super::Refinable;
 use super::huge::{HUGE, Ordinary, is_whole, lie_on_grid};
 use super::sizes::{Sizes, is_negative_sum};
-use crate::Error;
 use crate::engine::{AnySolution, GainRange, Grid, integer_bits};
+use crate::{Error, Stop};
 
 /// Whole floats of up to this many bits are solved as integers are.
 const WHOLE_BITS: i32 = 64;
@@ -24,7 +24,7 @@ pub fn solve_exactly(
     problem: Problem,
     range: GainRange,
     float_bits: u32,
-    solver: &mut dyn GridSolver,
+    solver: &mut GridSolver<AnySolution>,
 ) -> Result<AnySolution, Error> {
     let (objective, vertex_count) = (problem.objective(), graph.vertex_count);
     let top = match problem.cardinality() {
@@ -34,7 +34,7 @@ pub fn solve_exactly(
     let top = top.unwrap_or(0);
     if graph.weights.are_integers() {
         range.check_graph(graph, integer_bits(vertex_count, problem.cardinality()))?;
-        return solver.solve(&Grid::new(objective, top, top as u32));
+        return solver(&Grid::new(objective, top, top as u32));
     }
     let refinement = Refinement {
         weight_of: &|edge| graph.weights.at(edge).to_f64(),
@@ -45,27 +45,11 @@ pub fn solve_exactly(
         top,
         float_bits,
     };
-    refinement.solve(solver, None)
+    refinement.run(solver, None)
 }
 
-/// An exact solver for integer gains.
-pub trait GridSolver<A = AnySolution> {
-    /// Solves the problem as `grid` rounds it.
-    ///
-    /// # Errors
-    ///
-    /// Whatever ends the whole solve.
-    fn solve(&mut self, grid: &Grid) -> Result<A, Error>;
-
-    /// Takes back a solution that is no longer needed.
-    fn recycle(&mut self, _: A) {}
-}
-
-impl<A, F: FnMut(&Grid) -> Result<A, Error>> GridSolver<A> for F {
-    fn solve(&mut self, grid: &Grid) -> Result<A, Error> {
-        self(grid)
-    }
-}
+/// An exact solver for integer gains, which solves the problem as the grid rounds it.
+pub type GridSolver<'a, A> = dyn FnMut(&Grid) -> Result<A, Error> + 'a;
 
 /// A problem on floats, to be solved by passes on ever finer grids.
 ///
@@ -102,44 +86,29 @@ impl Refinement<'_> {
     /// The first error of `solver`, unless that is a stop after the first pass.
     pub fn run<A: Refinable>(
         self,
-        solver: &mut dyn GridSolver<A>,
+        solver: &mut GridSolver<A>,
         first: Option<(A, i32)>,
     ) -> Result<A, Error> {
-        let (mut best, resolution) = match first {
-            Some(first) => first,
-            None => {
-                let are_whole = (0..=WHOLE_BITS).contains(&self.top) && self.all().all(is_whole);
-                let bits = if are_whole { self.top as u32 } else { self.float_bits };
-                let grid = Grid::new(self.objective, self.top, bits);
-                (solver.solve(&grid)?, grid.exponent())
+        let first = first.map(Ok).unwrap_or_else(|| {
+            let grid = self.first_grid();
+            solver(&grid).map(|found| (found, grid.exponent()))
+        });
+        let mut passes = Passes::new(self, first?);
+        while let Some(grid) = passes.next_grid() {
+            match solver(&grid) {
+                Ok(found) => drop(passes.offer(&grid, found)),
+                Err(Error::Stopped(stop)) => return Ok(passes.stopped_by(stop)),
+                Err(error) => return Err(error),
             }
-        };
-        if best.stopped().is_some() || (best.is_optimal() && self.top < HUGE) {
-            return Ok(best);
         }
-        let mut passes = Passes { problem: self, solver, resolution, best };
-        match passes.close_the_gap().and_then(|()| passes.settle_ordinary_pairs()) {
-            Ok(()) => Ok(passes.best),
-            Err(Error::Stopped(stop)) => {
-                *passes.best.stopped() = Some(stop);
-                Ok(passes.best)
-            }
-            Err(error) => Err(error),
-        }
+        Ok(passes.best)
     }
 
-    /// [`Refinement::run`] for a matching, compiled here.
-    ///
-    /// # Errors
-    ///
-    /// Those of [`Refinement::run`].
-    #[inline(never)]
-    pub fn solve(
-        self,
-        solver: &mut dyn GridSolver,
-        first: Option<(AnySolution, i32)>,
-    ) -> Result<AnySolution, Error> {
-        self.run(solver, first)
+    /// The grid of the first pass.
+    pub fn first_grid(&self) -> Grid {
+        let are_whole = (0..=WHOLE_BITS).contains(&self.top) && self.all().all(is_whole);
+        let bits = if are_whole { self.top as u32 } else { self.float_bits };
+        Grid::new(self.objective, self.top, bits)
     }
 
     fn gain(&self, weight: f64) -> f64 {
@@ -195,92 +164,124 @@ impl Refinement<'_> {
     }
 }
 
-/// The passes after the first. Each that counts has a finer grid than the last, so they end.
-struct Passes<'a, 'b, A> {
+/// The passes after the first: ask for the next grid, solve on it, and offer the answer. Each pass
+/// that counts has a finer grid than the last, so they end.
+pub struct Passes<'a, A> {
     problem: Refinement<'a>,
-    solver: &'b mut dyn GridSolver<A>,
-    /// The exponent of the grid on which the best matching was chosen.
+    /// The best answer so far.
+    pub best: A,
+    /// The exponent of the grid on which its pairs were chosen.
     resolution: i32,
-    best: A,
+    aim: Aim,
+    /// Whether no pass with this aim has failed, so that a fast grid that clamps is worth a try.
+    may_clamp: bool,
 }
 
-impl<A: Refinable> Passes<'_, '_, A> {
+#[derive(Clone, Copy, PartialEq)]
+enum Aim {
+    CloseTheGap,
+    SettleOrdinaryPairs { clamps: bool },
+    Nothing,
+}
+
+impl<'a, A: Refinable> Passes<'a, A> {
+    /// Starts from an answer, and the exponent of the least difference that its solver could tell.
+    pub fn new(problem: Refinement<'a>, (mut best, resolution): (A, i32)) -> Self {
+        let is_final = best.stopped().is_some() || (best.is_optimal() && problem.top < HUGE);
+        let aim = if is_final { Aim::Nothing } else { Aim::CloseTheGap };
+        Passes { problem, best, resolution, aim, may_clamp: true }
+    }
+
+    /// Whether the best answer is known to be the last.
+    pub fn are_over(&self) -> bool {
+        self.aim == Aim::Nothing
+    }
+
+    /// The grid of the next pass, if one may improve the answer.
+    pub fn next_grid(&mut self) -> Option<Grid> {
+        match self.aim {
+            Aim::CloseTheGap => self.grid_for_the_gap().or_else(|| {
+                self.turn_to_ordinary_pairs();
+                self.grid_for_ordinary_pairs()
+            }),
+            Aim::SettleOrdinaryPairs { .. } => self.grid_for_ordinary_pairs(),
+            Aim::Nothing => None,
+        }
+    }
+
+    /// Takes what was `found` on `grid`, and returns the answer that is no longer needed.
+    pub fn offer(&mut self, grid: &Grid, mut found: A) -> A {
+        if let Some(stop) = *found.stopped() {
+            (*self.best.stopped(), self.aim) = (Some(stop), Aim::Nothing);
+            return found;
+        }
+        let (closes, top) = (self.aim == Aim::CloseTheGap, grid.exponent() + grid.bits() as i32);
+        let clamps = self.aim == Aim::SettleOrdinaryPairs { clamps: true };
+        let replaces = !clamps && found.is_optimal()
+            || closes && self.problem.sizes(&found).largest() <= Some(top);
+        if replaces {
+            std::mem::swap(&mut self.best, &mut found);
+        }
+        if replaces || !closes && self.problem.adopt(&mut self.best, &mut found) {
+            self.resolution = grid.exponent();
+        } else if self.may_clamp && (closes || clamps) {
+            // The clamped weights may differ among themselves, and the grid hid that.
+            self.may_clamp = false;
+        } else if closes {
+            self.turn_to_ordinary_pairs();
+        } else {
+            self.aim = Aim::Nothing;
+        }
+        found
+    }
+
+    /// The best answer, once a pass has been stopped.
+    pub fn stopped_by(mut self, stop: Stop) -> A {
+        *self.best.stopped() = Some(stop);
+        self.best
+    }
+
+    fn turn_to_ordinary_pairs(&mut self) {
+        (self.aim, self.may_clamp) = (Aim::SettleOrdinaryPairs { clamps: false }, true);
+    }
+
     /// Spends the grid's bits on the sizes that the matching uses, until it is proven optimal.
     ///
     /// Gains below the grid are raised to its bottom, so every dual here covers the true weights.
-    fn close_the_gap(&mut self) -> Result<(), Error> {
-        let (problem, mut may_guess) = (self.problem, true);
-        while !self.best.is_optimal() {
-            let sizes = problem.sizes(&self.best);
-            let safe = problem.grid(problem.safe_top(sizes), sizes);
-            // The optimum seldom has an edge far worse than all of a nearly optimal matching. A
-            // grid that clamps those may be fine enough without being wide.
-            let guess = problem.grid(problem.allowed_top(sizes.likely_top()), sizes);
-            let grid = if may_guess && guess.bits() == problem.float_bits { guess } else { safe };
-            // The gap may have another cause than the matched weights' rounding: that of a limit
-            // counts as often as a capacity allows.
-            let grids = [grid, problem.wide_grid(problem.safe_top(sizes))];
-            let Some(grid) = grids.into_iter().find(|grid| grid.exponent() < self.resolution)
-            else {
-                break;
-            };
-            let mut found = self.pass(&grid)?;
-            let top = grid.exponent() + grid.bits() as i32;
-            let counts = found.is_optimal() || problem.sizes(&found).largest() <= Some(top);
-            if counts {
-                std::mem::swap(&mut self.best, &mut found);
-                self.resolution = grid.exponent();
-            }
-            self.solver.recycle(found);
-            if !counts && !std::mem::take(&mut may_guess) {
-                break;
-            }
+    fn grid_for_the_gap(&self) -> Option<Grid> {
+        if self.best.is_optimal() {
+            return None;
         }
-        Ok(())
+        let problem = self.problem;
+        let sizes = problem.sizes(&self.best);
+        let safe = problem.grid(problem.safe_top(sizes), sizes);
+        // The optimum seldom has an edge far worse than all of a nearly optimal matching. A grid
+        // that clamps those may be fine enough without being wide.
+        let guess = problem.grid(problem.allowed_top(sizes.likely_top()), sizes);
+        let grid = if self.may_clamp && guess.bits() == problem.float_bits { guess } else { safe };
+        // The gap may have another cause than the matched weights' rounding: that of a limit counts
+        // as often as a capacity allows.
+        let grids = [grid, problem.wide_grid(problem.safe_top(sizes))];
+        grids.into_iter().find(|grid| grid.exponent() < self.resolution)
     }
 
     /// Chooses the ordinary pairs well where huge weights had to be used, or could not be clamped.
-    fn settle_ordinary_pairs(&mut self) -> Result<(), Error> {
-        let (problem, mut may_clamp) = (self.problem, true);
-        loop {
-            let gains = problem.gains(&self.best);
-            if self.best.is_optimal() && lie_on_grid(gains.clone(), self.resolution) {
-                return Ok(());
-            }
-            let Some(ordinary) = Ordinary::blurred(gains, problem.positive, self.resolution) else {
-                return Ok(());
-            };
-            let whole = problem.grid(problem.safe_top(problem.sizes(&self.best)), ordinary.sizes);
-            let clamped = (may_clamp && whole.bits() > problem.float_bits).then(|| {
-                problem.grid(ordinary.top(problem.all(), problem.positive), ordinary.sizes)
-            });
-            // A fast grid that clamps is worth a try before a wide one that does not.
-            let clamped = clamped.filter(|grid| {
-                grid.bits() < whole.bits() && grid.exponent() < self.resolution
-                    || !ordinary.sizes.is_resolved_by(whole.exponent())
-            });
-            let (clamps, grid) = (clamped.is_some(), clamped.unwrap_or(whole));
-            if grid.exponent() >= self.resolution {
-                return Ok(());
-            }
-            let mut found = self.pass(&grid)?;
-            let replaces = !clamps && found.is_optimal();
-            if replaces {
-                std::mem::swap(&mut self.best, &mut found);
-            }
-            let counts = replaces || problem.adopt(&mut self.best, &mut found);
-            self.solver.recycle(found);
-            if counts {
-                self.resolution = grid.exponent();
-            } else if !(std::mem::take(&mut may_clamp) && clamps) {
-                // If it clamped, the huge weights differ among themselves, and that hid it.
-                return Ok(());
-            }
+    fn grid_for_ordinary_pairs(&mut self) -> Option<Grid> {
+        let problem = self.problem;
+        let gains = problem.gains(&self.best);
+        if self.best.is_optimal() && lie_on_grid(gains.clone(), self.resolution) {
+            return None;
         }
-    }
-
-    fn pass(&mut self, grid: &Grid) -> Result<A, Error> {
-        let mut found = self.solver.solve(grid)?;
-        found.stopped().map_or(Ok(found), |stop| Err(stop.into()))
+        let ordinary = Ordinary::blurred(gains, problem.positive, self.resolution)?;
+        let whole = problem.grid(problem.safe_top(problem.sizes(&self.best)), ordinary.sizes);
+        let clamped = (self.may_clamp && whole.bits() > problem.float_bits)
+            .then(|| problem.grid(ordinary.top(problem.all(), problem.positive), ordinary.sizes));
+        // A fast grid that clamps is worth a try before a wide one that does not.
+        let clamped = clamped.filter(|grid| {
+            grid.bits() < whole.bits() && grid.exponent() < self.resolution
+                || !ordinary.sizes.is_resolved_by(whole.exponent())
+        });
+        self.aim = Aim::SettleOrdinaryPairs { clamps: clamped.is_some() };
+        Some(clamped.unwrap_or(whole)).filter(|grid| grid.exponent() < self.resolution)
     }
 }
