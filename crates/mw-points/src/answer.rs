@@ -1,6 +1,6 @@
 //! From the solver's pairing and dual to the user's solution.
 
-use mw_core::engine::{AnySolution, NONE, widen};
+use mw_core::engine::{AnySolution, Gather, NONE, copied, widen, zeros};
 use mw_core::{Error, Method, Solution, Stop};
 use mw_graph::{Cardinality, Certificate, Matching, Number, Pair, PointSets};
 
@@ -16,7 +16,7 @@ pub(crate) fn rename_into(all: &mut [u32], sides: &Sides, mates: &[u32]) {
 
 /// The proof that no pairing costs less than 0.
 pub(crate) fn zero_certificate(sets: PointSets<'_>) -> Certificate {
-    certificate_of(sets, 0, vec![0; sets.vertex_count()])
+    certificate_of(sets, 0, zeros(sets.vertex_count()))
 }
 
 /// The priced dual, raised until it covers all pairs. `sides` must hold all points.
@@ -25,15 +25,15 @@ pub(crate) fn certificate(sets: PointSets<'_>, sides: &Sides, priced: &Priced) -
     let floor = if sides.has_spare_columns() { grid.floor() } else { 0 };
     // Duals count in half units. Within one set, both ends of a pair are relaxed.
     let relaxation = grid.relaxation(*sizes) * if sides.columns.is_some() { 2 } else { 1 };
-    let mut duals = vec![0; sides.vertex_count()];
+    let mut duals = zeros(sides.vertex_count());
     for (vertex, ((&id, &dual), lack)) in
         sides.ids.iter().zip(&outcome.duals).zip(lacks).enumerate()
     {
         let shift = if vertex < sides.rows.cloud.len() { floor + relaxation } else { -floor };
         duals[id as usize] = dual + shift + widen((2.0 * lack).ceil());
     }
-    let members = outcome.set_members.iter().map(|&vertex| sides.ids[vertex as usize]).collect();
-    certificate_of(sets, grid.exponent - 1, duals).with_odd_sets(members, outcome.odd_sets.clone())
+    let members = outcome.set_members.iter().map(|&vertex| sides.ids[vertex as usize]).gather();
+    certificate_of(sets, grid.exponent - 1, duals).with_odd_sets(members, copied(&outcome.odd_sets))
 }
 
 fn certificate_of(sets: PointSets<'_>, exponent: i32, mut duals: Vec<i128>) -> Certificate {
@@ -46,6 +46,7 @@ fn certificate_of(sets: PointSets<'_>, exponent: i32, mut duals: Vec<i128>) -> C
     Certificate::new(problem, exponent, duals).with_offset(2 * least).with_barrier(Vec::new())
 }
 
+/// Each pair need only be in the `mates` of its lesser vertex. No bound is left below 0.
 pub(crate) fn solution(
     sets: PointSets<'_>,
     mates: &[u32],
@@ -59,5 +60,9 @@ pub(crate) fn solution(
     let cost = |pair: Pair| Number::Float(sets.cost(pair.u, pair.v).unwrap_or(0.0));
     let solution =
         AnySolution::new((matching, certificate), (cost, false), Method::Blossom, stopped);
-    Ok(solution.typed())
+    let solution: Solution<f64> = solution.typed();
+    if solution.bound() < 0.0 {
+        return self::solution(sets, mates, zero_certificate(sets), stopped);
+    }
+    Ok(solution)
 }

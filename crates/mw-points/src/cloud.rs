@@ -1,7 +1,7 @@
 //! Points in the order of a k-d tree.
 
 use mw_core::Stop;
-use mw_core::engine::Watch;
+use mw_core::engine::{Gather, Grow, Watch, reserved};
 use mw_graph::PointSets;
 
 /// Points ordered so that each aligned run of `2^k` is a cell of a k-d tree, down to runs of
@@ -22,7 +22,7 @@ impl Cloud {
         watch: &mut Watch<'_>,
     ) -> Result<Self, Stop> {
         let dimension = sets.first().dimension();
-        let mut coordinates = Vec::with_capacity(ids.len() * dimension);
+        let mut coordinates = reserved(ids.len() * dimension);
         coordinates.extend(ids.iter().filter_map(|&id| sets.point(id as usize)).flatten());
         let mut cloud = Cloud { dimension, coordinates };
         let (mut cells, mut keys, mut moved) = (vec![(0, ids.len())], Vec::new(), Vec::new());
@@ -38,17 +38,18 @@ impl Cloud {
                     | u128::from(id)
             };
             keys.clear();
-            keys.extend(ids[start..end].iter().enumerate().map(key));
+            keys.put_all(ids[start..end].iter().enumerate().map(key));
             let half = (end - start).next_power_of_two() / 2;
             keys.select_nth_unstable(half);
-            cell.clone_into(&mut moved);
+            moved.clear();
+            moved.put_all(cell.iter().copied());
             let places = cell.chunks_exact_mut(dimension).zip(&mut ids[start..end]);
             for ((point, id), &key) in places.zip(&keys) {
                 let from = &moved[(key >> 32) as u32 as usize * dimension..];
                 point.iter_mut().zip(from).for_each(|(to, &from)| *to = from);
                 *id = key as u32;
             }
-            cells.extend([(start + half, end), (start, start + half)]);
+            cells.put_all([(start + half, end), (start, start + half)]);
             watch.step(end - start, || start as f64 / ids.len() as f64)?;
         }
         Ok(cloud)
@@ -64,13 +65,13 @@ impl Cloud {
             cell[axis] + offsets.map(|offset| offset / count).sum::<f64>()
         };
         let centroids = cells.flat_map(|cell| (0..dimension).map(move |axis| centroid(cell, axis)));
-        Cloud { dimension, coordinates: centroids.collect() }
+        Cloud { dimension, coordinates: centroids.gather() }
     }
 
     /// Every `stride`-th point. A power of two keeps the k-d order.
     pub(crate) fn sampled(&self, stride: usize) -> Self {
         let points = self.coordinates.chunks(self.dimension).step_by(stride);
-        Cloud { dimension: self.dimension, coordinates: points.flatten().copied().collect() }
+        Cloud { dimension: self.dimension, coordinates: points.flatten().copied().gather() }
     }
 
     #[inline]
@@ -83,6 +84,10 @@ impl Cloud {
         self.dimension
     }
 
+    pub(crate) fn points(&self) -> impl ExactSizeIterator<Item = &[f64]> {
+        self.coordinates.chunks_exact(self.dimension)
+    }
+
     #[inline]
     pub(crate) fn point(&self, place: u32) -> &[f64] {
         &self.coordinates[place as usize * self.dimension..][..self.dimension]
@@ -91,7 +96,7 @@ impl Cloud {
 
 /// An integer that sorts as a finite float does.
 #[inline]
-fn rank(value: f64) -> u64 {
+pub(crate) fn rank(value: f64) -> u64 {
     let bits = value.to_bits();
     bits ^ ((bits as i64 >> 63) as u64 | 1 << 63)
 }

@@ -4,7 +4,7 @@
 //! holds for the true ones. Of the tolerance of 10⁻¹² ≈ 2⁻⁴⁰ of the mean cost, the rounding takes
 //! at most 2⁻⁴⁶ and the relaxation of the dual 2⁻⁴¹.
 
-use mw_core::engine::{Int, magnitude, times_power_of_two, widen};
+use mw_core::engine::{Gather, Int, magnitude, times_power_of_two, widen};
 use mw_graph::Number;
 
 /// The least positive float.
@@ -35,7 +35,7 @@ impl Sizes {
         let largest = size(costs.iter().copied().fold(0.0, f64::max))?;
         let sum: f64 = costs.iter().map(|&cost| times_power_of_two(cost, -largest)).sum();
         let mean = largest + size(sum / costs.len() as f64)? - 1;
-        let mut sizes: Vec<i32> = costs.iter().filter_map(|&cost| size(cost)).collect();
+        let mut sizes: Vec<i32> = costs.iter().filter_map(|&cost| size(cost)).gather();
         let middle = (sizes.len() - 1) / 2;
         let median = *sizes.select_nth_unstable(middle).1;
         let (total, typical) = (largest + size(sum)?, mean.min(median + OUTLIER_BITS));

@@ -1,7 +1,7 @@
 //! The first edges of two sets: each point's best partners at guessed prices.
 
 use mw_core::Stop;
-use mw_core::engine::{NONE, Watch, times_power_of_two};
+use mw_core::engine::{Gather, Grow, NONE, Watch, filled, times_power_of_two};
 use mw_graph::Formula;
 
 use crate::cloud::Cloud;
@@ -47,8 +47,8 @@ impl Guess {
         let Guess { exponent, prices, columns: mut best_columns, rows: mut best_rows } = self;
         let first = sides.pair_count() as u32;
         let mut edges: Vec<_> =
-            (0..).zip(&best_columns).map(|(row, to)| [row, first + to]).collect();
-        let mut mates = vec![NONE; sides.vertex_count()];
+            (0..).zip(&best_columns).map(|(row, to)| [row, first + to]).gather();
+        let mut mates = filled(sides.vertex_count(), NONE);
         for &[row, column] in &edges {
             (mates[row as usize], mates[column as usize]) = (column, row);
             best_rows[(column - first) as usize] = row;
@@ -65,7 +65,7 @@ impl Guess {
         let (buyers, goods) = (&rows.cloud, &columns.cloud);
         let mut market = Market { buyers, goods, index: &mut columns.index, formula, scale };
         market.ask_all(&mut best_columns, of_row, watch, &mut |row, best| {
-            edges.extend(best.iter().map(|&column| [row, first + column]));
+            edges.put_all(best.iter().map(|&column| [row, first + column]));
         })?;
 
         let price = |row| market.value(row, best_columns[row as usize]).negated();
@@ -75,12 +75,12 @@ impl Guess {
         market.ask_all(&mut best_rows, of_column, watch, &mut |column, best| {
             let is_guessed = mates[(first + column) as usize] != NONE;
             if is_guessed || prices[column as usize].high > 0.0 {
-                edges.extend(best.iter().map(|&row| [row, first + column]));
+                edges.put_all(best.iter().map(|&row| [row, first + column]));
             }
         })?;
 
         let half = |(row, &column): (u32, &u32)| sides.cost([row, first + column]) / 2.0;
-        let least = Sizes::of(&(0..).zip(&best_columns).map(half).collect::<Vec<_>>());
+        let least = Sizes::of(&(0..).zip(&best_columns).map(half).gather());
         let prices = Some((prices, exponent));
         Ok((Candidates { edges: distinct(edges), mates, least, prices }, best_rows))
     }
@@ -103,7 +103,7 @@ impl Market<'_> {
         answer: &mut dyn FnMut(u32, &[u32]),
     ) -> Result<(), Stop> {
         let each = (0..).zip(&*hints).map(|(buyer, &hint)| (self.value(buyer, hint), hint));
-        let (starts, buyers): (Vec<_>, _) = (each.collect(), self.buyers);
+        let (starts, buyers): (Vec<_>, _) = (each.gather(), self.buyers);
         let query = |buyer: u32| {
             let (radius, hint) = starts[buyer as usize];
             Query::new(buyers.point(buyer), radius, hint, best)
@@ -123,7 +123,7 @@ fn above_least(mut prices: Vec<Price>) -> Vec<Price> {
 
 /// Of the positive values, or else 0.
 fn median(values: impl Iterator<Item = f64>) -> f64 {
-    let mut values: Vec<f64> = values.filter(|&value| value > 0.0).collect();
+    let mut values: Vec<f64> = values.filter(|&value| value > 0.0).gather();
     let middle = values.len().checked_sub(1).map(|last| last / 2);
     middle.map_or(0.0, |middle| *values.select_nth_unstable_by(middle, f64::total_cmp).1)
 }

@@ -4,7 +4,7 @@
 //! centroids of ever smaller cells are assigned to each other, and each level starts the next (after
 //! Mérigot and Schmitzer). Nothing here decides the result: the rounds correct any start.
 
-use mw_core::engine::{NONE, Watch, magnitude, times_power_of_two};
+use mw_core::engine::{Gather, Grow, NONE, Watch, filled, magnitude, times_power_of_two};
 use mw_core::{Control, Stop};
 use mw_graph::Number;
 
@@ -31,14 +31,14 @@ pub(crate) fn candidates(
     while let Some(finer) =
         Some(levels.last().unwrap_or(sides)).filter(|finer| finer.pair_count() > COARSEST)
     {
-        levels.push(finer.coarsened());
+        levels.put(finer.coarsened());
     }
     let [rows, columns] = levels.last().unwrap_or(sides).counts();
     let mut guess = Guess {
         exponent,
-        prices: vec![Price::default(); columns],
-        columns: (0..rows).map(|row| (row * columns / rows) as u32).collect(),
-        rows: (0..columns).map(|column| (column * rows / columns) as u32).collect(),
+        prices: filled(columns, Price::default()),
+        columns: (0..rows).map(|row| (row * columns / rows) as u32).gather(),
+        rows: (0..columns).map(|column| (column * rows / columns) as u32).gather(),
     };
     let watch = &mut Watch::new(control, "finding neighbours");
     while let Some(mut level) = levels.pop() {
@@ -75,12 +75,12 @@ fn refined(
     };
     let mut guess = Guess {
         exponent,
-        prices: vec![Price::default(); columns],
+        prices: filled(columns, Price::default()),
         columns: split(
             pairs_of(end.mates()).map(|[_, column]| column as usize - first),
             [rows, columns],
         ),
-        rows: (0..columns as u32).map(|column| child(hint(column), column)).collect(),
+        rows: (0..columns as u32).map(|column| child(hint(column), column)).gather(),
     };
     let End::Priced(priced) = end else { return Ok(guess) };
     let (row_duals, column_duals) = priced.outcome.duals.split_at(first);
@@ -112,10 +112,10 @@ fn refined(
 /// columns may be short, and then the last rows' cell or a free one has the rest.
 fn split(cells: impl Iterator<Item = usize>, [rows, columns]: [usize; 2]) -> Vec<u32> {
     let wanted = cells.flat_map(|cell| cell * Cloud::CELL..(cell + 1) * Cloud::CELL);
-    let wanted: Vec<usize> = wanted.take(rows).collect();
-    let mut is_taken = vec![false; columns + Cloud::CELL];
+    let wanted: Vec<usize> = wanted.take(rows).gather();
+    let mut is_taken = filled(columns + Cloud::CELL, false);
     wanted.iter().for_each(|&column| is_taken[column] = true);
     let mut spare = (0..columns).rev().filter(|&column| !is_taken[column]);
     let real = |&column: &usize| if column < columns { Some(column) } else { spare.next() };
-    wanted.iter().filter_map(real).map(|column| column as u32).collect()
+    wanted.iter().filter_map(real).map(|column| column as u32).gather()
 }

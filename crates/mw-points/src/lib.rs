@@ -32,18 +32,23 @@ mod grid;
 mod guess;
 mod index;
 mod levels;
+mod line;
+mod listed;
 mod neighbours;
 mod nesting;
+mod pairing;
 mod pricing;
+mod product;
 mod rounds;
 mod sides;
+mod twins;
 
-use mw_core::engine::{NONE, Watch, guarded};
+use mw_core::Outcome;
+use mw_core::engine::{NONE, Watch, copied, filled, guarded};
 pub use mw_core::{Control, Error, Method, Progress, Solution, Stop};
 pub use mw_graph::{Certificate, GraphError, Matching, Metric, Pair, PointSets, Points, Status};
 
-use rounds::End;
-use sides::Sides;
+use twins::Twins;
 
 /// The cheapest pairing of one set, or the cheapest assignment of two.
 ///
@@ -54,65 +59,71 @@ use sides::Sides;
 ///
 /// [`Error::Stopped`] if `control` stops the solver before it has a pairing and a bound.
 pub fn solve(sets: PointSets<'_>, control: &Control) -> Result<Solution<f64>, Error> {
-    guarded(|| sets.embedded(|sets| solve_embedded(sets, control)))
+    guarded(|| {
+        sets.embedded(|sets| solve_by(&[on_a_line, as_a_matrix, twins_first], sets, control))
+    })
 }
 
-fn solve_embedded(sets: PointSets<'_>, control: &Control) -> Result<Solution<f64>, Error> {
+/// [`solve`] without the shortcuts, so that small input can test the rounds.
+#[doc(hidden)]
+pub fn solve_in_rounds(sets: PointSets<'_>, control: &Control) -> Result<Solution<f64>, Error> {
+    guarded(|| sets.embedded(|sets| solve_by(&[], sets, control)))
+}
+
+/// Takes the first proven answer of these shortcuts, or else that of the rounds.
+fn solve_by(
+    shortcuts: &[Shortcut],
+    sets: PointSets<'_>,
+    control: &Control,
+) -> Result<Solution<f64>, Error> {
     let count = sets.vertex_count();
-    let mut mates = vec![NONE; count];
     if sets.sides().map_or(count / 2, |(first, second)| first.min(second)) == 0 {
-        return answer::solution(sets, &mates, answer::zero_certificate(sets), None);
+        return answer::solution(sets, &filled(count, NONE), answer::zero_certificate(sets), None);
     }
-    let (sides, end) = solve_among(sets, (0..count as u32).collect(), control)?;
-    answer::rename_into(&mut mates, &sides, end.mates());
-    let (certificate, mut stopped) = match &end {
-        End::Free(_) => (answer::zero_certificate(sets), None),
-        End::Priced(priced) => (answer::certificate(sets, &sides, priced), None),
-        End::Stopped(priced, stop) => (answer::certificate(sets, &sides, priced), Some(*stop)),
-    };
-    let limit = end.blurred();
-    drop((sides, end));
-    stopped = stopped.or(polish(sets, &mut mates, limit, control).err());
-    let solution = answer::solution(sets, &mates, certificate, stopped)?;
-    if solution.bound() < 0.0 {
-        return answer::solution(sets, &mates, answer::zero_certificate(sets), stopped);
-    }
-    Ok(solution)
-}
-
-fn solve_among(
-    sets: PointSets<'_>,
-    ids: Vec<u32>,
-    control: &Control,
-) -> Result<(Sides, End), Stop> {
-    let mut sides = Sides::new(sets, ids, &mut Watch::new(control, "indexing"))?;
-    let candidates = match sides.columns {
-        None => neighbours::candidates(&mut sides, &mut Watch::new(control, "finding neighbours"))?,
-        Some(_) => levels::candidates(&mut sides, sets.diameter(), control)?,
-    };
-    let finest = if sets.has_whole_costs() { 0 } else { grid::FINEST };
-    let end = rounds::solve(&mut sides, candidates, finest, 0, control)?;
-    Ok((sides, end))
-}
-
-/// Pairs the points again that are free or whose pairs cost less than `limit`.
-///
-/// Beside a far outlier, any pairing of the rest is within the tolerance. Users want the best.
-fn polish(
-    sets: PointSets<'_>,
-    mates: &mut [u32],
-    mut limit: Option<f64>,
-    control: &Control,
-) -> Result<(), Stop> {
-    while let Some(below) = limit {
-        let cost = |id: u32| sets.cost(id as usize, mates[id as usize] as usize);
-        let ids = (0..mates.len() as u32).filter(|&id| cost(id).is_none_or(|cost| cost < below));
-        let (sides, end) = solve_among(sets, ids.collect(), control)?;
-        if let End::Stopped(_, stop) = end {
-            return Err(stop);
+    for shortcut in shortcuts {
+        let found = shortcut(sets, control)?;
+        if let Some(found) = found.filter(|it| it.is_optimal() || it.stopped().is_some()) {
+            return Ok(found);
         }
-        answer::rename_into(mates, &sides, end.mates());
-        limit = end.blurred();
     }
-    Ok(())
+    pairing::solve(sets, control)
+}
+
+/// A method for special input. It gives `None` for any other.
+type Shortcut = fn(PointSets<'_>, &Control) -> Attempt;
+type Attempt = Result<Option<Solution<f64>>, Error>;
+
+fn on_a_line(sets: PointSets<'_>, control: &Control) -> Attempt {
+    let found = line::solve(sets, &mut Watch::new(control, "sorting"))?;
+    found.map(|(mates, certificate)| answer::solution(sets, &mates, certificate, None)).transpose()
+}
+
+fn as_a_matrix(sets: PointSets<'_>, control: &Control) -> Attempt {
+    if !listed::fits(sets) {
+        return Ok(None);
+    }
+    let outcome = listed::solve(sets, control, &|matrix| {
+        let assignment = mw_bipartite::solve_dense(matrix, sets.problem(), control)?;
+        Ok(Outcome::of_solution(assignment.into_solution().into(), Some(matrix.rows())))
+    })?;
+    let (mut mates, stopped) = (filled(sets.vertex_count(), NONE), outcome.stopped());
+    outcome.edges().for_each(|pair| mates[pair.u] = pair.v as u32);
+    answer::solution(sets, &mates, outcome.into_certificate(), stopped).map(Some)
+}
+
+fn twins_first(sets: PointSets<'_>, control: &Control) -> Attempt {
+    let Some(twins) = Twins::find(sets)? else { return Ok(None) };
+    let [first, second] = &twins.points;
+    let rest = solve_by(
+        &[on_a_line, as_a_matrix],
+        PointSets::two(first, second, sets.metric())?,
+        control,
+    )?;
+    let mut mates = copied(&twins.mates);
+    rest.matching().edges().for_each(|(u, v)| mates[twins.rest[u] as usize] = twins.rest[v]);
+    let watch = &mut Watch::new(control, "pricing");
+    let proof = (rest.bound() > 0.0).then(|| twins.certificate(sets, rest.certificate(), watch));
+    let stopped = rest.stopped().or(proof.as_ref().and_then(|proof| proof.as_ref().err().copied()));
+    let proof = proof.and_then(Result::ok).unwrap_or_else(|| answer::zero_certificate(sets));
+    answer::solution(sets, &mates, proof, stopped).map(Some)
 }

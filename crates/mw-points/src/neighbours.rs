@@ -1,7 +1,7 @@
 //! The first edges of one set: near neighbours.
 
 use mw_core::Stop;
-use mw_core::engine::{NONE, Watch};
+use mw_core::engine::{Gather, Grow, NONE, Watch, filled};
 
 use crate::cloud::Cloud;
 use crate::grid::Sizes;
@@ -22,17 +22,17 @@ const STRIDE: usize = 32;
 pub(crate) fn candidates(sides: &mut Sides, watch: &mut Watch<'_>) -> Result<Candidates, Stop> {
     let Side { cloud, index, .. } = &mut sides.rows;
     let count = cloud.len() as u32;
-    let (mut lists, mut nearest) = (vec![[NONE; NEIGHBOURS]; cloud.len()], Vec::new());
+    let (mut lists, mut nearest) = (filled(cloud.len(), [NONE; NEIGHBOURS]), Vec::new());
     for_each_list(cloud, index, watch, &mut |own, best| {
         lists[own as usize][..best.points().len()].copy_from_slice(best.points());
-        nearest.push(best.slacks()[0]);
+        nearest.put(best.slacks()[0]);
     })?;
     let is_new = |[u, v]: [u32; 2]| u.abs_diff(v) > RUN && !lists[v as usize].contains(&u);
     let mut edges = Vec::new();
     for (u, list) in (0..count).zip(&lists) {
-        edges.extend((u + 1..count.min(u + RUN + 1)).map(|v| [u, v]));
+        edges.put_all((u + 1..count.min(u + RUN + 1)).map(|v| [u, v]));
         let is_first = |&&v: &&u32| v != NONE && (u + RUN < v || is_new([u, v]));
-        edges.extend(list.iter().filter(is_first).map(|&v| [u, v]));
+        edges.put_all(list.iter().filter(is_first).map(|&v| [u, v]));
     }
 
     let (mut far, mut stride) = (Vec::new(), STRIDE);
@@ -40,11 +40,11 @@ pub(crate) fn candidates(sides: &mut Sides, watch: &mut Watch<'_>) -> Result<Can
         let sample = cloud.sampled(stride);
         for_each_list(
             &sample,
-            &mut Index::new(&sample, sides.formula),
+            &mut Index::new(&sample, sides.formula, sides.lattice.as_ref()),
             watch,
             &mut |own, best| {
                 let edge = |&other| [own, other].map(|place| place * stride as u32);
-                far.extend(
+                far.put_all(
                     best.points()
                         .iter()
                         .map(edge)
@@ -54,9 +54,9 @@ pub(crate) fn candidates(sides: &mut Sides, watch: &mut Watch<'_>) -> Result<Can
         )?;
         stride *= 2;
     }
-    edges.extend(distinct(far));
+    edges.put_all(distinct(far));
 
-    let mates = (0..count).map(|u| if (u ^ 1) < count { u ^ 1 } else { NONE }).collect();
+    let mates = (0..count).map(|u| if (u ^ 1) < count { u ^ 1 } else { NONE }).gather();
     Ok(Candidates { edges, mates, least: Sizes::of(&nearest), prices: None })
 }
 

@@ -6,6 +6,7 @@
 
 use std::cmp::Reverse;
 
+use mw_core::engine::{Gather, Grow, copied, filled};
 use mw_exact::Outcome;
 
 use crate::index::{Price, Radii};
@@ -38,10 +39,10 @@ pub(crate) struct Nesting<'a> {
 impl<'a> Nesting<'a> {
     /// `spans` are the index's.
     pub(crate) fn new(outcome: &'a Outcome, unit: f64, spans: impl Iterator<Item = usize>) -> Self {
-        let mut sets = outcome.odd_sets.clone();
+        let mut sets = copied(&outcome.odd_sets);
         sets.sort_unstable_by_key(|set| (set.start, Reverse(set.len)));
         let (mut paths, mut totals) = (vec![Path { top: ALL, above: ALL }], vec![0]);
-        let mut homes = vec![ALL; outcome.duals.len()];
+        let mut homes = filled(outcome.duals.len(), ALL);
         // The sets around the current place, and their ends.
         let (mut open, mut sets) = (Vec::<(u32, u32)>::new(), sets.iter().peekable());
         for (place, &vertex) in (0..).zip(&outcome.set_members) {
@@ -49,10 +50,10 @@ impl<'a> Nesting<'a> {
             let mut home = open.last().map_or(ALL, |&(set, _)| set);
             let path = Path { top: paths.len() as u32, above: home };
             while let Some(set) = sets.next_if(|set| set.start == place) {
-                totals.push(totals[home as usize] + set.dual);
+                totals.put(totals[home as usize] + set.dual);
                 home = paths.len() as u32;
-                paths.push(path);
-                open.push((home, place + set.len));
+                paths.put(path);
+                open.put((home, place + set.len));
             }
             homes[vertex as usize] = home;
         }
@@ -62,8 +63,8 @@ impl<'a> Nesting<'a> {
         for span in spans.chain([usize::MAX]) {
             let children = nesting.nodes.last().unwrap_or(&nesting.homes).chunks(span / below);
             let around = |sets: &[u32]| sets.iter().fold(sets[0], |a, &b| nesting.common(a, b));
-            let level = children.map(around).collect();
-            nesting.nodes.push(level);
+            let level = children.map(around).gather();
+            nesting.nodes.put(level);
             below = span;
         }
         nesting

@@ -1,7 +1,7 @@
 //! Finding the pairs that a dual does not cover.
 
 use mw_core::Stop;
-use mw_core::engine::{Watch, times_power_of_two};
+use mw_core::engine::{Grow, Watch, times_power_of_two, zeros};
 use mw_exact::Outcome;
 
 use crate::grid::Grid;
@@ -42,12 +42,11 @@ pub(crate) fn violations(
         true => Best::new(Best::MOST, f64::INFINITY, tolerance),
         false => Best::new(WANTED, -tolerance, tolerance),
     };
-    let (mut edges, mut close, mut lacks) =
-        (Vec::new(), Vec::new(), vec![0.0; sides.vertex_count()]);
+    let (mut edges, mut close, mut lacks) = (Vec::new(), Vec::new(), zeros(sides.vertex_count()));
     let mut note = |[own, first]: [u32; 2], best: &Best| {
         for (&other, &slack) in best.points().iter().zip(best.slacks()) {
             let list = if slack < -tolerance { &mut edges } else { &mut close };
-            list.push([first + other, own]);
+            list.put([first + other, own]);
         }
         let slack = *best.slacks().first().filter(|&&slack| slack < -tolerance)?;
         let other = best.points()[0];

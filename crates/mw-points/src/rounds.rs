@@ -1,6 +1,6 @@
 //! Solving on some pairs, and adding those that the dual does not cover, until it covers all.
 
-use mw_core::engine::{Adjacency, Arc, Int, Watch, times_power_of_two, widen};
+use mw_core::engine::{Adjacency, Arc, Gather, Grow, Int, Watch, times_power_of_two, widen};
 use mw_core::{Control, Stop};
 use mw_exact::{Addition, Outcome, Resumable};
 
@@ -82,7 +82,7 @@ pub(crate) fn solve(
 }
 
 fn sizes_of(sides: &Sides, mates: &[u32]) -> Option<Sizes> {
-    Sizes::of(&pairs_of(mates).map(|pair| sides.cost(pair)).collect::<Vec<_>>())
+    Sizes::of(&pairs_of(mates).map(|pair| sides.cost(pair)).gather())
 }
 
 impl Rounds<'_> {
@@ -138,12 +138,13 @@ impl Rounds<'_> {
             self.last = Some(priced);
             if !close.is_empty() {
                 close.retain(|&[u, v]| solver.arcs().of(v).iter().all(|arc| arc.head != u));
-                edges = distinct([edges, close].concat());
+                edges.put_all(close);
+                edges = distinct(edges);
             }
             let addition =
                 |&ends: &[u32; 2]| Addition { ends, gain: grid.gain::<I>(self.sides.cost(ends)) };
-            solver = solver.add(&edges.iter().map(addition).collect::<Vec<_>>(), watch)?;
-            self.candidates.edges.extend(edges);
+            solver = solver.add(&edges.iter().map(addition).gather(), watch)?;
+            self.candidates.edges.put_all(edges);
         }
     }
 
@@ -160,6 +161,6 @@ impl Rounds<'_> {
         let whole = |part: f64| widen(units(part).clamp(-most, most));
         let dual = |price: &Price| base + (whole(price.high) + whole(price.low)).max(0);
         let rows = std::iter::repeat_n(0, self.sides.rows.cloud.len());
-        Some(Some(rows.chain(prices.iter().map(dual)).map(I::narrow).collect()))
+        Some(Some(rows.chain(prices.iter().map(dual)).map(I::narrow).gather()))
     }
 }

@@ -6,6 +6,7 @@ use mw_graph::{Formula, PointSets};
 
 use crate::cloud::Cloud;
 use crate::index::Index;
+use crate::product::Lattice;
 
 /// One set of points. Its vertices are `first..`, in the cloud's order.
 pub(crate) struct Side {
@@ -17,6 +18,7 @@ pub(crate) struct Side {
 /// One set of points, or the *rows* and the *columns*. There are no fewer columns than rows.
 pub(crate) struct Sides {
     pub(crate) formula: Formula,
+    pub(crate) lattice: Option<Lattice>,
     pub(crate) rows: Side,
     pub(crate) columns: Option<Side>,
     /// The user's number of each vertex.
@@ -35,24 +37,33 @@ impl Sides {
             ids.rotate_left(rows);
             rows = ids.len() - rows;
         }
-        let formula = sets.metric().formula();
+        let (formula, lattice) = (sets.metric().formula(), Lattice::new(sets));
         let mut side = |ids: &mut [u32], first| {
             let cloud = Cloud::new(sets, ids, watch)?;
-            Ok(Side { index: Index::new(&cloud, formula), cloud, first })
+            Ok(Side { index: Index::new(&cloud, formula, lattice.as_ref()), cloud, first })
         };
         let (row_ids, column_ids) = ids.split_at_mut(rows);
         let columns = sets.second().map(|_| side(column_ids, rows as u32)).transpose()?;
-        Ok(Sides { formula, rows: side(row_ids, 0)?, columns, ids })
+        Ok(Sides { formula, rows: side(row_ids, 0)?, columns, lattice, ids })
     }
 
     /// The centroids of the smallest cells, which have no ids.
     pub(crate) fn coarsened(&self) -> Self {
-        let side =
-            |cloud: Cloud, first| Side { index: Index::new(&cloud, self.formula), cloud, first };
+        let side = |cloud: Cloud, first| Side {
+            index: Index::new(&cloud, self.formula, self.lattice.as_ref()),
+            cloud,
+            first,
+        };
         let rows = side(self.rows.cloud.coarsened(), 0);
         let columns =
             self.columns.as_ref().map(|own| side(own.cloud.coarsened(), rows.cloud.len() as u32));
-        Sides { formula: self.formula, rows, columns, ids: Vec::new() }
+        Sides {
+            formula: self.formula,
+            rows,
+            columns,
+            lattice: self.lattice.clone(),
+            ids: Vec::new(),
+        }
     }
 
     /// The rows, or the points of one set, and the columns.

@@ -10,7 +10,7 @@
 
 use std::ops::Range;
 
-use mw_core::engine::{Floats, vectorized};
+use mw_core::engine::{Floats, Grow, vectorized};
 use mw_graph::Formula;
 
 use super::lanes::{LANES, Lanes, greater, lanes, least, lesser};
@@ -18,7 +18,7 @@ use super::vector::{Vector, norms};
 use super::{Index, Price, slopes};
 
 /// Below this distance, squares underflow and a cost may come out as 0.
-const TINY: f64 = 1e-150;
+pub(crate) const TINY: f64 = 1e-150;
 /// The arc's slope has no bound at the antipode, so longer chords take the tangent at this one.
 const STEEP_CHORD: f64 = 1.9;
 
@@ -155,6 +155,7 @@ impl Index {
         self.has_slopes = slopes && self.dimension <= slopes::MOST_AXES;
         self.is_stale = false;
         for level in self.levels.iter_mut().filter(|_| self.has_slopes) {
+            level.slopes.make_room(level.boxes.len() - level.slopes.len());
             level.slopes.resize(level.boxes.len(), [0.0; LANES]);
         }
         for height in 0..self.levels.len() {

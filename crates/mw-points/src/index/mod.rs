@@ -12,14 +12,20 @@ mod best;
 mod bounds;
 mod lanes;
 mod price;
+mod scan;
 mod search;
 mod slopes;
+#[cfg(test)]
+mod tests;
 mod vector;
 
+use mw_core::engine::{Gather, Grow, InstructionSet, filled, reserved, zeros};
 use mw_graph::Formula;
 
 use crate::cloud::Cloud;
+use crate::product::{Lattice, Rounded};
 pub(crate) use best::Best;
+pub(crate) use bounds::TINY;
 use lanes::{LANES, Lanes, greater, lanes, least, lesser};
 pub(crate) use price::Price;
 pub(crate) use search::{Query, Radii};
@@ -29,6 +35,7 @@ const BLOCKS: usize = 2;
 const LEAF: usize = BLOCKS * LANES;
 
 pub(crate) struct Index {
+    simd: InstructionSet,
     formula: Formula,
     dimension: usize,
     len: usize,
@@ -39,6 +46,8 @@ pub(crate) struct Index {
     /// The two parts of the points' prices, by block. A copy's is infinite.
     high: Vec<Lanes>,
     low: Vec<Lanes>,
+    /// The points again, for a scan by matrix products.
+    rounded: Option<(Lattice, Rounded)>,
     /// The leaves first. The last level has one group.
     levels: Vec<Level>,
     has_slopes: bool,
@@ -77,10 +86,10 @@ struct Floors {
 
 impl Index {
     /// An index of at least one point, with prices of 0.
-    pub(crate) fn new(cloud: &Cloud, formula: Formula) -> Self {
+    pub(crate) fn new(cloud: &Cloud, formula: Formula, lattice: Option<&Lattice>) -> Self {
         let (dimension, len) = (cloud.dimension(), cloud.len());
         let blocks = len.div_ceil(LEAF) * BLOCKS;
-        let mut points = Vec::with_capacity(blocks * dimension);
+        let mut points = reserved(blocks * dimension);
         for first in (0..blocks * LANES).step_by(LANES) {
             let point = |lane: usize| cloud.point((first + lane).min(len - 1) as u32);
             points.extend((0..dimension).map(|axis| lanes(|lane| point(lane)[axis])));
@@ -92,14 +101,15 @@ impl Index {
             blocks.flatten().fold([f64::INFINITY, f64::NEG_INFINITY], widen)
         })];
         while let Some(level) = levels.last().filter(|level| level.floors.len() > 1) {
-            levels.push(Level::new(level.span * LANES, len, dimension, |node, axis| {
+            levels.put(Level::new(level.span * LANES, len, dimension, |node, axis| {
                 let [low, high] = level.boxes[node * dimension + axis];
                 [least(low), -least(lanes(|lane| -high[lane]))]
             }));
         }
-        let (high, mut low) = (vec![[0.0; LANES]; blocks], vec![[0.0; LANES]; blocks]);
+        let (high, mut low) = (filled(blocks, [0.0; LANES]), filled(blocks, [0.0; LANES]));
         low.as_flattened_mut()[len..].fill(f64::INFINITY);
         let mut index = Index {
+            simd: InstructionSet::default(),
             formula,
             dimension,
             len,
@@ -107,6 +117,7 @@ impl Index {
             points,
             high,
             low,
+            rounded: lattice.map(|lattice| (lattice.clone(), lattice.round(cloud.points()))),
             levels,
             has_slopes: false,
             is_stale: false,
@@ -169,12 +180,10 @@ impl Level {
             Floors { high: [0.0; LANES], low: [f64::INFINITY; LANES], intercepts: [0.0; LANES] };
         Level {
             span,
-            boxes: (0..groups * dimension)
-                .map(|at| group(at / dimension, at % dimension))
-                .collect(),
+            boxes: (0..groups * dimension).map(|at| group(at / dimension, at % dimension)).gather(),
             slopes: Vec::new(),
-            floors: vec![empty; groups],
-            visits: vec![0; nodes],
+            floors: filled(groups, empty),
+            visits: zeros(nodes),
         }
     }
 }

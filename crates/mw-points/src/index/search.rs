@@ -1,22 +1,22 @@
 //! Answering queries: by the tree, or by a scan of all leaves.
 
 use mw_core::Stop;
-use mw_core::engine::{Floats, InstructionSet, Kernel, NONE, Simd, Watch};
+use mw_core::engine::{Floats, Grow, Kernel, NONE, Simd, Watch};
 use mw_graph::Formula;
 
 use super::lanes::LANES;
 use super::vector::{Vector, norms};
 use super::{BLOCKS, Best, Index, LEAF, Price};
 
-/// The queries that share one scan, so that each leaf is fetched once for all.
-const BATCH: usize = 32;
 /// A stale node looks at its prices again after this many visits for each of its leaves, so that
 /// looking costs less than the visits did.
 const VISITS: usize = 4;
 /// The queries that decide whether the tree is of use.
 const PROBES: usize = 16;
-/// A visit to a leaf by the tree takes as long as so many in a scan.
+/// A visit to a leaf by the tree takes as long as so many in a scan without a product.
 const TREE_COST: usize = 3;
+/// So few points are searched by the tree in any case.
+const FEW: usize = 512;
 
 /// Radii that depend on the other point, as they do within odd sets.
 pub(crate) trait Radii {
@@ -84,7 +84,12 @@ impl<'a> Query<'a> {
     }
 
     #[inline(always)]
-    fn radius_towards(&self, radii: Option<&dyn Radii>, height: usize, node: usize) -> Price {
+    pub(super) fn radius_towards(
+        &self,
+        radii: Option<&dyn Radii>,
+        height: usize,
+        node: usize,
+    ) -> Price {
         radii.map_or(self.radius, |radii| radii.towards_node(self.own, height, node))
     }
 }
@@ -97,7 +102,7 @@ impl Index {
 
     /// How many queries [`Index::search`] should get at once.
     fn batch(&self) -> usize {
-        if self.is_flat { BATCH } else { 1 }
+        if self.is_flat { self.scan_batch() } else { 1 }
     }
 
     /// Chooses between the tree and the scan, by trying a few of `count` queries.
@@ -111,12 +116,14 @@ impl Index {
         let probes = (0..PROBES).map(|probe| (count * (2 * probe + 1) / (2 * PROBES)) as u32);
         let whole = |probe| Query { first: 0, ..query(probe) };
         let steps: usize = probes.map(|probe| self.search(&mut [whole(probe)], radii)).sum();
-        self.is_flat = steps * TREE_COST > PROBES * self.len.max(BATCH * LEAF);
+        let cost =
+            if self.rounded.is_some() { TREE_COST * self.dimension.min(32) / 8 } else { TREE_COST };
+        self.is_flat = steps * cost > PROBES * self.len.max(FEW);
     }
 
     /// Fills in each query's best points, and returns how many points and nodes it looked at.
-    fn search(&mut self, queries: &mut [Query<'_>], radii: Option<&dyn Radii>) -> usize {
-        InstructionSet::default().run(Search { index: self, queries, radii })
+    pub(super) fn search(&mut self, queries: &mut [Query<'_>], radii: Option<&dyn Radii>) -> usize {
+        self.simd.run(Search { index: self, queries, radii })
     }
 
     /// Answers `count` queries, by the tree or the scan, and hands over each answer in turn.
@@ -145,7 +152,7 @@ impl Index {
         let (mut queries, batch) = (Vec::new(), self.batch());
         for first in (0..count).step_by(batch) {
             queries.clear();
-            queries.extend((first as u32..count.min(first + batch) as u32).map(query));
+            queries.put_all((first as u32..count.min(first + batch) as u32).map(query));
             let steps = self.search(&mut queries, radii);
             for (id, query) in (first as u32..).zip(&queries) {
                 if let Some((point, rise)) = answer(id, query) {
@@ -155,25 +162,6 @@ impl Index {
             watch.step(steps, || first as f64 / count as f64)?;
         }
         Ok(())
-    }
-
-    #[inline(always)]
-    fn scan(
-        &self,
-        simd: impl Floats,
-        queries: &mut [Query<'_>],
-        radii: Option<&dyn Radii>,
-    ) -> usize {
-        let leaves = self.low.len() / BLOCKS;
-        let near = queries.first().map_or(0, |query| query.near as usize / LEAF);
-        let first = queries.iter().fold(near, |all, query| all.min(query.first as usize / LEAF));
-        for leaf in (near..leaves).chain(first..near) {
-            for query in queries.iter_mut() {
-                let radius = query.radius_towards(radii, 0, leaf);
-                self.visit_leaf(simd, leaf, query, radius, radii);
-            }
-        }
-        queries.len() * (leaves - first) * LEAF
     }
 
     /// Searches depth first, the child with the least bound first.
@@ -192,6 +180,7 @@ impl Index {
             false => f64::NEG_INFINITY,
         };
         let root = Pending { bound: f64::NEG_INFINITY, height: self.levels.len() as u32, node: 0 };
+        self.pending.make_room(LANES * (self.levels.len() + 1));
         self.pending.push(root);
         self.pending.push(Pending { height: 0, node: near, ..root });
         let mut steps = 0;
@@ -240,14 +229,15 @@ impl Index {
             steps += LANES;
         }
         if query.own == NONE {
-            query.point.clone_into(&mut self.last.0);
+            self.last.0.clear();
+            self.last.0.put_all(query.point.iter().copied());
             self.last.1 = query.radius.plus(query.best.least());
         }
         steps
     }
 
     #[inline(always)]
-    fn visit_leaf(
+    pub(super) fn visit_leaf(
         &self,
         simd: impl Floats,
         leaf: usize,

@@ -77,6 +77,19 @@ impl<S: Floats> Vector<S> {
         (self + sum) + (lost + (low - radius.low))
     }
 
+    /// The [`norms`] that go with these sums over the axes.
+    #[inline(always)]
+    pub(super) fn of_totals(self, formula: Formula) -> Self {
+        match formula {
+            Formula::Squared | Formula::HalfSquared | Formula::Cityblock | Formula::Chebyshev => {
+                self
+            }
+            Formula::Euclidean | Formula::Rounded | Formula::Ceiled | Formula::Arc => {
+                Vector(self.0, self.0.sqrt(self.1))
+            }
+        }
+    }
+
     /// The costs that go with these [`norms`]. For an arc it is a little less.
     #[inline(always)]
     pub(super) fn costs(self, formula: Formula) -> Self {
@@ -118,13 +131,15 @@ pub(super) fn norms<S: Floats, const N: usize>(
     match formula {
         Formula::Cityblock => fold!(|sum, each| sum + each.abs()),
         Formula::Chebyshev => fold!(|sum, each| sum.max(each.abs())),
-        Formula::Squared | Formula::HalfSquared => fold!(|sum, each| sum + each * each),
-        Formula::Euclidean | Formula::Rounded | Formula::Ceiled | Formula::Arc => {
-            fold!(|sum, each| sum + each * each);
-            for sum in &mut sums {
-                sum.1 = simd.sqrt(sum.1);
-            }
-        }
+        Formula::Euclidean
+        | Formula::Squared
+        | Formula::Rounded
+        | Formula::Ceiled
+        | Formula::HalfSquared
+        | Formula::Arc => fold!(|sum, each| sum + each * each),
+    }
+    for sum in &mut sums {
+        *sum = sum.of_totals(formula);
     }
     sums
 }

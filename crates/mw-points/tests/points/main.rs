@@ -2,6 +2,7 @@
 
 mod control;
 mod optimum;
+mod shortcuts;
 mod steps;
 
 use mw_points::{Control, PointSets, Points, Solution};
@@ -9,7 +10,10 @@ use mw_testkit::{LAYOUTS, Rng};
 
 /// A solution that the checker finds optimal.
 fn proven(sets: PointSets<'_>, control: &Control) -> Solution<f64> {
-    let solution = mw_points::solve(sets, control).unwrap();
+    checked(sets, mw_points::solve(sets, control).unwrap())
+}
+
+fn checked(sets: PointSets<'_>, solution: Solution<f64>) -> Solution<f64> {
     let verdict =
         mw_verify::verify_points(sets, solution.matching().pairs(), solution.certificate());
     assert!(solution.is_optimal() && verdict.unwrap().is_optimal());

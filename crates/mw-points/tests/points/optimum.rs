@@ -2,15 +2,20 @@ use mw_graph::{Cardinality, Problem};
 use mw_points::{Control, Metric, PointSets, Points};
 use mw_testkit::{Rng, complete_graph, for_seeds, random_clouds};
 
-use crate::{cloud, proven};
+use crate::{checked, cloud, proven};
 
 fn assert_optimum_of_all_pairs(sets: PointSets<'_>) {
-    let found = proven(sets, &Control::new());
     let problem = Problem::minimize().with_cardinality(Cardinality::Max);
     let best = mw_exact::solve(&complete_graph(sets), problem, &Control::new()).unwrap();
-    assert_eq!(found.matching().len(), best.matching().len());
-    let (found, least, most) = (found.weight(), best.bound(), best.weight());
-    assert!(least <= found * (1.0 + 1e-15) && found <= most * (1.0 + 1e-12), "{found} for {most}");
+    for solve in [mw_points::solve, mw_points::solve_in_rounds] {
+        let found = checked(sets, solve(sets, &Control::new()).unwrap());
+        assert_eq!(found.matching().len(), best.matching().len());
+        let (found, least, most) = (found.weight(), best.bound(), best.weight());
+        assert!(
+            least <= found * (1.0 + 1e-15) && found <= most * (1.0 + 1e-12),
+            "{found} for {most}"
+        );
+    }
 }
 
 #[test]
@@ -65,6 +70,13 @@ fn outliers_do_not_blur_the_other_pairs() {
     let beside = with(&near, &[far, farther].concat());
     assert_eq!(pairs(PointSets::one(&beside, metric)), pairs(PointSets::one(&near, metric)));
     let beside = pairs(PointSets::two(&with(&near, &far), &with(&other, &farther), metric));
+    let beside: Vec<_> = beside.into_iter().map(|(row, column)| (row, column - 1)).collect();
+    assert_eq!(beside, pairs(PointSets::two(&near, &other, metric)));
+
+    let [near, other] = [400, 450].map(|count| cloud("uniform", [count, 1], 0.0, rng));
+    let with =
+        |points: &Points, far| Points::new(1, [points.coordinates(), &[far]].concat()).unwrap();
+    let beside = pairs(PointSets::two(&with(&near, 1e20), &with(&other, 1.1e20), metric));
     let beside: Vec<_> = beside.into_iter().map(|(row, column)| (row, column - 1)).collect();
     assert_eq!(beside, pairs(PointSets::two(&near, &other, metric)));
 }

@@ -6,7 +6,8 @@
 
 use std::array;
 
-use mw_graph::PointSets;
+use mw_graph::memory::{Grow, guarded, zeros};
+use mw_graph::{GraphError, PointSets};
 
 use super::duals::Duals;
 use super::lanes::{Convex, Lanes, greater, least_sum};
@@ -22,7 +23,8 @@ pub(super) fn for_each_doubtful(
     duals: &Duals,
     visit: &mut dyn FnMut(u32, u32, f64) -> Result<(), Violation>,
 ) -> Result<usize, Violation> {
-    sets.embedded(|sets| search(sets, duals, visit))
+    guarded(|| Ok::<_, GraphError>(sets.embedded(|sets| search(sets, duals, visit))))
+        .unwrap_or(Err(Violation::OutOfMemory { vertices: sets.vertex_count() }))
 }
 
 fn search(
@@ -41,8 +43,8 @@ fn search(
         convex,
         duals,
         enough: (discount - duals.grain).next_up(),
-        gaps: vec![0.0; sets.first().dimension()],
-        origin: vec![0.0; sets.first().dimension()],
+        gaps: zeros(sets.first().dimension()),
+        origin: zeros(sets.first().dimension()),
         tangent: Tangent::new(convex),
         sketch: Sketch::new(convex, &first, second.as_ref()),
         steps: 0,
@@ -74,7 +76,7 @@ impl Search<'_> {
             self.steps += 1;
             if second.is_none() && i == j {
                 match a.node.children {
-                    Some(k) => open.extend([(k + 1, k + 1), (k, k + 1), (k, k)]),
+                    Some(k) => open.put_all([(k + 1, k + 1), (k, k + 1), (k, k)]),
                     None => self.scan(a, a, a.node.duals.common, true)?,
                 }
                 continue;
@@ -84,9 +86,11 @@ impl Search<'_> {
                 continue;
             }
             match (a.node.children, b.node.children) {
-                (Some(k), None) => open.extend([(k + 1, j), (k, j)]),
-                (Some(k), _) if a.node.extent >= b.node.extent => open.extend([(k + 1, j), (k, j)]),
-                (_, Some(k)) => open.extend([(i, k + 1), (i, k)]),
+                (Some(k), None) => open.put_all([(k + 1, j), (k, j)]),
+                (Some(k), _) if a.node.extent >= b.node.extent => {
+                    open.put_all([(k + 1, j), (k, j)])
+                }
+                (_, Some(k)) => open.put_all([(i, k + 1), (i, k)]),
                 (None, None) => {
                     let common = shared.min(a.node.duals.common).min(b.node.duals.common);
                     self.scan(a, b, common, false)?;

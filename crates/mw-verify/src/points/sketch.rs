@@ -12,6 +12,7 @@ use std::ops::RangeInclusive;
 
 use super::lanes::{Convex, LANES, Lanes, greater, lesser};
 use super::tree::{Group, Tree};
+use mw_graph::memory::Gather;
 
 /// In fewer dimensions the boxes do better. In more, a cost's own rounding could pass [`SHRINK`].
 const DIMENSIONS: RangeInclusive<usize> = 8..=1 << 24;
@@ -40,7 +41,7 @@ impl Sketch {
     /// `None` if a sketch would not help, or the coordinates are out of range.
     pub(super) fn new(convex: Convex, first: &Tree, second: Option<&Tree>) -> Option<Self> {
         let (a, b) = (first.group(0).spans, second.unwrap_or(first).group(0).spans);
-        let lows: Vec<f64> = a.iter().zip(b).map(|(a, b)| lesser(a[0], b[0])).collect();
+        let lows: Vec<f64> = a.iter().zip(b).map(|(a, b)| lesser(a[0], b[0])).gather();
         let widths = a.iter().zip(b).zip(&lows).map(|((a, b), low)| greater(a[1], b[1]) - low);
         // A cell's diagonal in sides, and a little more for the rounding of a point's cell.
         let diagonal = 1.001
@@ -69,7 +70,7 @@ impl Sketch {
         let cells = [Some(first), second].map(|tree| {
             let axes = tree.iter().flat_map(|tree| tree.group(0).leaves()).flat_map(|it| it.axes);
             let cells = |(axis, low): (&Lanes, &f64)| axis.map(|at| ((at - low) / side) as i16);
-            axes.zip(lows.iter().cycle()).map(cells).collect()
+            axes.zip(lows.iter().cycle()).map(cells).gather()
         });
         Some(Sketch { convex, cells, loss, unit })
     }

@@ -14,6 +14,7 @@
 use std::array;
 
 use mw_graph::Formula;
+use mw_graph::memory::Grow;
 
 use super::duals::Duals;
 use super::lanes::{Convex, Lanes, fold, greater, least_sum, lesser};
@@ -47,7 +48,7 @@ impl Tangent {
     pub(super) fn lay(&mut self, a: Group, b: Group) -> bool {
         let spans = || a.spans.iter().zip(b.spans);
         self.slope.clear();
-        self.slope.extend(spans().map(|(a, b)| centre(b) - centre(a)));
+        self.slope.put_all(spans().map(|(a, b)| centre(b) - centre(a)));
         self.height = self.convex.cost(self.slope.iter().copied());
         if self.height < a.node.extent.max(b.node.extent).max(LEAST_COST) {
             return false;

@@ -1,9 +1,11 @@
 //! A k-d tree whose nodes also summarize their points' duals.
 
 use std::array;
+use std::iter::repeat_n;
 use std::ops::Range;
 
 use mw_graph::Points;
+use mw_graph::memory::{Gather, Grow};
 
 use super::duals::{Duals, Summary};
 use super::lanes::{Convex, LANES, Lanes, greater, lesser};
@@ -47,11 +49,12 @@ impl Tree {
         let (dimension, leaves) = (points.dimension(), points.len().div_ceil(LANES));
         let mut tree = Tree {
             dimension,
-            nodes: Vec::with_capacity(2 * leaves - 1),
-            boxes: vec![[f64::INFINITY, f64::NEG_INFINITY]; (2 * leaves - 1) * dimension],
-            vertices: Vec::with_capacity(points.len()),
-            coordinates: Vec::with_capacity(leaves * dimension),
-            leaves: Vec::with_capacity(leaves),
+            nodes: reserved(2 * leaves - 1),
+            boxes: repeat_n([f64::INFINITY, f64::NEG_INFINITY], (2 * leaves - 1) * dimension)
+                .gather(),
+            vertices: reserved(points.len()),
+            coordinates: reserved(leaves * dimension),
+            leaves: reserved(leaves),
         };
         tree.nodes.push(Node { leaves: 0..leaves, ..Node::default() });
         tree.split(points, first, convex);
@@ -63,7 +66,7 @@ impl Tree {
     fn split(&mut self, points: &Points, first: usize, convex: Convex) {
         let dimension = self.dimension;
         let point = |id: u32| &points.coordinates()[id as usize * dimension..][..dimension];
-        let mut keyed: Vec<(f64, u32)> = (0..points.len() as u32).map(|id| (0.0, id)).collect();
+        let mut keyed: Vec<(f64, u32)> = (0..points.len() as u32).map(|id| (0.0, id)).gather();
         let mut open = vec![0];
         while let Some(node) = open.pop() {
             let Range { start, end } = self.nodes[node].leaves;
@@ -90,12 +93,12 @@ impl Tree {
             self.nodes[node].children = Some(child);
             let halves = [start..middle, middle..end];
             self.nodes.extend(halves.map(|leaves| Node { leaves, ..Node::default() }));
-            open.extend([child + 1, child]);
+            open.put_all([child + 1, child]);
         }
     }
 
     fn summarize(&mut self, duals: &Duals) {
-        let mut of_leaves = Vec::with_capacity(self.leaves.capacity());
+        let mut of_leaves = reserved(self.leaves.capacity());
         for vertices in self.vertices.chunks(LANES) {
             let add = |summary, &vertex: &u32| duals.merge(summary, duals.summary(vertex));
             let summary = vertices[1..].iter().fold(duals.summary(vertices[0]), add);
@@ -158,4 +161,10 @@ impl<'a> Group<'a> {
             duals: &leaves[leaf],
         }
     }
+}
+
+fn reserved<T>(count: usize) -> Vec<T> {
+    let mut items = Vec::new();
+    items.make_room(count);
+    items
 }

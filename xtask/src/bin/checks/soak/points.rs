@@ -54,7 +54,8 @@ fn compare_with(
         assert!(holds, "{found:?} contradicts the complete graph's {listed:?}");
     };
     let control = Control::new().with_step_budget(usize::MAX);
-    let best = mw_points::solve(sets, &control).expect("an answer");
+    let solve = rng.pick(&[mw_points::solve, mw_points::solve_in_rounds]);
+    let best = solve(sets, &control).expect("an answer");
     agree(check_points(sets, &best).expect("a proof"));
     assert!(best.is_optimal(), "the answer denies that it is optimal");
 
@@ -62,7 +63,7 @@ fn compare_with(
     let _ = both_checkers(sets, graph, &best, &damaged(rng, &best));
 
     let budget = Control::new().with_step_budget(rng.below(control.steps()));
-    match mw_points::solve(sets, &budget) {
+    match solve(sets, &budget) {
         Ok(early) => {
             let verdict = both_checkers(sets, graph, &early, early.certificate());
             let verdict = verdict.expect("a bound from a solve that was stopped");
