@@ -95,7 +95,8 @@ impl Ledger<'_> {
 
         let rooms: Vec<Number> = if let Amounts::Floats(_) = amounts {
             let sums = sides.clone().map(|side| side.map(|vertex| high(vertex).to_f64()).sum());
-            let slack = Loads::FLOAT_TOLERANCE * f64::min(sums[0], sums[1]).min(f64::MAX);
+            let total = self.loads.total.map_or(f64::MAX, Number::to_f64);
+            let slack = Loads::FLOAT_TOLERANCE * total.min(sums[0]).min(sums[1]);
             let mut loads = filled(duals.len(), CompensatedSum::default());
             ends.for_each(|(vertex, amount)| loads[vertex].add(amount.to_f64()));
             let rooms = loads.iter().enumerate().map(|(at, load)| high(at).to_f64() - load.total());
@@ -222,8 +223,12 @@ fn excess(Term { cover, gain, .. }: Term, exponent: i32, unit: i32) -> f64 {
             (whole as i128, gain - times_power_of_two(whole, exponent))
         }
     };
-    times_power_of_two(cover.saturating_sub(whole) as f64, exponent - unit)
-        - times_power_of_two(rest, -unit)
+    match cover.saturating_sub(whole) {
+        0 => times_power_of_two(-rest, -unit),
+        units => {
+            times_power_of_two(units as f64 - times_power_of_two(rest, -exponent), exponent - unit)
+        }
+    }
 }
 
 fn gain(weight: Number, certificate: &Certificate) -> Number {

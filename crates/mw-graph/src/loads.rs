@@ -19,7 +19,8 @@ pub struct Loads {
 const SIDES: [&str; 2] = ["row", "column"];
 
 impl Loads {
-    /// With floats, a load may miss its mass by this share of the lighter side's sum.
+    /// With floats, a load may miss its mass by this share of the lighter side's sum, or of the
+    /// total if that is less.
     pub const FLOAT_TOLERANCE: f64 = 1e-12;
 
     /// Whether nothing at all is stated.

@@ -138,7 +138,7 @@ pub enum Violation {
          {cover} × 2^{exponent}"
     )]
     UncoveredPair { u: usize, v: usize, cost: f64, cover: i128, exponent: i32 },
-    /// The question has a limit or capacities, and the input is points.
+    /// The question has a part that makes no sense for points.
     #[error("a question about points cannot have {what}")]
     NotForPoints { what: &'static str },
 

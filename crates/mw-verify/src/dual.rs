@@ -1,11 +1,8 @@
-//! The signs and sizes of the dual values, and the bound that they add up to.
-
-use std::ops::Range;
+//! The signs and sizes of the dual values.
 
 use mw_graph::{Cardinality, Certificate, Number};
 
 use crate::Violation;
-use crate::dyadic::Dyadic;
 use crate::gain::Gain;
 
 /// Refuses a value so large that the four terms on an edge might overflow.
@@ -13,11 +10,12 @@ pub(crate) fn check_size(value: i128, what: &'static str) -> Result<i128, Violat
     if value.unsigned_abs() < 1 << 125 { Ok(value) } else { Err(Violation::Overflow { what }) }
 }
 
-/// Checks the vertex duals and the offset. Only `required` vertices may have negative duals.
+/// Checks the vertex duals and the offset. A total frees the offset.
 pub(crate) fn check_form(
     certificate: &Certificate,
     vertex_count: usize,
-    required: &Range<usize>,
+    may_be_negative: &dyn Fn(usize) -> bool,
+    has_total: bool,
 ) -> Result<(), Violation> {
     let duals = certificate.vertex_duals();
     if duals.len() != vertex_count {
@@ -28,25 +26,31 @@ pub(crate) fn check_form(
         return Err(Violation::ExponentOutOfRange { exponent });
     }
     for (vertex, &dual) in duals.iter().enumerate() {
-        if dual < 0 && !required.contains(&vertex) {
+        if dual < 0 && !may_be_negative(vertex) {
             return Err(Violation::NegativeVertexDual { vertex, dual });
         }
         check_size(dual, "a vertex dual")?;
     }
     let offset = check_size(certificate.offset(), "the offset")?;
     let cardinality = certificate.problem().cardinality();
-    if offset != 0 && cardinality != Cardinality::Max && certificate.limit().is_none() {
+    let is_free = has_total || cardinality == Cardinality::Max || certificate.limit().is_some();
+    if offset != 0 && !is_free {
         return Err(Violation::UnexpectedOffset { offset, cardinality });
     }
     Ok(())
 }
 
-/// Checks the limit, if there is one, and returns its gain.
+/// Checks the limit, if there is one. Returns its gain, and what each pair adds to the bound.
+///
+/// A rival with another number of pairs is charged the limit for the difference. That is sound if
+/// the offset is at most the limit's gain, or if it is at least that and no rival has more pairs.
 pub(crate) fn check_limit(
     certificate: &Certificate,
     integer_weights: bool,
-) -> Result<Option<Gain>, Violation> {
-    let Some(limit) = certificate.limit() else { return Ok(None) };
+    has_total: bool,
+) -> Result<(Option<Gain>, Gain), Violation> {
+    let offset = Gain { mantissa: certificate.offset(), exponent: certificate.exponent() };
+    let Some(limit) = certificate.limit() else { return Ok((None, offset)) };
     let invalid = |reason| Violation::InvalidLimit { limit, reason };
     if certificate.problem().cardinality() != Cardinality::Any {
         return Err(invalid("needs the cardinality `any`"));
@@ -57,38 +61,11 @@ pub(crate) fn check_limit(
     }
     let gain = Gain::of(limit, certificate.problem().objective());
     let gain = gain.ok_or_else(|| invalid("is out of range"))?;
-    let offset = Gain { mantissa: certificate.offset(), exponent: certificate.exponent() };
-    if !offset.is_at_most(gain.mantissa, gain.exponent) {
-        return Err(Violation::OffsetAboveLimit { offset: offset.mantissa, limit });
+    match certificate.barrier() {
+        _ if has_total => Ok((Some(gain), offset)),
+        Some(_) if gain.is_at_most(offset.mantissa, offset.exponent) => Ok((Some(gain), offset)),
+        Some(_) => Err(invalid("has a gain above the offset, which a barrier does not allow")),
+        None if offset.is_at_most(gain.mantissa, gain.exponent) => Ok((Some(gain), gain)),
+        None => Err(Violation::OffsetAboveLimit { offset: offset.mantissa, limit }),
     }
-    Ok(Some(gain))
-}
-
-/// The bound on the gain, to compare with that of a matching of `pairs` edges.
-pub(crate) fn bound(
-    certificate: &Certificate,
-    limit: Option<Gain>,
-    pairs: usize,
-) -> Result<Dyadic, Violation> {
-    let exponent = certificate.exponent();
-    let mut bound = Dyadic::ZERO;
-    let last = certificate.vertex_duals().iter().fold(0_i128, |sum, &dual| {
-        sum.checked_add(dual).unwrap_or_else(|| {
-            bound.add(1, sum, exponent);
-            dual
-        })
-    });
-    bound.add(1, last, exponent);
-    for set in certificate.odd_sets() {
-        bound.add(set.len as usize / 2, set.dual, exponent);
-    }
-    if limit.is_none() {
-        bound.add(pairs, certificate.offset(), exponent);
-    }
-    bound.split(exponent).ok_or(Violation::Overflow { what: "the sum of the duals" })?;
-    // With a limit the duals bound the sum of `gain − limit`, whatever the number of edges.
-    if let Some(limit) = limit {
-        bound.add(pairs, limit.mantissa, limit.exponent);
-    }
-    Ok(bound)
 }

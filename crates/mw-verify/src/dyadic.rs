@@ -4,10 +4,10 @@ use std::array;
 
 const DIGIT_BITS: i32 = 32;
 const DIGIT_MASK: i128 = (1 << DIGIT_BITS) - 1;
-/// The lowest digit counts in units of two to this power: below every dual and every float.
-const LOWEST: i32 = -2048;
-/// Up to `2^2432`: above any sum of 128-bit duals at the greatest exponent.
-const DIGITS: usize = 140;
+/// The lowest digit counts in units of two to this power: below every dual times every float.
+const LOWEST: i32 = -3104;
+/// Up to `2^3296`: above any sum of 128-bit duals at the greatest exponent, each times a float.
+const DIGITS: usize = 200;
 
 /// A fixed-point number. Digits carry only when it is read, and each has room for `2^33` terms.
 #[derive(Clone, Debug)]
@@ -36,12 +36,17 @@ impl Dyadic {
     }
 
     /// As [`Dyadic::add`], for any count.
+    #[inline]
     pub(crate) fn add_many(&mut self, mut count: u64, mantissa: i128, mut exponent: i32) {
         const PART_BITS: i32 = 22;
         while count > 0 && mantissa != 0 {
             self.add((count % (1 << PART_BITS)) as usize, mantissa, exponent);
             (count, exponent) = (count >> PART_BITS, exponent + PART_BITS);
         }
+    }
+
+    pub(crate) fn plus(&self, other: &Self) -> Self {
+        Dyadic(array::from_fn(|digit| self.0[digit] + other.0[digit]))
     }
 
     pub(crate) fn minus(&self, other: &Self) -> Self {

@@ -6,7 +6,7 @@ use crate::Violation;
 
 /// The number `mantissa · 2^exponent`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Gain {
+pub struct Gain {
     pub(crate) mantissa: i128,
     pub(crate) exponent: i32,
 }

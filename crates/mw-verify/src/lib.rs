@@ -4,7 +4,8 @@
 //! edge, its value bounds the weight of every matching. [`verify`] checks that in exact
 //! arithmetic, against the weights as they were given, and compares the bound with the matching.
 //! [`verify_obstacle`] checks a proof that a problem has no solution. A [`Question`] does both,
-//! also for rows and columns with capacities, and demands that the proof is of what was asked.
+//! also for rows and columns with capacities, minimums or masses, and demands that the proof is of
+//! what was asked.
 //! The feature `points` adds `verify_points`, which checks all pairs of a point set and lists none.
 //!
 //! With `n` vertices, `m` edges and `s` odd sets, a check takes `O(m + n log n + s log s)` time,
@@ -30,24 +31,30 @@
 
 #![forbid(unsafe_code)]
 
-mod capacities;
 mod cover;
 mod dual;
 mod dyadic;
+mod examine;
+#[allow(unreachable_pub, reason = "in the methods of the hidden `Source`")]
 mod gain;
+mod loads;
+mod matching;
 mod obstacle;
+#[allow(unreachable_pub, reason = "in the methods of the hidden `Source`")]
 mod odd_sets;
 #[cfg(feature = "points")]
 mod points;
 mod primal;
 mod question;
 mod range_min;
+#[allow(unreachable_pub, reason = "in the methods of the hidden `Source`")]
+mod source;
 mod verdict;
 
 pub use mw_graph::{
-    BipartiteGraph, Capacities, Capacity, Cardinality, Certificate, CostMatrix, Edge, Graph,
-    GraphError, Instance, Matching, Number, Objective, Obstacle, OddSet, Pair, Problem, Shortage,
-    Status, StridedMatrix, Total, Violation, Weight,
+    BipartiteGraph, Capacities, Capacity, Cardinality, Certificate, Conflict, CostMatrix, Edge,
+    Graph, GraphError, Instance, Masses, Matching, Number, Objective, Obstacle, OddSet, Pair,
+    Problem, Shortage, Status, StridedMatrix, Total, Violation, Weight,
 };
 #[cfg(feature = "points")]
 pub use mw_graph::{Metric, PointSets, Points};
@@ -55,6 +62,10 @@ pub use obstacle::verify_obstacle;
 #[cfg(feature = "points")]
 pub use points::verify_points;
 pub use question::Question;
+#[doc(hidden)]
+pub use source::Source;
+#[doc(hidden)]
+pub use verdict::AnyVerdict;
 pub use verdict::Verdict;
 
 /// Checks that `matching` is a matching of `instance`, and how good `certificate` proves it to be.
@@ -87,13 +98,14 @@ pub fn verify_pairs<G: Instance>(
     pairs: impl IntoIterator<Item = Pair>,
     certificate: &Certificate,
 ) -> Result<Verdict<G::Weight>, Violation> {
-    let required = primal::required_vertices(instance, certificate.problem())?;
-    dual::check_form(certificate, instance.vertex_count(), &required)?;
-    let limit = dual::check_limit(certificate, G::Weight::IS_INTEGER)?;
-    let sets = odd_sets::OddSets::new(certificate)?;
-    let primal = primal::check(instance, pairs, certificate.problem().objective(), required)?;
-    cover::check(instance, certificate, &sets)?;
-    obstacle::check_barrier(instance, certificate, primal.pairs)?;
-    let bound = dual::bound(certificate, limit, primal.pairs)?;
-    Verdict::new(certificate, &primal, &bound, limit)
+    verify_source(&instance, &mut pairs.into_iter(), certificate)?.typed()
+}
+
+fn verify_source(
+    source: &dyn Source,
+    pairs: &mut dyn Iterator<Item = Pair>,
+    certificate: &Certificate,
+) -> Result<AnyVerdict, Violation> {
+    let pairs = examine::listed(source, pairs, source.shape().vertex_count)?;
+    examine::within_memory(source, || matching::verify(source, &pairs, certificate))
 }

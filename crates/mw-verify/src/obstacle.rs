@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use mw_graph::{Cardinality, Certificate, Instance, Objective, Obstacle, Problem, zeroed};
+use mw_graph::memory::{Gather, zeros};
+use mw_graph::{Cardinality, Certificate, Instance, Obstacle, Problem, zeroed};
 
-use crate::Violation;
-use crate::gain::Gain;
-use crate::primal::required_vertices;
+use crate::matching::required_vertices;
+use crate::source::{Source, Usable};
+use crate::{Question, Violation};
 
 /// Checks that `obstacle` proves that `problem` has no solution on `instance`.
 ///
@@ -29,17 +30,24 @@ pub fn verify_obstacle(
     problem: Problem,
     obstacle: &Obstacle,
 ) -> Result<(), Violation> {
-    let required = required_vertices(instance, problem)?;
-    let count = instance.vertex_count();
-    let rows = instance.sides().map(|(rows, _)| rows).ok_or(Violation::NotTwoSided);
+    Question::new(problem).examine_obstacle(&instance, obstacle)
+}
+
+/// Checks an obstacle to a matching.
+pub(crate) fn verify(
+    source: &dyn Source,
+    problem: Problem,
+    obstacle: &Obstacle,
+) -> Result<(), Violation> {
+    let (shape, usable) = (source.shape(), Usable { objective: problem.objective(), limit: None });
+    let (required, count) = (required_vertices(shape, problem)?, shape.vertex_count);
+    let rows = shape.sides.map(|(rows, _)| rows).ok_or(Violation::NotTwoSided);
     let (list, ids, among) = match obstacle {
+        _ if shape.is_complete(usable) => return Err(Violation::OtherKindOfObstacle),
         Obstacle::HallRows(ids) => ("Hall rows", ids, 0..rows?),
         Obstacle::HallColumns(ids) => ("Hall columns", ids, rows?..count),
         Obstacle::TutteSet(ids) => ("Tutte vertices", ids, 0..count),
-        Obstacle::RowShortage(_) | Obstacle::ColumnShortage(_) => {
-            return Err(Violation::OtherKindOfObstacle);
-        }
-        _ => return Err(Violation::UnknownKind),
+        _ => return Err(Violation::OtherKindOfObstacle),
     };
     if among.start < required.start || among.end > required.end {
         return Err(Violation::IrrelevantObstacle { cardinality: problem.cardinality() });
@@ -48,12 +56,12 @@ pub fn verify_obstacle(
     zeroed::<[u8; 9]>(count).or(Err(Violation::OutOfMemory { vertices: count }))?;
     let (size, chosen) = (ids.len(), marks(list, ids, among, count)?);
     if let Obstacle::TutteSet(_) = obstacle {
-        let odd_components = odd_components(instance, problem.objective(), &chosen)?;
+        let odd_components = odd_components(source, usable, &chosen)?;
         if odd_components <= size {
             return Err(Violation::NotTutteSet { size, odd_components });
         }
     } else {
-        let neighbours = neighbours(instance, problem.objective(), &chosen)?;
+        let neighbours = neighbours(source, usable, &chosen)?;
         if neighbours >= size {
             return Err(Violation::NotHallViolator { size, neighbours });
         }
@@ -61,31 +69,30 @@ pub fn verify_obstacle(
     Ok(())
 }
 
-/// Checks, for the cardinality `Max`, that no matching has more than `pairs` edges.
-pub(crate) fn check_barrier(
-    instance: &impl Instance,
-    certificate: &Certificate,
-    pairs: usize,
-) -> Result<(), Violation> {
-    let objective = certificate.problem().objective();
-    let odd_components = |removed: &[bool]| odd_components(instance, objective, removed);
-    check_barrier_by(instance.vertex_count(), certificate, pairs, odd_components)
+/// The barrier, which the cardinality `Max` needs and a limit allows.
+pub(crate) fn barrier_of(certificate: &Certificate) -> Result<Option<&[u32]>, Violation> {
+    match (certificate.problem().cardinality(), certificate.barrier()) {
+        (Cardinality::Max, None) => Err(Violation::MissingBarrier),
+        (cardinality, Some(_))
+            if cardinality != Cardinality::Max && certificate.limit().is_none() =>
+        {
+            Err(Violation::UnexpectedBarrier { cardinality })
+        }
+        (_, barrier) => Ok(barrier),
+    }
 }
 
-/// As [`check_barrier`], given a way to count the odd components that some removed vertices leave.
-pub(crate) fn check_barrier_by(
-    count: usize,
+/// Checks, if there is a barrier, that no matching has more than `pairs` usable edges.
+pub(crate) fn check_barrier(
+    source: &dyn Source,
     certificate: &Certificate,
+    usable: Usable,
     pairs: usize,
-    odd_components: impl FnOnce(&[bool]) -> Result<usize, Violation>,
 ) -> Result<(), Violation> {
-    let barrier = match (certificate.problem().cardinality(), certificate.barrier()) {
-        (Cardinality::Max, barrier) => barrier.ok_or(Violation::MissingBarrier)?,
-        (_, None) => return Ok(()),
-        (cardinality, Some(_)) => return Err(Violation::UnexpectedBarrier { cardinality }),
-    };
-    let removed = marks("barrier vertices", barrier, 0..count, count)?;
-    let odd = odd_components(&removed)?;
+    let Some(barrier) = barrier_of(certificate)? else { return Ok(()) };
+    let count = source.shape().vertex_count;
+    let odd =
+        odd_components(source, usable, &marks("barrier vertices", barrier, 0..count, count)?)?;
     let allowed = (count + barrier.len() - odd) / 2;
     if pairs < allowed { Err(Violation::WeakBarrier { pairs, allowed }) } else { Ok(()) }
 }
@@ -97,7 +104,7 @@ pub(crate) fn marks(
     among: Range<usize>,
     vertex_count: usize,
 ) -> Result<Vec<bool>, Violation> {
-    let mut marks = vec![false; vertex_count];
+    let mut marks = zeros::<bool>(vertex_count);
     let (count, side) = (among.len(), &mut marks[among]);
     for id in ids.iter().map(|&id| id as usize) {
         let mark = side.get_mut(id).ok_or(Violation::IdOutOfRange { list, id, count })?;
@@ -108,45 +115,36 @@ pub(crate) fn marks(
     Ok(marks)
 }
 
-/// Visits the ends of each edge that a matching may use.
-pub(crate) fn for_each_edge(
-    instance: &impl Instance,
-    objective: Objective,
-    mut visit: impl FnMut(usize, usize),
-) -> Result<(), Violation> {
-    instance.edges_as_stored().filter(|edge| edge.u != edge.v).try_for_each(|edge| {
-        if Gain::of_edge(edge, objective)?.is_some() {
-            visit(edge.u, edge.v);
-        }
-        Ok(())
-    })
-}
-
-fn neighbours(
-    instance: &impl Instance,
-    objective: Objective,
-    chosen: &[bool],
-) -> Result<usize, Violation> {
-    let mut reached = vec![false; chosen.len()];
-    for_each_edge(instance, objective, |u, v| {
-        reached[u] |= chosen[v];
-        reached[v] |= chosen[u];
-    })?;
+fn neighbours(source: &dyn Source, usable: Usable, chosen: &[bool]) -> Result<usize, Violation> {
+    let mut reached = zeros::<bool>(chosen.len());
+    source.for_each_edge(
+        usable,
+        &std::iter::repeat_n(true, chosen.len()).gather(),
+        &mut |u, v, _| {
+            reached[u] |= chosen[v];
+            reached[v] |= chosen[u];
+        },
+    )?;
     Ok(reached.into_iter().filter(|&reached| reached).count())
 }
 
 /// The number of components of odd size among the vertices that are not `removed`.
 fn odd_components(
-    instance: &impl Instance,
-    objective: Objective,
+    source: &dyn Source,
+    usable: Usable,
     removed: &[bool],
 ) -> Result<usize, Violation> {
-    let mut parents: Vec<u32> = (0..removed.len() as u32).collect();
-    let mut sizes = vec![1_u32; removed.len()];
-    for_each_edge(instance, objective, |u, v| {
-        if removed[u] || removed[v] {
-            return;
-        }
+    let (shape, kept) = (source.shape(), removed.iter().map(|removed| !removed).gather());
+    if shape.is_complete(usable) {
+        // What is left of a complete graph is one component, unless it lies on one of two sides.
+        let (rows, columns) = kept.split_at(shape.sides.map_or(0, |(rows, _)| rows));
+        let [rows, columns] = [rows, columns].map(|side| side.iter().filter(|&&kept| kept).count());
+        let is_joined = shape.sides.is_none() || rows.min(columns) > 0;
+        return Ok(if is_joined { (rows + columns) % 2 } else { rows + columns });
+    }
+    let mut parents = (0..removed.len() as u32).gather();
+    let mut sizes = std::iter::repeat_n(1_u32, removed.len()).gather();
+    source.for_each_edge(usable, &kept, &mut |u, v, _| {
         let (u, v) = (find_root(&mut parents, u), find_root(&mut parents, v));
         if u != v {
             let (small, large) = if sizes[u] < sizes[v] { (u, v) } else { (v, u) };

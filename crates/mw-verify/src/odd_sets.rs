@@ -13,6 +13,7 @@
 use std::cmp::Reverse;
 
 use mw_graph::Certificate;
+use mw_graph::memory::{Gather, Grow};
 
 use crate::Violation;
 use crate::dual::check_size;
@@ -20,7 +21,7 @@ use crate::range_min::RangeMin;
 
 const OUTSIDE: u32 = u32::MAX;
 
-pub(crate) struct OddSets {
+pub struct OddSets {
     /// Each vertex's place among the members. Empty if there are no members.
     places: Vec<u32>,
     gaps: RangeMin,
@@ -41,11 +42,11 @@ impl OddSets {
         let places = places(certificate)?;
         let (members, sets) = (certificate.set_members().len(), certificate.odd_sets());
         check_each(certificate)?;
-        let mut order: Vec<usize> = (0..sets.len()).collect();
+        let mut order: Vec<usize> = (0..sets.len()).gather();
         order.sort_unstable_by_key(|&set| (sets[set].start, Reverse(sets[set].len), set));
         let mut order = order.into_iter().peekable();
 
-        let (mut gaps, mut sums) = (Vec::with_capacity(members), vec![0]);
+        let (mut gaps, mut sums) = (Vec::new(), vec![0]);
         let mut open: Vec<Open> = Vec::new();
         for place in 0..members {
             while let Some(set) = order.next_if(|&set| sets[set].start as usize == place) {
@@ -56,11 +57,11 @@ impl OddSets {
                 let around = sums[open.last().map_or(0, |parent| parent.label) as usize];
                 let label = u32::try_from(sums.len())
                     .map_err(|_| Violation::Overflow { what: "the number of odd sets" })?;
-                sums.push(check_size(around + sets[set].dual, "the sum of nested sets' duals")?);
-                open.push(Open { set, end, label });
+                sums.put(check_size(around + sets[set].dual, "the sum of nested sets' duals")?);
+                open.put(Open { set, end, label });
             }
             while open.pop_if(|set| set.end == place + 1).is_some() {}
-            gaps.push(open.last().map_or(0, |set| set.label));
+            gaps.put(open.last().map_or(0, |set| set.label));
         }
         Ok(OddSets { places, gaps: RangeMin::new(gaps), sums })
     }
@@ -80,7 +81,8 @@ impl OddSets {
 fn places(certificate: &Certificate) -> Result<Vec<u32>, Violation> {
     let (list, members) = ("set members", certificate.set_members());
     let count = certificate.vertex_duals().len();
-    let mut places = vec![OUTSIDE; if members.is_empty() { 0 } else { count }];
+    let mut places =
+        std::iter::repeat_n(OUTSIDE, if members.is_empty() { 0 } else { count }).gather();
     for (place, &member) in members.iter().enumerate() {
         let id = member as usize;
         let slot = places.get_mut(id).ok_or(Violation::IdOutOfRange { list, id, count })?;

@@ -1,106 +1,70 @@
-//! The matching itself.
+//! The pairs themselves.
 
-use std::ops::Range;
-
-use mw_graph::{Cardinality, Instance, Objective, Pair, Problem};
+use mw_graph::{Number, Objective, Pair};
 
 use crate::Violation;
 use crate::dyadic::Dyadic;
 use crate::gain::Gain;
+use crate::source::{Source, Usable};
 
-/// The totals of a valid matching.
+/// The number `count · 2^exponent`: what a pair carries, or a vertex may.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Amount {
+    count: u64,
+    exponent: i32,
+}
+
+impl Amount {
+    pub(crate) const ONE: Self = Amount { count: 1, exponent: 0 };
+
+    /// `None` unless the number is finite, not negative, and of 64 bits at most.
+    pub(crate) fn of(number: Number) -> Option<Self> {
+        let Gain { mantissa, exponent } = Gain::of(number, Objective::Maximize)?;
+        Some(Amount { count: mantissa.try_into().ok()?, exponent })
+    }
+
+    /// Adds this amount times `each` to `sum`.
+    #[inline]
+    pub(crate) fn add_to(self, sum: &mut Dyadic, each: Gain) {
+        sum.add_many(self.count, each.mantissa, each.exponent + self.exponent);
+    }
+}
+
+/// The totals of some valid pairs.
 pub(crate) struct Primal {
-    pub(crate) pairs: usize,
+    usable: Usable,
     pub(crate) gain: Dyadic,
-    /// The sum of the matched weights' magnitudes.
+    /// The sum of the weights' magnitudes.
     pub(crate) magnitude: Dyadic,
+    /// What the pairs would gain if each weighed the limit.
+    pub(crate) at_limit: Dyadic,
+    pub(crate) has_float_amounts: bool,
 }
 
 impl Primal {
-    pub(crate) const EMPTY: Self = Primal { pairs: 0, gain: Dyadic::ZERO, magnitude: Dyadic::ZERO };
+    pub(crate) fn new(usable: Usable) -> Self {
+        let [gain, magnitude, at_limit] = [Dyadic::ZERO; 3];
+        Primal { usable, gain, magnitude, at_limit, has_float_amounts: false }
+    }
 
-    /// Counts a pair, if it is an edge of `instance` that may be used.
+    /// Counts a pair, if it is an edge that may be used. One that does not beat the limit merely
+    /// lowers the total, unless it `must_beat` it, since it would help to meet some other demand.
     #[inline]
     pub(crate) fn add(
         &mut self,
-        instance: &impl Instance,
-        Pair { u, v, edge }: Pair,
-        objective: Objective,
+        source: &dyn Source,
+        pair: Pair,
+        amount: Amount,
+        must_beat: bool,
     ) -> Result<(), Violation> {
-        let found = instance
-            .edge(edge)
-            .filter(|found| (found.u, found.v) == (u, v) || (found.u, found.v) == (v, u))
-            .ok_or(Violation::NoSuchEdge { edge, u, v })?;
-        let gain = Gain::of_edge(found, objective)?.ok_or(Violation::ForbiddenEdge { edge })?;
-        self.count(gain);
+        let gain = source.gain_of(pair, self.usable.objective)?;
+        if must_beat && !self.usable.admits(gain) {
+            return Err(Violation::BeyondLimit { u: pair.u, v: pair.v });
+        }
+        amount.add_to(&mut self.gain, gain);
+        amount
+            .add_to(&mut self.magnitude, Gain { mantissa: gain.mantissa.saturating_abs(), ..gain });
+        self.usable.limit.inspect(|&limit| amount.add_to(&mut self.at_limit, limit));
         Ok(())
-    }
-
-    /// Counts a pair with this gain.
-    #[inline]
-    pub(crate) fn count(&mut self, gain: Gain) {
-        self.pairs += 1;
-        self.gain.add(1, gain.mantissa, gain.exponent);
-        self.magnitude.add(1, gain.mantissa.saturating_abs(), gain.exponent);
-    }
-}
-
-/// The vertices that every solution of `problem` covers.
-pub(crate) fn required_vertices(
-    instance: &impl Instance,
-    problem: Problem,
-) -> Result<Range<usize>, Violation> {
-    required_among(instance.vertex_count(), instance.sides(), problem)
-}
-
-/// As [`required_vertices`], for `count` vertices that may lie on two `sides`.
-pub(crate) fn required_among(
-    count: usize,
-    sides: Option<(usize, usize)>,
-    problem: Problem,
-) -> Result<Range<usize>, Violation> {
-    match problem.cardinality() {
-        Cardinality::Any | Cardinality::Max => Ok(0..0),
-        Cardinality::Perfect => Ok(0..count),
-        Cardinality::Full => {
-            let (rows, columns) = sides.ok_or(Violation::NotTwoSided)?;
-            Ok(if rows <= columns { 0 } else { rows }..if columns <= rows { count } else { rows })
-        }
-        _ => Err(Violation::UnknownKind),
-    }
-}
-
-/// Checks that `pairs` are disjoint edges of `instance` that cover the `required` vertices.
-pub(crate) fn check(
-    instance: &impl Instance,
-    pairs: impl IntoIterator<Item = Pair>,
-    objective: Objective,
-    required: Range<usize>,
-) -> Result<Primal, Violation> {
-    let add = |primal: &mut Primal, pair| primal.add(instance, pair, objective);
-    check_disjoint(instance.vertex_count(), pairs, required, add)
-}
-
-/// As [`check`], where `add` counts a pair, or refuses one that is no edge.
-#[inline]
-pub(crate) fn check_disjoint(
-    vertex_count: usize,
-    pairs: impl IntoIterator<Item = Pair>,
-    mut required: Range<usize>,
-    add: impl Fn(&mut Primal, Pair) -> Result<(), Violation>,
-) -> Result<Primal, Violation> {
-    let mut matched = vec![false; vertex_count];
-    let mut primal = Primal::EMPTY;
-    for pair in pairs {
-        add(&mut primal, pair)?;
-        for vertex in [pair.u, pair.v] {
-            if std::mem::replace(&mut matched[vertex], true) {
-                return Err(Violation::SharedVertex { vertex });
-            }
-        }
-    }
-    match required.find(|&vertex| !matched[vertex]) {
-        Some(vertex) => Err(Violation::FreeVertex { vertex }),
-        None => Ok(primal),
     }
 }

@@ -1,20 +1,30 @@
 //! What was asked, against which a proof is held.
 
 use mw_graph::{
-    Capacities, Cardinality, Certificate, Instance, Number, Objective, Obstacle, Pair, Problem,
-    Weight,
+    Amounts, Capacities, Capacity, Cardinality, Certificate, Instance, Loads, Masses, Number,
+    Objective, Obstacle, Pair, Problem, Weight,
 };
 
-use crate::capacities::{Seats, by_vertex};
-use crate::dyadic::Dyadic;
+use crate::examine::listed;
 use crate::gain::Gain;
-use crate::{Verdict, Violation, verify_obstacle, verify_pairs};
+use crate::source::Source;
+use crate::{Verdict, Violation};
 
-/// What an answer must prove: a [`Problem`], perhaps with a cost limit and capacities, and how near
-/// the optimum.
+/// What is wanted of an input. Start from [`Question::minimize`] or [`Question::maximize`], and add
+/// the parts that your problem has.
 ///
-/// A certificate states its own problem and proves whatever bound it can. A question is the other
-/// half, which must come from the one who asks.
+/// | part | meaning | input |
+/// | --- | --- | --- |
+/// | [cardinality](Self::with_cardinality) | which sets of pairs compete | any |
+/// | [limit](Self::with_limit) | a threshold that each pair must beat | any |
+/// | [capacities](Self::with_row_capacities) | the most pairs for each row or column | two-sided |
+/// | [minimums](Self::with_row_minimums) | the fewest pairs for each | two-sided |
+/// | [masses](Self::with_row_masses) | how much each has or takes, in a transport problem | two-sided |
+/// | [total](Self::with_total) | exactly this many pairs, or this much mass | two-sided |
+/// | [ε](Self::with_epsilon) | how far from the optimum the answer may be | any |
+///
+/// The checker needs the question too. A certificate states its own problem and proves whatever
+/// bound it can, so what counts as an answer must come from the one who asks.
 ///
 /// ```
 /// use mw_verify::{Certificate, Graph, Matching, Problem, Question};
@@ -31,27 +41,57 @@ use crate::{Verdict, Violation, verify_obstacle, verify_pairs};
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Question {
-    problem: Problem,
+    objective: Objective,
+    cardinality: Option<Cardinality>,
+    /// As it was given, so perhaps infinite.
     limit: Option<Number>,
     epsilon: Option<f64>,
-    capacities: Option<Capacities>,
+    loads: Loads,
 }
 
 impl Question {
+    /// Asks for the greatest total weight, with any number of pairs.
+    pub fn maximize() -> Self {
+        let (objective, loads) = (Objective::Maximize, Loads::default());
+        Question { objective, cardinality: None, limit: None, epsilon: None, loads }
+    }
+
+    /// Asks for the least total weight among the answers with the most pairs. With masses, the
+    /// lighter side is moved in full. A cardinality, a limit or a total changes that.
+    pub fn minimize() -> Self {
+        Question { objective: Objective::Minimize, ..Self::maximize() }
+    }
+
     /// Asks for an optimum of `problem`.
     pub fn new(problem: Problem) -> Self {
-        Question { problem, limit: None, epsilon: None, capacities: None }
+        let (objective, cardinality) = (problem.objective(), Some(problem.cardinality()));
+        Question { objective, cardinality, ..Self::maximize() }
     }
 
     /// Asks for the matching with the best sum of `weight − limit`.
     ///
     /// The infinity that the objective avoids asks for the best of those with the most edges.
     pub fn limited(objective: Objective, limit: impl Weight) -> Self {
-        let limit = limit.to_number();
-        if Gain::is_forbidden(limit, objective) {
+        if Gain::is_forbidden(limit.to_number(), objective) {
             return Self::new(Problem::new(objective, Cardinality::Max));
         }
-        Question { limit: Some(limit), ..Self::new(Problem::new(objective, Cardinality::Any)) }
+        Self::new(Problem::new(objective, Cardinality::Any)).with_limit(limit)
+    }
+
+    /// Chooses the best answer among those of this cardinality.
+    #[must_use]
+    pub fn with_cardinality(self, cardinality: Cardinality) -> Self {
+        Question { cardinality: Some(cardinality), ..self }
+    }
+
+    /// Sets a threshold: only pairs that are strictly better than `limit` are made, and the best
+    /// sum of `weight − limit` wins. The cardinality must be `Any`, which becomes the default.
+    ///
+    /// For integer weights the limit must be whole. The infinity that the objective avoids asks
+    /// for the most pairs.
+    #[must_use]
+    pub fn with_limit(self, limit: impl Weight) -> Self {
+        Question { limit: Some(limit.to_number()), ..self }
     }
 
     /// Settles for a proven [ratio](Verdict::ratio) of `1 − epsilon`, where `epsilon` is from 0
@@ -61,27 +101,103 @@ impl Question {
         Question { epsilon: Some(epsilon), ..self }
     }
 
-    /// Lets rows and columns be in as many pairs as their capacities. The certificate then has no
-    /// odd sets, need not cover the pairs in use, and counts each dual as often as its vertex's
-    /// capacity. The only obstacles are [shortages](crate::Shortage).
+    /// Sets the capacities of both the rows and the columns.
     #[must_use]
-    pub fn with_capacities(self, capacities: Capacities) -> Self {
-        Question { capacities: Some(capacities), ..self }
+    pub fn with_capacities(mut self, capacities: Capacities) -> Self {
+        self.loads.capacities = Some(capacities);
+        self
+    }
+
+    /// Lets each row be in up to this many pairs: one number for all, or a list. The default is 1.
+    /// A row and a column are still paired at most once: for more, use masses.
+    #[must_use]
+    pub fn with_row_capacities(mut self, capacities: impl Into<Capacity>) -> Self {
+        let both = self.loads.capacities.take().unwrap_or_default();
+        self.with_capacities(both.with_rows(capacities))
+    }
+
+    /// As [`Question::with_row_capacities`], for the columns.
+    #[must_use]
+    pub fn with_column_capacities(mut self, capacities: impl Into<Capacity>) -> Self {
+        let both = self.loads.capacities.take().unwrap_or_default();
+        self.with_capacities(both.with_columns(capacities))
+    }
+
+    /// Puts each row in at least this many pairs: one number for all, or a list. The default is 0,
+    /// and a minimum may not be above its capacity. The cardinality chooses among the answers that
+    /// meet the minimums.
+    #[must_use]
+    pub fn with_row_minimums(mut self, minimums: impl Into<Capacity>) -> Self {
+        self.loads.minimums = Some(self.take_minimums().with_rows(minimums));
+        self
+    }
+
+    /// As [`Question::with_row_minimums`], for the columns.
+    #[must_use]
+    pub fn with_column_minimums(mut self, minimums: impl Into<Capacity>) -> Self {
+        self.loads.minimums = Some(self.take_minimums().with_columns(minimums));
+        self
+    }
+
+    /// Makes this a transport problem, in which each row has this mass. A pair may carry any amount,
+    /// and the total weight is the sum of `amount · weight`. A side that is given no masses has 1
+    /// each. Masses do not go with capacities or minimums.
+    ///
+    /// Integer masses are exact. With floats, the amounts at a row or column may differ from its
+    /// mass by 10⁻¹² of the lighter side's sum, or of the total if that is less.
+    #[must_use]
+    pub fn with_row_masses(mut self, masses: impl Into<Masses>) -> Self {
+        self.loads.masses.get_or_insert_default()[0] = masses.into();
+        self
+    }
+
+    /// As [`Question::with_row_masses`], for the mass that each column takes.
+    #[must_use]
+    pub fn with_column_masses(mut self, masses: impl Into<Masses>) -> Self {
+        self.loads.masses.get_or_insert_default()[1] = masses.into();
+        self
+    }
+
+    /// Asks for exactly this many pairs, or with masses for this much mass. It takes the place of a
+    /// cardinality, so a solver refuses any other than `Any` beside it.
+    #[must_use]
+    pub fn with_total(mut self, total: impl Weight) -> Self {
+        self.loads.total = Some(total.to_number());
+        self
+    }
+
+    fn take_minimums(&mut self) -> Capacities {
+        self.loads.minimums.take().unwrap_or(Capacities::new().with_rows(0).with_columns(0))
     }
 
     /// The capacities, if any were given.
     pub fn capacities(&self) -> Option<&Capacities> {
-        self.capacities.as_ref()
+        self.loads.capacities.as_ref()
     }
 
-    /// The objective and the cardinality.
+    /// The objective, and the cardinality that was given or follows from the other parts. With a
+    /// total it is `Any`.
     pub fn problem(&self) -> Problem {
-        self.problem
+        let cardinality = match self.cardinality {
+            _ if self.loads.total.is_some() => Cardinality::Any,
+            None | Some(Cardinality::Any) if self.has_infinite_limit() => Cardinality::Max,
+            Some(cardinality) => cardinality,
+            None if self.limit.is_some() || self.objective == Objective::Maximize => {
+                Cardinality::Any
+            }
+            None if self.loads.masses.is_some() => Cardinality::Full,
+            None => Cardinality::Max,
+        };
+        Problem::new(self.objective, cardinality)
     }
 
-    /// The weight at which a pair is as good as none, if one was given.
+    /// The threshold that each pair must beat, unless there is none or it is infinite.
     pub fn limit(&self) -> Option<Number> {
-        self.limit
+        self.limit.filter(|_| !self.has_infinite_limit())
+    }
+
+    fn has_infinite_limit(&self) -> bool {
+        self.limit.is_some_and(|limit| Gain::is_forbidden(limit, self.objective))
     }
 
     /// How far below 1 the ratio may be, unless an optimum is asked for.
@@ -90,7 +206,7 @@ impl Question {
     }
 
     /// Checks that `pairs` are a matching of `instance`, and that `certificate` proves it to be an
-    /// answer to this question.
+    /// answer to this question. Each pair carries the amount 1, so the masses must be integers.
     ///
     /// # Errors
     ///
@@ -102,29 +218,15 @@ impl Question {
         pairs: impl IntoIterator<Item = Pair>,
         certificate: &Certificate,
     ) -> Result<Verdict<G::Weight>, Violation> {
-        let seats = self.seats(instance)?;
-        let most = if seats.is_some() { instance.edge_count() } else { instance.vertex_count() };
-        let pairs: Vec<Pair> = pairs.into_iter().take(most + 1).collect();
-        let far_limit = self.check_statement(certificate)?;
-        let verdict = match seats {
-            Some(seats) => seats.verify(instance, &pairs, certificate)?,
-            None => verify_pairs(instance, pairs.iter().copied(), certificate)?,
-        };
-        if let Some(limit) = far_limit
-            && !(verdict.is_optimal() && self.outweighs(limit, instance, &pairs)?)
-        {
-            return Err(Violation::OtherLimit { asked: self.limit, proven: None });
-        }
-        self.check_bound(verdict)
+        let most = instance.vertex_count().max(instance.edge_count());
+        self.check_ones(&instance, &mut pairs.into_iter(), most, certificate)
     }
 
-    /// As [`Question::check`], for a pairing of points. The question's problem must be
-    /// [theirs](crate::PointSets::problem).
+    /// As [`Question::check`], for a pairing of points.
     ///
     /// # Errors
     ///
-    /// As [`verify_points`](crate::verify_points) and [`Question::check`], and if the question has
-    /// a limit or capacities.
+    /// As [`verify_points`](crate::verify_points) and [`Question::check`].
     #[cfg(feature = "points")]
     pub fn check_points(
         &self,
@@ -132,14 +234,21 @@ impl Question {
         pairs: impl IntoIterator<Item = Pair>,
         certificate: &Certificate,
     ) -> Result<Verdict<f64>, Violation> {
-        if self.limit.is_some() {
-            return Err(Violation::NotForPoints { what: "a limit" });
+        let most = sets.sides().map_or(sets.vertex_count(), |(rows, columns)| rows * columns);
+        self.check_ones(&sets, &mut pairs.into_iter(), most, certificate)
+    }
+
+    fn check_ones<W: Weight>(
+        &self,
+        source: &dyn Source,
+        pairs: &mut dyn Iterator<Item = Pair>,
+        most: usize,
+        certificate: &Certificate,
+    ) -> Result<Verdict<W>, Violation> {
+        if self.loads.have_float_amounts() {
+            return Err(Violation::Misstated { what: "list of amounts" });
         }
-        if self.capacities.is_some() {
-            return Err(Violation::NotForPoints { what: "capacities" });
-        }
-        self.check_statement(certificate)?;
-        self.check_bound(crate::verify_points(sets, pairs, certificate)?)
+        self.examine(source, (&listed(source, pairs, most)?, &Amounts::Ones), certificate)?.typed()
     }
 
     /// Checks that `obstacle` proves that this question has no answer on `instance`.
@@ -152,14 +261,35 @@ impl Question {
         instance: &impl Instance,
         obstacle: &Obstacle,
     ) -> Result<(), Violation> {
-        match self.seats(instance)? {
-            Some(seats) => seats.verify_obstacle(instance, self.problem, obstacle),
-            None => verify_obstacle(instance, self.problem, obstacle),
-        }
+        self.examine_obstacle(&instance, obstacle)
+    }
+}
+
+#[doc(hidden)]
+impl Question {
+    /// The capacities, minimums, masses and total.
+    pub fn loads(&self) -> &Loads {
+        &self.loads
+    }
+
+    /// Replaces the [loads](Self::loads).
+    #[must_use]
+    pub fn with_loads(self, loads: Loads) -> Self {
+        Question { loads, ..self }
+    }
+
+    /// Replaces the limit.
+    #[must_use]
+    pub fn with_any_limit(self, limit: Option<Number>) -> Self {
+        Question { limit, ..self }
+    }
+
+    /// The cardinality and the limit as they were given.
+    pub fn stated(&self) -> (Option<Cardinality>, Option<Number>) {
+        (self.cardinality, self.limit)
     }
 
     /// Checks that `stated` gives each of these rows and columns the capacity that was asked for.
-    #[doc(hidden)]
     pub fn check_capacities(
         &self,
         stated: &Capacities,
@@ -167,79 +297,14 @@ impl Question {
         columns: usize,
     ) -> Result<(), Violation> {
         let ones = Capacities::new();
-        let asked = by_vertex(self.capacities().unwrap_or(&ones), rows, columns)?;
-        let mut both = asked.zip(by_vertex(stated, rows, columns)?).enumerate();
-        match both.find(|(_, (asked, proven))| asked != proven) {
+        let [asked, stated] = [self.capacities().unwrap_or(&ones), stated]
+            .map(|capacities| capacities.by_vertex(rows, columns).map_err(crate::loads::misfit));
+        match asked?.zip(stated?).enumerate().find(|(_, (asked, proven))| asked != proven) {
             Some((vertex, (asked, proven))) => {
                 Err(Violation::OtherCapacity { vertex, asked, proven })
             }
             None => Ok(()),
         }
-    }
-
-    /// Passes a verdict that proves as much as was asked.
-    fn check_bound<W: Weight>(&self, verdict: Verdict<W>) -> Result<Verdict<W>, Violation> {
-        let (ratio, epsilon) = (verdict.ratio(), self.epsilon);
-        if verdict.is_optimal() || epsilon.is_some_and(|epsilon| ratio >= 1.0 - epsilon) {
-            return Ok(verdict);
-        }
-        Err(Violation::WeakBound { ratio, epsilon })
-    }
-
-    fn seats(&self, instance: &impl Instance) -> Result<Option<Seats>, Violation> {
-        self.capacities().map(|capacities| Seats::new(instance, capacities)).transpose()
-    }
-
-    /// Compares what the certificate speaks of with what was asked. If it speaks of the most edges
-    /// in place of a limit, this returns the limit's gain, which must then be [far](Self::outweighs).
-    fn check_statement(&self, certificate: &Certificate) -> Result<Option<Gain>, Violation> {
-        if let Some(epsilon) = self.epsilon.filter(|epsilon| !(0.0..=1.0).contains(epsilon)) {
-            return Err(Violation::InvalidEpsilon { epsilon });
-        }
-        let (asked, proven) = (self.problem, certificate.problem());
-        let gain = |limit: Option<Number>| {
-            let limit = limit.unwrap_or(Number::Integer(0));
-            Gain::of(limit, asked.objective())
-                .ok_or(Violation::InvalidLimit { limit, reason: "is out of range" })
-        };
-        let limit = gain(self.limit)?;
-        if self.limit.is_some() && proven == asked.with_cardinality(Cardinality::Max) {
-            return Ok(Some(limit));
-        }
-        if proven != asked {
-            return Err(Violation::OtherProblem { asked, proven });
-        }
-        if !limit.equals(gain(certificate.limit())?) {
-            return Err(Violation::OtherLimit { asked: self.limit, proven: certificate.limit() });
-        }
-        Ok(None)
-    }
-
-    /// Whether losing a pair costs more than any matching with fewer edges than `pairs` can gain
-    /// over them. The best of the matchings with the most edges is then the best under the limit.
-    fn outweighs<G: Instance>(
-        &self,
-        limit: Gain,
-        instance: &G,
-        pairs: &[Pair],
-    ) -> Result<bool, Violation> {
-        let Some(fewer) = pairs.len().checked_sub(1) else { return Ok(true) };
-        let objective = self.problem.objective();
-        let mut greatest = Gain { mantissa: 0, exponent: 0 };
-        for edge in instance.edges_as_stored().filter(|edge| edge.u != edge.v) {
-            let gain = Gain::of_edge(edge, objective)?;
-            let greater =
-                gain.filter(|gain| !gain.is_at_most(greatest.mantissa, greatest.exponent));
-            greatest = greater.unwrap_or(greatest);
-        }
-        let (mut matched, mut rival) = (Dyadic::ZERO, Dyadic::ZERO);
-        for edge in pairs.iter().filter_map(|pair| instance.edge(pair.edge)) {
-            let gain = Gain::of_edge(edge, objective)?;
-            gain.inspect(|gain| matched.add(1, gain.mantissa, gain.exponent));
-        }
-        rival.add(fewer, greatest.mantissa, greatest.exponent);
-        rival.add(1, limit.mantissa, limit.exponent);
-        Ok(limit.mantissa <= 0 && !matched.minus(&rival).is_negative())
     }
 }
 

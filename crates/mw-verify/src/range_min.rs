@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use mw_graph::memory::Gather;
+
 /// Values that are scanned rather than looked up. More make the table smaller and queries slower.
 const BLOCK: usize = 32;
 
@@ -15,10 +17,10 @@ pub(crate) struct RangeMin {
 impl RangeMin {
     pub(crate) fn new(values: Vec<u32>) -> Self {
         let mut levels = Vec::new();
-        let mut level: Vec<u32> = values.chunks_exact(BLOCK).map(least).collect();
+        let mut level: Vec<u32> = values.chunks_exact(BLOCK).map(least).gather();
         while !level.is_empty() {
             let later = level.iter().skip(1 << levels.len());
-            let next = level.iter().zip(later).map(|(&a, &b)| a.min(b)).collect();
+            let next = level.iter().zip(later).map(|(&a, &b)| a.min(b)).gather();
             levels.push(std::mem::replace(&mut level, next));
         }
         RangeMin { values, levels }

@@ -2,7 +2,7 @@ use mw_graph::{Certificate, Number, Objective, Problem, Status, Total, Weight};
 
 use crate::Violation;
 use crate::dyadic::{Dyadic, Rounding};
-use crate::gain::{Gain, sign};
+use crate::gain::sign;
 use crate::primal::Primal;
 
 /// What a valid certificate proves of its matching. Every figure is the checker's own.
@@ -16,36 +16,72 @@ pub struct Verdict<W: Weight> {
     status: Status,
 }
 
-impl<W: Weight> Verdict<W> {
+/// A [`Verdict`] for any type of weights and amounts.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(missing_docs, reason = "the fields are the methods of `Verdict`")]
+pub struct AnyVerdict {
+    pub problem: Problem,
+    pub limit: Option<Number>,
+    pub weight: Number,
+    pub bound: Number,
+    pub ratio: f64,
+    pub status: Status,
+    /// The sum of the magnitudes of what the weight adds up.
+    pub magnitude: f64,
+}
+
+impl AnyVerdict {
     pub(crate) fn new(
         certificate: &Certificate,
         primal: &Primal,
         bound: &Dyadic,
-        limit: Option<Gain>,
-    ) -> Result<Self, Violation> {
-        let problem = certificate.problem();
-        // Every gain is an integer or a multiple of 2^−1074, so the bound may be rounded down to one.
-        let bound = &bound.floor(if W::IS_INTEGER { 0 } else { -1074 });
-        let mut at_limit = Dyadic::ZERO;
-        if let Some(limit) = limit {
-            at_limit.add(primal.pairs, limit.mantissa, limit.exponent);
-        }
-        let comparison = if W::IS_INTEGER {
-            compare_integers(primal, bound, problem.objective())
-                .ok_or(Violation::Overflow { what: "the bound" })?
-        } else {
-            compare_floats(primal, bound, problem.objective())
+        integer_weights: bool,
+    ) -> Self {
+        let (problem, at_limit) = (certificate.problem(), &primal.at_limit);
+        let are_integers = integer_weights && !primal.has_float_amounts;
+        // With whole amounts, every gain is an integer or a multiple of 2^−1074, so the bound may be
+        // rounded down to one.
+        let floor = bound.floor(if are_integers { 0 } else { -1074 });
+        let bound = if primal.has_float_amounts { bound } else { &floor };
+        let floats = || compare_floats(primal, bound, problem.objective());
+        let comparison = match are_integers {
+            true => compare_integers(primal, bound, problem.objective()).unwrap_or_else(|| {
+                Comparison { optimal: bound.minus(&primal.gain).is_zero(), ..floats() }
+            }),
+            false => floats(),
         };
-        Ok(Verdict {
+        AnyVerdict {
             problem,
             limit: certificate.limit(),
-            weight: Total::from_number(comparison.weight),
-            bound: Total::from_number(comparison.bound),
-            ratio: ratio(&primal.gain.minus(&at_limit), &bound.minus(&at_limit), W::IS_INTEGER),
+            weight: comparison.weight,
+            bound: comparison.bound,
+            ratio: ratio(&primal.gain.minus(at_limit), &bound.minus(at_limit), are_integers),
             status: if comparison.optimal { Status::Optimal } else { Status::Approximate },
-        })
+            magnitude: primal.magnitude.to_f64(0, Rounding::Nearest),
+        }
     }
 
+    /// Whether the status is [`Status::Optimal`].
+    pub fn is_optimal(&self) -> bool {
+        self.status == Status::Optimal
+    }
+
+    /// The verdict for the type of weights that the input has.
+    ///
+    /// # Errors
+    ///
+    /// If that type's totals do not hold the bound.
+    pub fn typed<W: Weight>(self) -> Result<Verdict<W>, Violation> {
+        let AnyVerdict { problem, limit, ratio, status, .. } = self;
+        if W::IS_INTEGER && matches!(self.bound, Number::Float(_)) {
+            return Err(Violation::Overflow { what: "the bound" });
+        }
+        let [weight, bound] = [self.weight, self.bound].map(Total::from_number);
+        Ok(Verdict { problem, limit, weight, bound, ratio, status })
+    }
+}
+
+impl<W: Weight> Verdict<W> {
     /// The problem that the certificate speaks of.
     pub fn problem(&self) -> Problem {
         self.problem

@@ -13,19 +13,20 @@ mod tangent;
 mod tests;
 mod tree;
 
-use mw_graph::{Certificate, Number, Objective, Pair, PointSets};
+use mw_graph::memory::Gather;
+use mw_graph::{Cardinality, Certificate, Number, Objective, Pair, PointSets, Problem};
 
 use self::duals::Duals;
 use crate::gain::Gain;
 use crate::odd_sets::OddSets;
-use crate::primal::Primal;
-use crate::{Verdict, Violation, dual, obstacle, primal};
+use crate::source::{Shape, Source, Uncovered, Usable};
+use crate::{Verdict, Violation, dual, verify_source};
 
 /// Checks that `pairs` pair the points of `sets`, and how good `certificate` proves them to be
 /// among all pairings.
 ///
-/// The certificate is that of the complete graph on the points, for [`PointSets::problem`]. A
-/// pair's `edge` is ignored. As with [`verify`](crate::verify), a valid proof of a poor pairing is
+/// The certificate is that of the complete graph on the points, for [`PointSets::problem`] or
+/// for a limit. A pair's `edge` is ignored. As with [`verify`](crate::verify), a valid proof of a poor pairing is
 /// accepted: [`Question::check_points`](crate::Question::check_points) demands a good one.
 ///
 /// Memory is linear in the points. In few dimensions the time is near-linear for a solver's
@@ -56,37 +57,60 @@ pub fn verify_points(
     pairs: impl IntoIterator<Item = Pair>,
     certificate: &Certificate,
 ) -> Result<Verdict<f64>, Violation> {
-    check(sets, &mut pairs.into_iter(), certificate)
-}
-
-// Not generic, so that it is compiled here and not in each caller.
-fn check(
-    sets: PointSets<'_>,
-    pairs: &mut dyn Iterator<Item = Pair>,
-    certificate: &Certificate,
-) -> Result<Verdict<f64>, Violation> {
     let (asked, proven) = (sets.problem(), certificate.problem());
-    if asked != proven {
+    if asked != proven && certificate.limit().is_none() {
         return Err(Violation::OtherProblem { asked, proven });
     }
-    let count = sets.vertex_count();
-    let required = primal::required_among(count, sets.sides(), proven)?;
-    dual::check_form(certificate, count, &required)?;
-    let limit = dual::check_limit(certificate, false)?;
-    let odd_sets = OddSets::new(certificate)?;
-    let add = |primal: &mut Primal, Pair { u, v, .. }| {
-        primal.count(gain(sets.cost(u, v).ok_or(Violation::NoSuchPair { u, v })?)?);
-        Ok(())
-    };
-    let primal = primal::check_disjoint(count, pairs, required, add)?;
-    // Only one set has a barrier, and whatever that leaves of a complete graph is one component.
-    obstacle::check_barrier_by(count, certificate, primal.pairs, |removed| {
-        Ok(removed.iter().filter(|&&removed| !removed).count() % 2)
-    })?;
-    let duals = Duals::new(sets, certificate, &odd_sets);
-    search::for_each_doubtful(sets, &duals, &mut |u, v, cost| duals.check_pair(u, v, cost))?;
-    let bound = dual::bound(certificate, limit, primal.pairs)?;
-    Verdict::new(certificate, &primal, &bound, limit)
+    verify_source(&sets, &mut pairs.into_iter(), certificate)?.typed()
+}
+
+impl Source for PointSets<'_> {
+    fn shape(&self) -> Shape {
+        let (vertex_count, sides) = (self.vertex_count(), self.sides());
+        Shape { vertex_count, sides, has_integers: false, of_points: Some(self.problem()) }
+    }
+
+    fn gain_of(&self, Pair { u, v, .. }: Pair, _: Objective) -> Result<Gain, Violation> {
+        gain(self.cost(u, v).ok_or(Violation::NoSuchPair { u, v })?)
+    }
+
+    fn for_each_uncovered(
+        &self,
+        certificate: &Certificate,
+        sets: &OddSets,
+        visit: &mut dyn FnMut(Uncovered) -> Result<(), Violation>,
+    ) -> Result<(), Violation> {
+        if certificate.problem().objective() != Objective::Minimize {
+            return Err(Violation::NotForPoints { what: "the objective `maximize`" });
+        }
+        let duals = Duals::new(*self, certificate, sets);
+        let mut decide = |u, v, cost| match duals.check_pair(u, v, cost) {
+            Err(violation @ Violation::UncoveredPair { u, v, cover, .. }) => {
+                visit(Uncovered { ends: [u, v], gain: gain(cost)?, cover, violation })
+            }
+            verdict => verdict,
+        };
+        search::for_each_doubtful(*self, &duals, &mut decide).map(drop)
+    }
+
+    /// The pairs that beat the limit are those that an offset at the limit leaves uncovered. No
+    /// cost is negative, so a dual that cancels the offset covers all pairs of its point.
+    fn for_each_edge(
+        &self,
+        usable: Usable,
+        among: &[bool],
+        visit: &mut dyn FnMut(usize, usize, Gain),
+    ) -> Result<(), Violation> {
+        let limit = usable.limit.ok_or(Violation::UnknownKind)?;
+        let offset = dual::check_size(limit.mantissa, "the limit")?;
+        let duals = among.iter().map(|&is_among| if is_among { 0 } else { offset.abs() }).gather();
+        let problem = Problem::new(usable.objective, Cardinality::Any);
+        let at_limit = Certificate::new(problem, limit.exponent, duals).with_offset(offset);
+        self.for_each_uncovered(&at_limit, &OddSets::new(&at_limit)?, &mut |pair| {
+            visit(pair.ends[0], pair.ends[1], pair.gain);
+            Ok(())
+        })
+    }
 }
 
 #[inline]
