@@ -7,7 +7,8 @@ use std::any::Any;
 use std::cell::Cell;
 
 use maxweight::{Assigner, Assignment, Cardinality, CostMatrix, Objective, Problem};
-use mw_bipartite::{Control, solve_strided, solve_strided_with_limit};
+use mw_bipartite::{Control, solve_matrix};
+use mw_core::engine::Limit;
 use numpy::prelude::*;
 use numpy::{Element, PyArray1, PyUntypedArray};
 use pyo3::IntoPyObjectExt;
@@ -119,9 +120,11 @@ fn solve<W: Entry + Element, T>(
     }
     let dense = Dense::<W>::new(array).ok()?;
     let matrix = dense.matrix().ok()?;
-    let work = || match limit {
-        Some(limit) => solve_strided_with_limit(&matrix, objective, limit, &Control::new()),
-        None => solve_strided(&matrix, full, &Control::new()),
+    let (problem, limit) = match limit {
+        Some(limit) => Limit::problem(limit.to_number(), objective, W::IS_INTEGER).ok()?,
+        None => (full, None),
     };
-    if is_tiny { work() } else { array.py().detach(work) }.as_ref().ok().map(present)
+    let work = || solve_matrix((&matrix).into(), problem, limit, &Control::new());
+    let found = if is_tiny { work() } else { array.py().detach(work) };
+    Some(present(&Assignment::new(found.ok()?.typed(), matrix.rows())))
 }

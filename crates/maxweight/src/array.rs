@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 
-use mw_core::Outcome;
+use mw_core::engine::{Gather, guarded};
 use mw_core::{Assignment, Error};
-use mw_graph::{Capacities, GraphError, MAX_EDGES, StridedMatrix, Weight};
-use mw_verify::Question;
+use mw_graph::{GraphError, MAX_EDGES, StridedMatrix, Weight};
+use mw_verify::{Question, Source};
 use ndarray::{ArrayBase, ArrayRef2, Data, Ix2, Slice};
 
-use crate::claim::{Checked, Claim, Sealed};
+use crate::confirm::Checked;
+use crate::input::{Sealed, Solved};
+use crate::route::AnyInput;
 use crate::{Input, Solver};
 
 impl<W> Sealed for ArrayRef2<W> {}
@@ -16,16 +18,16 @@ impl<W> Sealed for ArrayRef2<W> {}
 impl<W: Weight> Input for ArrayRef2<W> {
     type Output = Assignment<W>;
 
-    fn solve_by(&self, solver: &Solver) -> Result<Assignment<W>, Error> {
-        with_matrix(self, |matrix| solver.solve(matrix))
+    fn lend_to_solver(&self, solver: &dyn Fn(AnyInput) -> Solved) -> Solved {
+        with_matrix(self, |matrix| matrix.lend_to_solver(solver))
     }
 
-    fn allocate_by(&self, solver: &Solver, capacities: &Capacities) -> Result<Outcome, Error> {
-        with_matrix(self, |matrix| solver.allocate_matrix(matrix, capacities))
+    fn lend_to_checker(&self, checker: &dyn Fn(&dyn Source) -> Checked) -> Checked {
+        with_matrix(self, |matrix| checker(&matrix))
     }
 
-    fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
-        with_matrix(self, |matrix| claim.check(matrix, question))
+    fn output(&self, solver: &Solver, question: &Question) -> Result<Assignment<W>, Error> {
+        with_matrix(self, |matrix| matrix.output(solver, question))
     }
 }
 
@@ -44,16 +46,16 @@ impl<S: Data> Sealed for ArrayBase<S, Ix2> {}
 impl<S: Data<Elem: Weight>> Input for ArrayBase<S, Ix2> {
     type Output = Assignment<S::Elem>;
 
-    fn solve_by(&self, solver: &Solver) -> Result<Self::Output, Error> {
-        solver.solve::<ArrayRef2<S::Elem>>(self)
+    fn lend_to_solver(&self, solver: &dyn Fn(AnyInput) -> Solved) -> Solved {
+        ArrayRef2::lend_to_solver(self, solver)
     }
 
-    fn allocate_by(&self, solver: &Solver, capacities: &Capacities) -> Result<Outcome, Error> {
-        ArrayRef2::allocate_by(self, solver, capacities)
+    fn lend_to_checker(&self, checker: &dyn Fn(&dyn Source) -> Checked) -> Checked {
+        ArrayRef2::lend_to_checker(self, checker)
     }
 
-    fn check_by(&self, question: &Question, claim: Claim<S::Elem>) -> Checked<S::Elem> {
-        ArrayRef2::check_by(self, question, claim)
+    fn output(&self, solver: &Solver, question: &Question) -> Result<Self::Output, Error> {
+        ArrayRef2::output(self, solver, question)
     }
 }
 
@@ -78,11 +80,15 @@ fn with_matrix<W: Weight, T>(
     let (entries, strides) = match held.as_slice_memory_order() {
         Some(entries) => (Cow::Borrowed(entries), strides),
         None if strides[0].unsigned_abs() < strides[1].unsigned_abs() => {
-            (array.t().iter().copied().collect(), [1, rows as isize])
+            (copy(&array.t())?.into(), [1, rows as isize])
         }
-        None => (array.iter().copied().collect(), [columns as isize, 1]),
+        None => (copy(array)?.into(), [columns as isize, 1]),
     };
     let behind = |len: usize, stride: isize| len.saturating_sub(1) * stride.min(0).unsigned_abs();
     let offset = behind(rows, strides[0]) + behind(columns, strides[1]);
     work(&StridedMatrix::new(rows, columns, &entries, offset, strides)?)
+}
+
+fn copy<W: Copy>(array: &ArrayRef2<W>) -> Result<Vec<W>, GraphError> {
+    guarded(|| Ok(array.iter().copied().gather()))
 }

@@ -1,15 +1,47 @@
-//! Holding an answer against the input and the question.
+//! [`confirm`] for the narrower kinds of answer, with a verdict in the type of their weights.
 
-use mw_core::{Allocation, Error};
-use mw_graph::Obstacle;
+use mw_core::engine::{Gather, guarded};
+use mw_core::{Allocation, Assignment, Error, Solution};
+use mw_graph::{Amounts, Obstacle, Violation, Weight};
 use mw_verify::{Question, Verdict};
 
-use crate::claim::Claim;
-use crate::input::WeightOf;
-use crate::{Answer, Input};
+use crate::confirm::{Checked, Claim};
+use crate::input::{Sealed, WeightOf};
+use crate::{Input, confirm};
 
-/// Checks that `answer` is proven to answer `question` on `input`, in exact arithmetic and with no
-/// code of any solver.
+/// What [`Solver::solve`](crate::Solver::solve) returns: a [`Solution`], in the terms of its
+/// [`Input`]. The trait is sealed.
+pub trait Answer: Sealed {
+    /// The type of the input's weights.
+    type Weight: Weight;
+
+    /// The solution, and the number of rows if it is read as rows and columns.
+    #[doc(hidden)]
+    fn parts(&self) -> (&Solution<Self::Weight>, Option<usize>);
+}
+
+impl<W: Weight> Sealed for Solution<W> {}
+
+impl<W: Weight> Answer for Solution<W> {
+    type Weight = W;
+
+    fn parts(&self) -> (&Solution<W>, Option<usize>) {
+        (self, None)
+    }
+}
+
+impl<W: Weight> Sealed for Assignment<W> {}
+
+impl<W: Weight> Answer for Assignment<W> {
+    type Weight = W;
+
+    fn parts(&self) -> (&Solution<W>, Option<usize>) {
+        (self, Some(self.rows()))
+    }
+}
+
+/// As [`confirm`], for the answer of a one-line function or of [`Solver::solve`](crate::Solver::solve).
+/// It returns the checker's own figures.
 ///
 /// The question is a [`Problem`](crate::Problem), which asks for an optimum, a [`Question`], which
 /// may add a limit or an ε, or the [`Solver`](crate::Solver) that was asked.
@@ -39,8 +71,35 @@ pub fn check<I: Input + ?Sized>(
     question: impl Into<Question>,
     answer: &I::Output,
 ) -> Result<Verdict<WeightOf<I>>, Error> {
-    let verdict = input.check_by(&question.into(), answer.claim())?;
-    Ok(verdict.expect("a matching gets a verdict"))
+    check_solution(input, &question.into(), answer.parts())
+}
+
+pub(crate) fn check_solution<I: Input + ?Sized, W: Weight>(
+    input: &I,
+    question: &Question,
+    (solution, rows): (&Solution<W>, Option<usize>),
+) -> Result<Verdict<W>, Error> {
+    let pairs = guarded(|| Ok::<_, Error>(solution.matching().pairs().gather()))?;
+    let checked = input.lend_to_checker(&|source| {
+        let (expected, found) = (source.shape().vertex_count, solution.matching().vertex_count());
+        if expected != found {
+            return Err(Violation::MatchingSize { expected, found }.into());
+        }
+        let claim = Claim::Pairs(&pairs, &Amounts::Ones, solution.certificate());
+        let checked = claim.against(source, question)?;
+        let fits = rows.is_none() || rows == source.shape().sides.map(|(rows, _)| rows);
+        if fits { Ok(checked) } else { Err(Violation::Misstated { what: "number of rows" }.into()) }
+    });
+    typed(checked, solution.weight())
+}
+
+/// Passes a verdict on, if its weight is the one that the solver has stated.
+fn typed<W: Weight>(checked: Checked, weight: W::Total) -> Result<Verdict<W>, Error> {
+    let verdict = checked?.expect("pairs get a verdict");
+    match verdict.contradicts(weight.into(), verdict.bound, verdict.status) {
+        Some(what) => Err(Violation::Misstated { what }.into()),
+        None => Ok(verdict.typed()?),
+    }
 }
 
 /// As [`check`], for the answer of [`Solver::solve_with_capacities`](crate::Solver::solve_with_capacities).
@@ -54,8 +113,18 @@ pub fn check_allocation<I: Input + ?Sized>(
     question: impl Into<Question>,
     allocation: &Allocation<WeightOf<I>>,
 ) -> Result<Verdict<WeightOf<I>>, Error> {
-    let verdict = input.check_by(&question.into(), Claim::Allocated(allocation))?;
-    Ok(verdict.expect("an allocation gets a verdict"))
+    let (question, capacities) = (question.into(), allocation.capacities());
+    let pairs = guarded(|| Ok::<_, Error>(allocation.edges().gather()))?;
+    let checked = input.lend_to_checker(&|source| {
+        let (rows, columns) = source.shape().sides.ok_or(Violation::NotTwoSided)?;
+        if (rows, columns) != (allocation.rows(), allocation.columns()) {
+            return Err(Violation::Misstated { what: "number of rows or columns" }.into());
+        }
+        question.check_capacities(capacities, rows, columns)?;
+        let claim = Claim::Pairs(&pairs, &Amounts::Ones, allocation.certificate());
+        claim.against(source, &question.clone().with_capacities(capacities.clone()))
+    });
+    typed(checked, allocation.weight())
 }
 
 /// Checks that the obstacle of an [`Error::Infeasible`] proves that `question` has no answer on
@@ -81,5 +150,5 @@ pub fn check_infeasible<I: Input + ?Sized>(
     question: impl Into<Question>,
     obstacle: &Obstacle,
 ) -> Result<(), Error> {
-    input.check_by(&question.into(), Claim::Infeasible(obstacle)).map(drop)
+    confirm(input, question, obstacle)
 }

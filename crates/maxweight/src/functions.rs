@@ -1,11 +1,47 @@
-//! The common problems, one call each.
+//! The call for any question, and the common problems in one line each.
 
-use mw_core::Error;
+use mw_core::{Error, Outcome};
 use mw_graph::{Cardinality, Objective, Problem};
+
+use mw_verify::Question;
 
 use crate::{Input, Solver};
 
-fn solve<I: Input + ?Sized>(
+/// Answers any question about any input, with a proof that [`confirm`](crate::confirm()) checks.
+///
+/// The [`Input`] says what each pair weighs, and the [`Question`] what is wanted. For threads,
+/// progress reports or a time limit, call [`Solver::answer`].
+///
+/// ```
+/// use maxweight::Question;
+///
+/// // What it costs to ship a ton from two mills to three bakeries.
+/// let costs = [[4, 1, 3], [2, 6, 5]];
+/// let question = Question::minimize().with_row_masses([30, 20]).with_column_masses([25, 15, 10]);
+/// let plan = maxweight::solve(&costs, &question)?;
+/// assert_eq!(plan.pairs().collect::<Vec<_>>(), [(0, 0), (0, 1), (0, 2), (1, 0)]);
+/// assert_eq!(plan.amounts().map(|tons| tons.to_f64()).collect::<Vec<_>>(), [5.0, 15.0, 10.0, 20.0]);
+/// assert_eq!(plan.weight(), 105.into());
+/// maxweight::confirm(&costs, &question, &plan)?;
+/// # Ok::<(), maxweight::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// - [`Error::Infeasible`], with a proof, if no pairs meet the question's demands.
+/// - [`Error::Unsupported`] or [`Error::InvalidEpsilon`] if the question's parts do not fit each
+///   other or the input. The message says what to use instead.
+/// - [`Error::Graph`] if a weight is NaN, if a list of capacities, minimums or masses has a wrong
+///   length or value, or if the memory runs out.
+/// - [`Error::InfiniteWeight`] or [`Error::WeightTooLarge`] if a weight is out of range.
+pub fn solve<I: Input + ?Sized>(
+    input: &I,
+    question: impl Into<Question>,
+) -> Result<Outcome, Error> {
+    Solver::new().answer(input, question)
+}
+
+fn matching<I: Input + ?Sized>(
     input: &I,
     objective: Objective,
     cardinality: Cardinality,
@@ -19,7 +55,7 @@ fn solve<I: Input + ?Sized>(
 ///
 /// If a weight is NaN or `+inf`.
 pub fn max_weight_matching<I: Input + ?Sized>(input: &I) -> Result<I::Output, Error> {
-    solve(input, Objective::Maximize, Cardinality::Any)
+    matching(input, Objective::Maximize, Cardinality::Any)
 }
 
 /// A matching that is proven to weigh at least `1 − epsilon` times the heaviest, in time linear in
@@ -52,7 +88,7 @@ pub fn approx_max_weight_matching<I: Input + ?Sized>(
 ///
 /// If a weight is NaN or `-inf`.
 pub fn min_weight_matching<I: Input + ?Sized>(input: &I) -> Result<I::Output, Error> {
-    solve(input, Objective::Minimize, Cardinality::Max)
+    matching(input, Objective::Minimize, Cardinality::Max)
 }
 
 /// The lightest of the matchings that cover every vertex.
@@ -71,7 +107,7 @@ pub fn min_weight_matching<I: Input + ?Sized>(input: &I) -> Result<I::Output, Er
 ///
 /// [`Error::Infeasible`], with a proof, if there is none. Also if a weight is NaN or `-inf`.
 pub fn min_weight_perfect_matching<I: Input + ?Sized>(input: &I) -> Result<I::Output, Error> {
-    solve(input, Objective::Minimize, Cardinality::Perfect)
+    matching(input, Objective::Minimize, Cardinality::Perfect)
 }
 
 /// The heaviest of the matchings that cover every vertex.
@@ -80,7 +116,7 @@ pub fn min_weight_perfect_matching<I: Input + ?Sized>(input: &I) -> Result<I::Ou
 ///
 /// [`Error::Infeasible`], with a proof, if there is none. Also if a weight is NaN or `+inf`.
 pub fn max_weight_perfect_matching<I: Input + ?Sized>(input: &I) -> Result<I::Output, Error> {
-    solve(input, Objective::Maximize, Cardinality::Perfect)
+    matching(input, Objective::Maximize, Cardinality::Perfect)
 }
 
 /// Assigns each row to a column, or each column to a row if those are fewer, at the least cost.
@@ -100,5 +136,5 @@ pub fn max_weight_perfect_matching<I: Input + ?Sized>(input: &I) -> Result<I::Ou
 /// [`Error::Infeasible`], with a proof, if there is no such assignment. Also if a cost is NaN or
 /// `-inf`, or the input is not two-sided.
 pub fn linear_sum_assignment<I: Input + ?Sized>(costs: &I) -> Result<I::Output, Error> {
-    solve(costs, Objective::Minimize, Cardinality::Full)
+    matching(costs, Objective::Minimize, Cardinality::Full)
 }

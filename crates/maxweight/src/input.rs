@@ -1,12 +1,23 @@
-use mw_core::Outcome;
-use mw_core::{Assignment, Error, Solution};
-use mw_graph::{BipartiteGraph, Capacities, CostMatrix, Graph, GraphError, StridedMatrix, Weight};
-use mw_verify::Question;
+use std::borrow::Cow;
 
-use crate::claim::{Checked, Claim, Sealed};
+use mw_core::engine::{guarded, reserved};
+use mw_core::{Assignment, Error, Outcome, Solution};
+use mw_graph::{
+    AnyEdges, BipartiteGraph, CostMatrix, Graph, GraphError, Obstacle, StridedMatrix, Weight,
+};
+use mw_verify::{Question, Source};
+
+use crate::confirm::Checked;
+use crate::route::AnyInput;
 use crate::{Answer, Solver};
 
-/// What a [`Solver`] and [`check`](crate::check()) take. The trait is sealed.
+#[allow(unreachable_pub, reason = "a bound of a public trait that users cannot name")]
+pub trait Sealed {}
+
+/// What says how much each pair weighs: a graph, a matrix or points. The trait is sealed.
+///
+/// [`solve`](crate::solve) gives an [`Outcome`] for each. The one-line functions and
+/// [`Solver::solve`] answer in the input's own terms:
 ///
 /// | input | output |
 /// | --- | --- |
@@ -15,7 +26,7 @@ use crate::{Answer, Solver};
 /// | an array, slice or `Vec` of rows, which are arrays or `Vec`s | [`Assignment`] |
 /// | an `ndarray` array | [`Assignment`] |
 /// | a `petgraph` graph | `petgraph::Matched` |
-/// | an `io::Shape`, as read from a file | [`Solution`] |
+/// | `PointSets`, or an `io::Shape` as read from a file | [`Solution`] |
 #[diagnostic::on_unimplemented(
     note = "solvers take a `Graph`, a `BipartiteGraph` or a matrix of primitive numbers",
     note = "`Graph::from_edge_list` makes a graph of a list of edges",
@@ -26,37 +37,35 @@ pub trait Input: Sealed {
     /// The answer, in this input's own terms.
     type Output: Answer;
 
+    /// Calls `solver` with the input as the solvers take it.
     #[doc(hidden)]
-    fn solve_by(&self, solver: &Solver) -> Result<Self::Output, Error>;
+    fn lend_to_solver(&self, solver: &dyn Fn(AnyInput) -> Solved) -> Solved;
 
-    /// Only two-sided input has capacities.
+    /// Calls `checker` with the input as the checker takes it.
     #[doc(hidden)]
-    fn allocate_by(&self, _: &Solver, _: &Capacities) -> Result<Outcome, Error> {
-        Err(mw_transport::TwoSided::GENERAL_GRAPH)
+    fn lend_to_checker(&self, checker: &dyn Fn(&dyn Source) -> Checked) -> Checked;
+
+    /// [`Solver::answer`], in this input's own terms.
+    #[doc(hidden)]
+    fn output(&self, solver: &Solver, question: &Question) -> Result<Self::Output, Error>;
+
+    /// An obstacle of an error, with the numbers that the checker knows the vertices by.
+    #[doc(hidden)]
+    fn renumbered<'a>(&self, obstacle: &'a Obstacle) -> Result<Cow<'a, Obstacle>, Error> {
+        Ok(Cow::Borrowed(obstacle))
     }
-
-    #[doc(hidden)]
-    fn check_by(
-        &self,
-        question: &Question,
-        claim: Claim<WeightOf<Self>>,
-    ) -> Checked<WeightOf<Self>>;
 }
 
 pub(crate) type WeightOf<I> = <<I as Input>::Output as Answer>::Weight;
+pub(crate) type Solved = Result<Outcome, Error>;
 
-impl Solver {
-    /// Finds the matching, and the certificate that proves how good it is.
-    ///
-    /// # Errors
-    ///
-    /// - [`Error::Infeasible`], with a proof, if no matching has the cardinality asked for.
-    /// - [`Error::InvalidEpsilon`] or [`Error::Unsupported`] if the options do not fit.
-    /// - [`Error::Graph`] or [`Error::InfiniteWeight`] if a weight is NaN or infinitely good.
-    /// - [`Error::Stopped`] if the solver [stopped early](Solver#stopping-early) with no answer.
-    pub fn solve<I: Input + ?Sized>(&self, input: &I) -> Result<I::Output, Error> {
-        input.solve_by(self)
-    }
+pub(crate) fn solution<W: Weight>(solved: Solved) -> Result<Solution<W>, Error> {
+    Ok(solved?.into_solution()?.typed())
+}
+
+pub(crate) fn assignment<W: Weight>(solved: Solved) -> Result<Assignment<W>, Error> {
+    let rows = solved.as_ref().ok().and_then(Outcome::sides).map_or(0, |(rows, _)| rows);
+    Ok(Assignment::new(solution(solved)?, rows))
 }
 
 impl<I: Input + ?Sized> Sealed for &I {}
@@ -64,98 +73,77 @@ impl<I: Input + ?Sized> Sealed for &I {}
 impl<I: Input + ?Sized> Input for &I {
     type Output = I::Output;
 
-    fn solve_by(&self, solver: &Solver) -> Result<I::Output, Error> {
-        I::solve_by(self, solver)
+    fn lend_to_solver(&self, solver: &dyn Fn(AnyInput) -> Solved) -> Solved {
+        I::lend_to_solver(self, solver)
     }
 
-    fn allocate_by(&self, solver: &Solver, capacities: &Capacities) -> Result<Outcome, Error> {
-        I::allocate_by(self, solver, capacities)
+    fn lend_to_checker(&self, checker: &dyn Fn(&dyn Source) -> Checked) -> Checked {
+        I::lend_to_checker(self, checker)
     }
 
-    fn check_by(&self, question: &Question, claim: Claim<WeightOf<I>>) -> Checked<WeightOf<I>> {
-        I::check_by(self, question, claim)
+    fn output(&self, solver: &Solver, question: &Question) -> Result<I::Output, Error> {
+        I::output(self, solver, question)
+    }
+
+    fn renumbered<'a>(&self, obstacle: &'a Obstacle) -> Result<Cow<'a, Obstacle>, Error> {
+        I::renumbered(self, obstacle)
     }
 }
 
-/// The inputs that solvers and the checker read as they are.
-macro_rules! instances {
-    ($($instance:ty => $output:ident, $allocate:ident, |$solver:ident, $input:ident| $solve:expr;)*) => {$(
-        impl<W> Sealed for $instance {}
-
-        impl<W: Weight> Input for $instance {
-            type Output = $output<W>;
-
-            fn solve_by(&self, solver: &Solver) -> Result<$output<W>, Error> {
-                let ($solver, $input) = (solver, self);
-                $solve
-            }
-
-            fn allocate_by(
-                &self,
-                solver: &Solver,
-                capacities: &Capacities,
-            ) -> Result<Outcome, Error> {
-                solver.$allocate(self, capacities)
-            }
-
-            fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
-                claim.check(self, question)
-            }
-        }
-    )*};
-}
-
-instances! {
-    Graph<W> => Solution, allocate_graph,
-        |solver, graph| Ok(solver.solve_graph(graph.into())?.typed());
-    BipartiteGraph<W> => Assignment, allocate_graph, |solver, graph| {
-        Ok(Assignment::new(solver.solve_graph(graph.into())?.typed(), graph.rows()))
-    };
-    CostMatrix<'_, W> => Assignment, allocate_costs,
-        |solver, matrix| solver.run(|job| job.dense(matrix));
-    StridedMatrix<'_, W> => Assignment, allocate_matrix,
-        |solver, matrix| solver.run(|job| job.strided(matrix));
-}
-
-/// Lists of rows, each with the matrix that it stands for.
-macro_rules! matrices {
-    ($($(#[$doc:meta])* [$($size:ident),*] $list:ty, |$rows:ident| $matrix:expr;)*) => {$(
-        impl<W, $(const $size: usize),*> Sealed for $list {}
+/// Each input, with its kind of edges, its output, and the graph or matrix that it stands for.
+macro_rules! inputs {
+    ($(
+        $(#[$doc:meta])* [$($size:ident),*] $input:ty:
+        $kind:ident => $output:ident by $convert:ident, |$it:ident| $instance:expr;
+    )*) => {$(
+        impl<W, $(const $size: usize),*> Sealed for $input {}
 
         $(#[$doc])*
-        impl<W: Weight, $(const $size: usize),*> Input for $list {
-            type Output = Assignment<W>;
+        impl<W: Weight, $(const $size: usize),*> Input for $input {
+            type Output = $output<W>;
 
-            fn solve_by(&self, solver: &Solver) -> Result<Assignment<W>, Error> {
-                let $rows = self;
-                solver.solve(&$matrix?)
+            fn lend_to_solver(&self, solver: &dyn Fn(AnyInput) -> Solved) -> Solved {
+                let $it = self;
+                solver(AnyInput::Edges(AnyEdges::$kind($instance.into())))
             }
 
-            fn allocate_by(
-                &self,
-                solver: &Solver,
-                capacities: &Capacities,
-            ) -> Result<Outcome, Error> {
-                let $rows = self;
-                solver.allocate_costs(&$matrix?, capacities)
+            fn lend_to_checker(&self, checker: &dyn Fn(&dyn Source) -> Checked) -> Checked {
+                let $it = self;
+                checker(&$instance)
             }
 
-            fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
-                let $rows = self;
-                claim.check(&$matrix?, question)
+            fn output(&self, solver: &Solver, question: &Question) -> Result<$output<W>, Error> {
+                $convert(solver.answer_to(self, question))
             }
         }
     )*};
 }
 
-matrices! {
-    [ROWS, COLUMNS] [[W; COLUMNS]; ROWS], |rows| CostMatrix::from_rows(rows);
-    [COLUMNS] [[W; COLUMNS]], |rows| CostMatrix::from_rows(rows);
-    [COLUMNS] Vec<[W; COLUMNS]>, |rows| CostMatrix::from_rows(rows);
+inputs! {
+    [] Graph<W>: Graph => Solution by solution, |graph| graph;
+    [] BipartiteGraph<W>: Graph => Assignment by assignment, |graph| graph;
+    [] CostMatrix<'_, W>: Matrix => Assignment by assignment, |matrix| matrix;
+    [] StridedMatrix<'_, W>: Matrix => Assignment by assignment, |matrix| matrix;
+    [ROWS, COLUMNS] [[W; COLUMNS]; ROWS]:
+        Matrix => Assignment by assignment, |rows| &CostMatrix::from_rows(rows)?;
+    [COLUMNS] [[W; COLUMNS]]: Matrix => Assignment by assignment, |rows| &CostMatrix::from_rows(rows)?;
+    [COLUMNS] Vec<[W; COLUMNS]>:
+        Matrix => Assignment by assignment, |rows| &CostMatrix::from_rows(rows)?;
     /// The rows are copied into one block first, which a [`CostMatrix`] avoids.
-    [] [Vec<W>], |rows| CostMatrix::new(rows.len(), width(rows)?, &rows.concat());
-    [] Vec<Vec<W>>, |rows| CostMatrix::new(rows.len(), width(rows)?, &rows.concat());
-    [ROWS] [Vec<W>; ROWS], |rows| CostMatrix::new(ROWS, width(rows)?, &rows.concat());
+    [] [Vec<W>]: Matrix => Assignment by assignment,
+        |rows| &CostMatrix::new(rows.len(), width(rows)?, &joined(rows)?)?;
+    [] Vec<Vec<W>>: Matrix => Assignment by assignment,
+        |rows| &CostMatrix::new(rows.len(), width(rows)?, &joined(rows)?)?;
+    [ROWS] [Vec<W>; ROWS]: Matrix => Assignment by assignment,
+        |rows| &CostMatrix::new(ROWS, width(rows)?, &joined(rows)?)?;
+}
+
+fn joined<W: Copy>(rows: &[Vec<W>]) -> Result<Vec<W>, GraphError> {
+    guarded(|| {
+        let mut entries = reserved(rows.iter().map(Vec::len).sum());
+        rows.iter().for_each(|row| entries.extend_from_slice(row));
+        Ok(entries)
+    })
 }
 
 /// The length that all rows share.
@@ -175,27 +163,23 @@ impl<W> Sealed for mw_io::Shape<W> {}
 impl<W: Weight> Input for mw_io::Shape<W> {
     type Output = Solution<W>;
 
-    fn solve_by(&self, solver: &Solver) -> Result<Solution<W>, Error> {
+    fn lend_to_solver(&self, solver: &dyn Fn(AnyInput) -> Solved) -> Solved {
         match self {
-            Self::General(graph) => solver.solve(graph),
-            Self::Bipartite(graph) => solver.solve(graph).map(Assignment::into_solution),
-            Self::Dense(matrix) => solver.solve(&matrix.costs()).map(Assignment::into_solution),
+            Self::General(graph) => graph.lend_to_solver(solver),
+            Self::Bipartite(graph) => graph.lend_to_solver(solver),
+            Self::Dense(matrix) => matrix.costs().lend_to_solver(solver),
         }
     }
 
-    fn allocate_by(&self, solver: &Solver, capacities: &Capacities) -> Result<Outcome, Error> {
+    fn lend_to_checker(&self, checker: &dyn Fn(&dyn Source) -> Checked) -> Checked {
         match self {
-            Self::General(graph) => graph.allocate_by(solver, capacities),
-            Self::Bipartite(graph) => graph.allocate_by(solver, capacities),
-            Self::Dense(matrix) => matrix.costs().allocate_by(solver, capacities),
+            Self::General(graph) => checker(&graph),
+            Self::Bipartite(graph) => checker(&graph),
+            Self::Dense(matrix) => checker(&&matrix.costs()),
         }
     }
 
-    fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
-        match self {
-            Self::General(graph) => claim.check(graph, question),
-            Self::Bipartite(graph) => claim.check(graph, question),
-            Self::Dense(matrix) => claim.check(&matrix.costs(), question),
-        }
+    fn output(&self, solver: &Solver, question: &Question) -> Result<Solution<W>, Error> {
+        solution(solver.answer_to(self, question))
     }
 }

@@ -58,16 +58,15 @@
 mod algorithm;
 #[cfg(feature = "ndarray")]
 mod array;
-mod capacities;
 mod check;
-mod claim;
+mod confirm;
 mod functions;
 mod input;
-mod limit;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
 #[cfg(feature = "points")]
 mod points;
+mod refusals;
 mod route;
 mod solver;
 mod threads;
@@ -76,22 +75,24 @@ mod two_sided;
 mod unweighted;
 
 pub use algorithm::Algorithm;
-pub use check::{check, check_allocation, check_infeasible};
-pub use claim::Answer;
+pub use check::{Answer, check, check_allocation, check_infeasible};
+#[doc(hidden)]
+pub use confirm::Claim;
+pub use confirm::confirm;
 pub use functions::{
     approx_max_weight_matching, linear_sum_assignment, max_weight_matching,
-    max_weight_perfect_matching, min_weight_matching, min_weight_perfect_matching,
+    max_weight_perfect_matching, min_weight_matching, min_weight_perfect_matching, solve,
 };
 pub use input::Input;
 pub use mw_bipartite::Assigner;
 pub use mw_core::{
-    Allocation, Assignment, Error, Method, Progress, Solution, Stop, set_huge_pages,
+    Allocation, Assignment, Error, Method, Outcome, Progress, Solution, Stop, set_huge_pages,
 };
 pub use mw_graph::{
-    BipartiteBuilder, BipartiteGraph, Capacities, Capacity, Cardinality, Certificate, CostMatrix,
-    Edge, Graph, GraphBuilder, GraphError, Instance, IntoEdge, Labels, MAX_EDGES, MAX_VERTICES,
-    MAX_WEIGHT_BITS, Matching, Number, Objective, Obstacle, OddSet, Pair, Problem, Shortage,
-    Status, StridedMatrix, Total, Weight,
+    BipartiteBuilder, BipartiteGraph, Capacities, Capacity, Cardinality, Certificate, Conflict,
+    CostMatrix, Edge, Graph, GraphBuilder, GraphError, Instance, IntoEdge, Labels, MAX_EDGES,
+    MAX_VERTICES, MAX_WEIGHT_BITS, Masses, Matching, Number, Objective, Obstacle, OddSet, Pair,
+    Problem, Shortage, Status, StridedMatrix, Total, Weight,
 };
 #[cfg(feature = "points")]
 pub use mw_graph::{Metric, PointSets, Points};
@@ -102,6 +103,8 @@ pub use mw_verify::verify_points;
 pub use mw_verify::{Question, Verdict, Violation, verify, verify_obstacle, verify_pairs};
 #[cfg(feature = "points")]
 pub use points::{assign_points, check_points, match_points};
+#[doc(hidden)]
+pub use route::AnyInput;
 pub use solver::Solver;
 pub use unweighted::max_cardinality_matching;
 

@@ -18,19 +18,22 @@
 //! # Ok::<(), maxweight::Error>(())
 //! ```
 
+use std::borrow::Cow;
 use std::marker::PhantomData;
 use std::ops::Deref;
 use std::sync::Arc;
 
 use mw_core::{Error, Solution};
 use mw_graph::{Graph, GraphError, Obstacle, Violation, Weight};
-use mw_verify::Question;
+use mw_verify::{Question, Source};
 use petgraph::EdgeType;
 use petgraph::graph::{EdgeIndex, IndexType, NodeIndex};
 use petgraph::stable_graph::StableGraph;
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 
-use crate::claim::{Checked, Claim, Sealed};
+use crate::confirm::Checked;
+use crate::input::{Sealed, Solved};
+use crate::route::AnyInput;
 use crate::unweighted::{Kind, Unweighted};
 use crate::{Answer, Input, Solver};
 
@@ -115,12 +118,16 @@ impl<N, E, W> Sealed for Converted<N, E, W> {}
 impl<N, E, W: Weight> Input for Converted<N, E, W> {
     type Output = Matched<N, E, W>;
 
-    fn solve_by(&self, solver: &Solver) -> Result<Self::Output, Error> {
-        Ok(Matched { solution: solver.solve(&self.graph)?, ids: Arc::clone(&self.ids) })
+    fn lend_to_solver(&self, solver: &dyn Fn(AnyInput) -> Solved) -> Solved {
+        self.graph.lend_to_solver(solver)
     }
 
-    fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
-        claim.check(&self.graph, question)
+    fn lend_to_checker(&self, checker: &dyn Fn(&dyn Source) -> Checked) -> Checked {
+        checker(&&self.graph)
+    }
+
+    fn output(&self, solver: &Solver, question: &Question) -> Result<Self::Output, Error> {
+        Ok(Matched { solution: self.graph.output(solver, question)?, ids: Arc::clone(&self.ids) })
     }
 }
 
@@ -174,18 +181,18 @@ impl<N, E, W: Weight> Sealed for Matched<N, E, W> {}
 impl<N, E, W: Weight> Answer for Matched<N, E, W> {
     type Weight = W;
 
-    fn claim(&self) -> Claim<'_, W> {
-        self.solution.claim()
+    fn parts(&self) -> (&Solution<W>, Option<usize>) {
+        self.solution.parts()
     }
 }
 
 type Indexed<Ix, W> = Matched<NodeIndex<Ix>, EdgeIndex<Ix>, W>;
 
 /// Solves a graph of numbers, and puts its own indices into an error.
-fn solve_indexed<G, Ix: IndexType>(
+fn solve_indexed<G, Ix: IndexType, T>(
     graph: G,
-    solver: &Solver,
-) -> Result<Indexed<Ix, G::EdgeWeight>, Error>
+    solve: impl FnOnce(&Converted<NodeIndex<Ix>, EdgeIndex<Ix>, G::EdgeWeight>) -> Result<T, Error>,
+) -> Result<T, Error>
 where
     G: IntoNodeIdentifiers<NodeId = NodeIndex<Ix>, EdgeId = EdgeIndex<Ix>> + NodeIndexable,
     G: IntoEdgeReferences<EdgeWeight: Weight>,
@@ -195,7 +202,7 @@ where
         GraphError::NanWeight { edge } => GraphError::NanWeight { edge: edge_index(edge) },
         error => error,
     })?;
-    solver.solve(&converted).map_err(|error| match error {
+    solve(&converted).map_err(|error| match error {
         Error::InfiniteWeight { edge } => Error::InfiniteWeight { edge: edge_index(edge) },
         Error::WeightTooLarge { edge, bits } => {
             Error::WeightTooLarge { edge: edge_index(edge), bits }
@@ -208,62 +215,54 @@ where
     })
 }
 
-/// Checks a claim about a graph of numbers. An obstacle names the graph's own indices.
-fn check_indexed<G, Ix: IndexType>(
-    graph: G,
-    question: &Question,
-    claim: Claim<G::EdgeWeight>,
-) -> Checked<G::EdgeWeight>
-where
-    G: IntoNodeIdentifiers<NodeId = NodeIndex<Ix>, EdgeId = EdgeIndex<Ix>> + NodeIndexable,
-    G: IntoEdgeReferences<EdgeWeight: Weight>,
-{
-    let converted = Converted::new(graph, |edge| *edge.weight())?;
-    let Claim::Infeasible(Obstacle::TutteSet(set)) = claim else {
-        return converted.check_by(question, claim);
-    };
+/// An obstacle that names a graph's own indices, with the places of those among its `nodes`.
+fn without_holes<Ix: IndexType>(
+    nodes: impl Iterator<Item = NodeIndex<Ix>>,
+    obstacle: &Obstacle,
+) -> Result<Cow<'_, Obstacle>, Error> {
+    let Obstacle::TutteSet(set) = obstacle else { return Ok(Cow::Borrowed(obstacle)) };
+    let nodes: Vec<_> = nodes.map(NodeIndex::index).collect();
     let vertex = |&id: &u32| {
-        let (nodes, id) = (converted.node_ids(), id as usize);
-        let unknown = Violation::IdOutOfRange { list: "Tutte vertices", id, count: nodes.len() };
-        nodes
-            .binary_search_by_key(&id, |node| node.index())
-            .map(|vertex| vertex as u32)
-            .or(Err(unknown))
+        let (id, count) = (id as usize, nodes.len());
+        let unknown = Violation::IdOutOfRange { list: "Tutte vertices", id, count };
+        nodes.binary_search(&id).map(|vertex| vertex as u32).or(Err(unknown))
     };
-    let set = set.iter().map(vertex).collect::<Result<_, _>>()?;
-    converted.check_by(question, Claim::Infeasible(&Obstacle::TutteSet(set)))
+    Ok(Cow::Owned(Obstacle::TutteSet(set.iter().map(vertex).collect::<Result<_, _>>()?)))
 }
 
-impl<N, W, Ty, Ix> Sealed for petgraph::Graph<N, W, Ty, Ix> {}
+macro_rules! indexed_inputs {
+    ($($(#[$doc:meta])* $graph:ty;)*) => {$(
+        impl<N, W, Ty, Ix> Sealed for $graph {}
 
-#[diagnostic::do_not_recommend]
-impl<N, W: Weight, Ty: EdgeType, Ix: IndexType> Input for petgraph::Graph<N, W, Ty, Ix> {
-    type Output = Indexed<Ix, W>;
+        $(#[$doc])*
+        #[diagnostic::do_not_recommend]
+        impl<N, W: Weight, Ty: EdgeType, Ix: IndexType> Input for $graph {
+            type Output = Indexed<Ix, W>;
 
-    fn solve_by(&self, solver: &Solver) -> Result<Self::Output, Error> {
-        solve_indexed(self, solver)
-    }
+            fn lend_to_solver(&self, solver: &dyn Fn(AnyInput) -> Solved) -> Solved {
+                solve_indexed(self, |graph| graph.lend_to_solver(solver))
+            }
 
-    fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
-        check_indexed(self, question, claim)
-    }
+            fn lend_to_checker(&self, checker: &dyn Fn(&dyn Source) -> Checked) -> Checked {
+                Converted::new(self, |edge| *edge.weight())?.lend_to_checker(checker)
+            }
+
+            fn output(&self, solver: &Solver, question: &Question) -> Result<Self::Output, Error> {
+                solve_indexed(self, |graph| graph.output(solver, question))
+            }
+
+            fn renumbered<'a>(&self, obstacle: &'a Obstacle) -> Result<Cow<'a, Obstacle>, Error> {
+                without_holes(self.node_indices(), obstacle)
+            }
+        }
+    )*};
 }
 
-impl<N, W, Ty, Ix> Sealed for StableGraph<N, W, Ty, Ix> {}
-
-/// A hole is no vertex, so a perfect matching need not cover it. An error names nodes and edges by
-/// their own indices.
-#[diagnostic::do_not_recommend]
-impl<N, W: Weight, Ty: EdgeType, Ix: IndexType> Input for StableGraph<N, W, Ty, Ix> {
-    type Output = Indexed<Ix, W>;
-
-    fn solve_by(&self, solver: &Solver) -> Result<Self::Output, Error> {
-        solve_indexed(self, solver)
-    }
-
-    fn check_by(&self, question: &Question, claim: Claim<W>) -> Checked<W> {
-        check_indexed(self, question, claim)
-    }
+indexed_inputs! {
+    petgraph::Graph<N, W, Ty, Ix>;
+    /// A hole is no vertex, so a perfect matching need not cover it. An error names nodes and edges
+    /// by their own indices, and an [`Outcome`](crate::Outcome) numbers them as [`Converted`] does.
+    StableGraph<N, W, Ty, Ix>;
 }
 
 mod kind {

@@ -1,11 +1,33 @@
 //! Points as input.
 
 use mw_core::{Assignment, Error, Solution};
-use mw_graph::{Cardinality, Metric, Objective, PointSets, Points};
-use mw_verify::{Question, Verdict};
+use mw_graph::{Metric, Objective, PointSets, Points};
+use mw_verify::{Question, Source, Verdict};
 
-use crate::claim::{Claim, check_rows, check_vertex_count, check_weight};
-use crate::{Algorithm, Answer, Solver};
+use crate::check::check_solution;
+use crate::confirm::Checked;
+use crate::input::{Sealed, Solved, assignment, solution};
+use crate::route::AnyInput;
+use crate::{Answer, Input, Solver};
+
+impl Sealed for PointSets<'_> {}
+
+/// Points are paired at least cost, so the question must minimize. Their pairs are never listed.
+impl Input for PointSets<'_> {
+    type Output = Solution<f64>;
+
+    fn lend_to_solver(&self, solver: &dyn Fn(AnyInput) -> Solved) -> Solved {
+        solver(AnyInput::Points(*self))
+    }
+
+    fn lend_to_checker(&self, checker: &dyn Fn(&dyn Source) -> Checked) -> Checked {
+        checker(self)
+    }
+
+    fn output(&self, solver: &Solver, question: &Question) -> Result<Solution<f64>, Error> {
+        solution(solver.answer_to(self, question))
+    }
+}
 
 /// Pairs the points with each other at the least total cost. An odd count leaves the best point out.
 ///
@@ -71,20 +93,11 @@ pub fn check_points(
     sets: PointSets<'_>,
     answer: &impl Answer<Weight = f64>,
 ) -> Result<Verdict<f64>, Error> {
-    let Claim::Solved(solution, rows) = answer.claim() else {
-        return Err(Error::Unsupported("points have no capacities"));
-    };
-    let pairs = || solution.matching().pairs();
-    check_vertex_count(solution, sets.vertex_count())?;
-    let question = Question::new(sets.problem());
-    let verdict = question.check_points(sets, pairs(), solution.certificate())?;
-    check_rows(rows, sets.sides())?;
-    let costs = pairs().filter_map(|pair| sets.cost(pair.u, pair.v));
-    check_weight(costs, solution.weight(), verdict)
+    check_solution(&sets, &Question::new(sets.problem()), answer.parts())
 }
 
 impl Solver {
-    /// As [`match_points`], with this solver's progress, cancel flag and time limit.
+    /// As [`match_points`], with this solver's limit, progress, cancel flag and time limit.
     ///
     /// Points bring their own problem, so the objective and the cardinality need not be set. A
     /// solve that is stopped returns a complete pairing with a proven bound if it has one, and
@@ -93,11 +106,11 @@ impl Solver {
     /// # Errors
     ///
     /// - Those of [`match_points`].
-    /// - [`Error::Unsupported`] for an ε, a limit, the algorithm `Scaling`, or an objective or
+    /// - [`Error::Unsupported`] for an ε, the algorithm `Scaling`, or an objective or
     ///   cardinality that asks for something else.
     /// - [`Error::Stopped`] if it was stopped before it had a pairing.
     pub fn match_points(&self, points: &Points, metric: Metric) -> Result<Solution<f64>, Error> {
-        self.solve_points(PointSets::one(points, metric)?)
+        solution(self.answer_points(PointSets::one(points, metric)?))
     }
 
     /// As [`assign_points`], with the options of [`Solver::match_points`].
@@ -111,30 +124,11 @@ impl Solver {
         columns: &Points,
         metric: Metric,
     ) -> Result<Assignment<f64>, Error> {
-        let solution = self.solve_points(PointSets::two(rows, columns, metric)?)?;
-        Ok(Assignment::new(solution, rows.len()))
+        assignment(self.answer_points(PointSets::two(rows, columns, metric)?))
     }
 
-    fn solve_points(&self, sets: PointSets<'_>) -> Result<Solution<f64>, Error> {
-        let covers_all = match sets.sides() {
-            Some((rows, columns)) => rows == columns,
-            None => sets.vertex_count().is_multiple_of(2),
-        };
-        let cardinality_fits = match self.cardinality {
-            None | Some(Cardinality::Max) => true,
-            Some(Cardinality::Perfect) => covers_all,
-            Some(other) => other == sets.problem().cardinality(),
-        };
-        let misfits = [
-            (self.objective == Some(Objective::Maximize), "points are only paired at least cost"),
-            (!cardinality_fits, "points make as many pairs as they can: the cardinality is `max`"),
-            (self.epsilon.is_some(), "points are only solved exactly, with no epsilon"),
-            (self.limit.is_some(), "points make as many pairs as they can, with no limit"),
-            (self.algorithm != Algorithm::Auto, "points need the algorithm `auto`"),
-        ];
-        match misfits.into_iter().find(|&(is_misfit, _)| is_misfit) {
-            Some((_, why)) => Err(Error::Unsupported(why)),
-            None => self.run(|job| mw_points::solve(sets, &job.control)),
-        }
+    fn answer_points(&self, sets: PointSets<'_>) -> Solved {
+        let solver = self.clone().with_objective(self.objective.unwrap_or(Objective::Minimize));
+        solver.answer_to(&sets, &solver.own_question())
     }
 }

@@ -1,40 +1,147 @@
-//! Which solver gets which problem.
+//! Which solver gets which input and question. [`refusals`] has those that none takes.
+//!
+//! | input | question | solver |
+//! | --- | --- | --- |
+//! | points | any | `mw-points` |
+//! | a matrix | a matching, perhaps under a limit | the dense solver |
+//! | any other | a limit | [`Limit::solve`], which comes back here without one |
+//! | two-sided | capacities, minimums, masses or a total | `mw-transport` |
+//! | a graph | an ε | `mw-approx`, taking turns with an exact solver where that may be quicker |
+//! | a graph with no odd cycle | a matching | `mw-bipartite` |
+//! | any other graph | a matching | `mw-exact` |
 
-use mw_core::engine::{AnySolution, complete_any, without_isolated};
-use mw_core::{Assignment, Control, Error};
-use mw_graph::{
-    AnyGraph, Cardinality, CostMatrix, Instance, Matching, Number, Problem, StridedMatrix, Weight,
-    Weights,
-};
+use mw_core::engine::{AnySolution, Gather, Limit, complete_any, without_isolated};
+use mw_core::{Control, Error, Outcome};
+use mw_graph::{AnyEdges, AnyGraph, AnyMatrix, Loads, Matching, Problem};
+use mw_transport::Request;
+use mw_verify::Question;
 
-use crate::Algorithm;
 use crate::turns::take_turns;
 use crate::two_sided::TwoSided;
+use crate::{Algorithm, refusals};
 
 /// Below this ε the exact solvers are mostly quicker than the approximation, whose time grows as `1/ε`.
 const LEAST_USEFUL_EPSILON: f64 = 0.002;
 
-/// One solve, with options that are known to fit each other.
-pub(crate) struct Job {
-    pub(crate) problem: Problem,
-    pub(crate) limit: Option<Number>,
-    pub(crate) epsilon: Option<f64>,
-    pub(crate) algorithm: Algorithm,
-    pub(crate) control: Control,
+/// Any input, with its type of weights as a value, so that the solvers are compiled only once.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs, reason = "one variant for each kind")]
+pub enum AnyInput<'a> {
+    Edges(AnyEdges<'a>),
+    #[cfg(feature = "points")]
+    Points(mw_graph::PointSets<'a>),
 }
 
-impl Job {
-    pub(crate) fn graph(&self, graph: AnyGraph) -> Result<AnySolution, Error> {
-        if graph.rows.is_none() && self.problem.cardinality() == Cardinality::Full {
-            return Err(Error::Unsupported(
-                "cardinality `full` needs two-sided input: use `max` or `perfect` on a general graph",
-            ));
+impl AnyInput<'_> {
+    pub(crate) fn are_points(&self) -> bool {
+        !matches!(self, AnyInput::Edges(_))
+    }
+
+    pub(crate) fn vertex_count(&self) -> usize {
+        match self {
+            AnyInput::Edges(edges) => edges.vertex_count(),
+            #[cfg(feature = "points")]
+            AnyInput::Points(sets) => sets.vertex_count(),
         }
-        match self.epsilon {
-            _ if self.limit.is_some() => self.limited_graph(graph),
-            Some(epsilon) => self.approximate(graph, epsilon),
-            None => self.exact(graph),
+    }
+
+    pub(crate) fn sides(&self) -> Option<(usize, usize)> {
+        match self {
+            AnyInput::Edges(edges) => edges.rows().map(|rows| (rows, edges.vertex_count() - rows)),
+            #[cfg(feature = "points")]
+            AnyInput::Points(sets) => sets.sides(),
         }
+    }
+}
+
+/// Answers a question, or refuses it. Every solve comes through here.
+pub(crate) fn answer(
+    input: AnyInput,
+    question: &Question,
+    algorithm: Algorithm,
+    control: &Control,
+) -> Result<Outcome, Error> {
+    refusals::check(&input, question, algorithm)?;
+    let (problem, loads, (_, given)) = (question.problem(), question.loads(), question.stated());
+    let has_integers = matches!(input, AnyInput::Edges(edges) if edges.has_integers());
+    let limit = match given {
+        Some(limit) => Limit::problem(limit, problem.objective(), has_integers)?.1,
+        None => None,
+    };
+    // With a limit or loads, the answer is exact whatever the ε.
+    let epsilon = question.epsilon().filter(|_| given.is_none() && loads.is_empty());
+    let job = Job { problem, loads, epsilon, algorithm, control };
+    match input {
+        AnyInput::Edges(edges) => job.edges(edges, limit),
+        #[cfg(feature = "points")]
+        AnyInput::Points(sets) if limit.is_none() && loads.are_plain() => {
+            let rows = sets.sides().map(|(rows, _)| rows);
+            Ok(Outcome::of_solution(mw_points::solve(sets, control)?.into(), rows))
+        }
+        #[cfg(feature = "points")]
+        AnyInput::Points(sets) => mw_points::solve_any(sets, problem, limit, loads, control),
+    }
+}
+
+/// One solve, with options that are known to fit each other.
+#[derive(Clone, Copy)]
+struct Job<'a> {
+    problem: Problem,
+    loads: &'a Loads,
+    epsilon: Option<f64>,
+    algorithm: Algorithm,
+    control: &'a Control,
+}
+
+impl Job<'_> {
+    fn edges(&self, input: AnyEdges, limit: Option<Limit>) -> Result<Outcome, Error> {
+        let is_plain = self.loads.are_plain();
+        let matching = match (input, limit) {
+            // It reads the matrix in less time than it takes to build a graph, whatever ε is. A
+            // matrix without entries may still have a vast side.
+            (AnyEdges::Matrix(matrix @ AnyMatrix { rows: 1.., columns: 1.., .. }), _)
+                if is_plain && self.algorithm == Algorithm::Auto =>
+            {
+                mw_bipartite::solve_matrix(matrix, self.problem, limit, self.control)
+            }
+            (_, Some(limit)) => {
+                let plain = |input: AnyEdges, problem| Job { problem, ..*self }.edges(input, None);
+                return limit.solve(input, self.loads, &plain);
+            }
+            _ if !is_plain => return self.transport(input),
+            (AnyEdges::Matrix(matrix), None) => self.complete_graph(matrix),
+            (AnyEdges::Graph(graph), None) => self.graph(graph),
+        };
+        match matching {
+            // Capacities call for another kind of obstacle, even if all are 1.
+            Err(Error::Infeasible(_)) if !self.loads.is_empty() => self.transport(input),
+            matching => Ok(Outcome::of_solution(matching?, input.rows())),
+        }
+    }
+
+    fn transport(&self, input: AnyEdges) -> Result<Outcome, Error> {
+        let Job { loads, problem, control, .. } = *self;
+        let solve = |input| mw_transport::solve_any(&Request { input, loads, problem }, control);
+        match input {
+            AnyEdges::Graph(graph) => solve(mw_transport::TwoSided::of_graph(graph)?),
+            AnyEdges::Matrix(matrix) => matrix.with_row_major(&mut |weights| {
+                let input = mw_transport::TwoSided::of_matrix(matrix.rows, matrix.columns, weights);
+                mw_transport::solve_any(&Request { input, loads, problem }, control)
+            }),
+        }
+    }
+
+    fn complete_graph(&self, matrix: AnyMatrix) -> Result<AnySolution, Error> {
+        let AnyMatrix { rows, columns, .. } = matrix;
+        let ends = |id: usize| [id / columns, rows + id % columns].map(|vertex| vertex as u32);
+        let (ends, vertex_count) = (&(0..rows * columns).map(ends).gather(), rows + columns);
+        matrix.with_row_major(&mut |weights| {
+            self.graph(AnyGraph { vertex_count, rows: Some(rows), ends, weights })
+        })
+    }
+
+    fn graph(&self, graph: AnyGraph) -> Result<AnySolution, Error> {
+        self.epsilon.map_or_else(|| self.exact(graph), |epsilon| self.approximate(graph, epsilon))
     }
 
     fn exact(&self, graph: AnyGraph) -> Result<AnySolution, Error> {
@@ -45,12 +152,12 @@ impl Job {
     }
 
     fn general(&self, graph: AnyGraph) -> Result<AnySolution, Error> {
-        match (TwoSided::detect(graph, &self.control), self.algorithm) {
+        match (TwoSided::detect(graph, self.control), self.algorithm) {
             (Err(stop), _) => {
                 complete_any(graph, self.problem, stop, &Matching::default(), (&[], 0))
             }
             (Ok(Some(sides)), _) => sides.solve(|graph| self.two_sided(graph)),
-            (Ok(None), Algorithm::Auto) => mw_exact::solve_any(graph, self.problem, &self.control),
+            (Ok(None), Algorithm::Auto) => mw_exact::solve_any(graph, self.problem, self.control),
             (Ok(None), Algorithm::Scaling) => Err(Error::Unsupported(
                 "the graph is not bipartite, so the algorithm `scaling` needs an epsilon: give \
                  one, or use `auto` for the exact answer",
@@ -60,66 +167,16 @@ impl Job {
 
     fn two_sided(&self, graph: AnyGraph) -> Result<AnySolution, Error> {
         match self.algorithm {
-            Algorithm::Auto => mw_bipartite::solve_any(graph, self.problem, &self.control),
-            Algorithm::Scaling => mw_bipartite::scaling_any(graph, self.problem, &self.control),
-        }
-    }
-
-    pub(crate) fn dense<W: Weight>(&self, matrix: &CostMatrix<W>) -> Result<Assignment<W>, Error> {
-        self.strided(&(*matrix).into())
-    }
-
-    pub(crate) fn strided<W: Weight>(
-        &self,
-        matrix: &StridedMatrix<W>,
-    ) -> Result<Assignment<W>, Error> {
-        if let Some(limit) = self.limit {
-            return self.limited_matrix(matrix, limit);
-        }
-        // It reads the matrix in less time than it takes to build a graph, whatever ε is. A matrix
-        // without entries may still have a vast side.
-        if self.algorithm == Algorithm::Auto && matrix.edge_count() > 0 {
-            return mw_bipartite::solve_strided(matrix, self.problem, &self.control);
-        }
-        let solution =
-            self.complete(matrix.rows(), matrix.columns(), W::erase(matrix.weights()))?;
-        Ok(Assignment::new(solution.typed(), matrix.rows()))
-    }
-
-    /// Solves a row-major matrix as a complete two-sided graph.
-    pub(crate) fn complete(
-        &self,
-        rows: usize,
-        columns: usize,
-        weights: Weights,
-    ) -> Result<AnySolution, Error> {
-        let ends = |id: usize| [id / columns, rows + id % columns].map(|vertex| vertex as u32);
-        let ends: Vec<_> = (0..rows * columns).map(ends).collect();
-        self.graph(AnyGraph {
-            vertex_count: rows + columns,
-            rows: Some(rows),
-            ends: &ends,
-            weights,
-        })
-    }
-
-    pub(crate) fn batch<W: Weight>(
-        &self,
-        matrices: &[CostMatrix<W>],
-    ) -> Vec<Result<Assignment<W>, Error>> {
-        match self.algorithm {
-            Algorithm::Auto if self.limit.is_none() => {
-                mw_bipartite::solve_dense_batch(matrices, self.problem, &self.control)
-            }
-            _ => matrices.iter().map(|matrix| self.dense(matrix)).collect(),
+            Algorithm::Auto => mw_bipartite::solve_any(graph, self.problem, self.control),
+            Algorithm::Scaling => mw_bipartite::scaling_any(graph, self.problem, self.control),
         }
     }
 
     /// Whatever it tries first, this keeps the time bound of the paper's approximation.
     fn approximate(&self, graph: AnyGraph, epsilon: f64) -> Result<AnySolution, Error> {
-        let (objective, control) = (self.problem.objective(), &self.control);
+        let (objective, control) = (self.problem.objective(), self.control);
         let exact_or_scaling = |graph: AnyGraph| {
-            let exact = |control| Job { control, ..*self }.exact(graph);
+            let exact = |control| Job { control: &control, ..*self }.exact(graph);
             let scaling = |control| mw_approx::scaling_any(graph, objective, epsilon, &control);
             take_turns([&exact, &scaling], graph.ends.len(), control)
         };
@@ -136,7 +193,7 @@ impl Job {
 
 #[cfg(test)]
 mod tests {
-    use mw_graph::{Graph, Objective};
+    use mw_graph::{Graph, Instance, Objective};
     use mw_testkit::{Rng, assert_approximate};
 
     use super::*;
@@ -145,7 +202,8 @@ mod tests {
     fn auto(graph: &Graph<i64>, epsilon: f64) -> (usize, bool) {
         let control = Control::new().with_step_budget(usize::MAX);
         let (problem, algorithm) = (Problem::maximize(), Algorithm::Auto);
-        let job = Job { problem, limit: None, epsilon: Some(epsilon), algorithm, control };
+        let (loads, control) = (&Loads::default(), &control);
+        let job = Job { problem, loads, epsilon: Some(epsilon), algorithm, control };
         let result = job.graph(graph.into()).map(AnySolution::typed);
         assert_approximate(graph, Objective::Maximize, epsilon, &result);
         (job.control.steps() / graph.edge_count(), result.unwrap().is_optimal())

@@ -2,16 +2,21 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use mw_core::engine::AnySolution;
-use mw_core::{Assignment, Control, Error, Progress};
-use mw_graph::{AnyGraph, Cardinality, CostMatrix, Number, Objective, Problem, Weight};
+use mw_core::engine::guarded;
+use mw_core::{Allocation, Assignment, Control, Error, Outcome, Progress};
+use mw_graph::{AnyEdges, Capacities, Cardinality, CostMatrix, Number, Objective, Problem, Weight};
 use mw_verify::Question;
 
-use crate::Algorithm;
-use crate::route::Job;
-use crate::threads::Threads;
+use crate::input::{Solved, WeightOf, assignment};
+use crate::route::{self, AnyInput};
+use crate::threads::{Threads, map_all};
+use crate::{Algorithm, Input};
 
-/// A problem and how to solve it. One solver serves any number of inputs, from any thread.
+/// How to solve: the algorithm, threads, progress reports and a time limit. One solver serves any
+/// number of inputs, from any thread.
+///
+/// [`Solver::answer`] takes any [`Question`]. For a plain matching the solver can also hold the
+/// question itself, and [`Solver::solve`] then answers in the input's own types.
 ///
 /// ```
 /// use std::time::Duration;
@@ -31,15 +36,16 @@ use crate::threads::Threads;
 ///
 /// With the cardinality `Any`, a solver that is cancelled or out of time returns its best matching
 /// so far with a proven bound, and [`Solution::stopped`](crate::Solution::stopped) says why. The
-/// other cardinalities have no partial answers, and give [`Error::Stopped`], unless a
+/// other cardinalities, minimums and a total have no partial answers, and give
+/// [`Error::Stopped`], unless a
 /// matching of the right size was found and only the rounding of floats was being refined.
 #[derive(Clone, Debug)]
 pub struct Solver {
     pub(crate) objective: Option<Objective>,
-    pub(crate) cardinality: Option<Cardinality>,
-    pub(crate) limit: Option<Number>,
-    pub(crate) epsilon: Option<f64>,
-    pub(crate) algorithm: Algorithm,
+    cardinality: Option<Cardinality>,
+    limit: Option<Number>,
+    epsilon: Option<f64>,
+    algorithm: Algorithm,
     threads: Threads,
     time_limit: Option<Duration>,
     control: Control,
@@ -99,11 +105,11 @@ impl Solver {
     }
 
     /// Makes a pair only if it is strictly better than `limit`, and seeks the best sum of
-    /// `weight − limit`. This needs two-sided input and the cardinality `Any`, which becomes the
+    /// `weight − limit`. This needs the cardinality `Any`, which becomes the
     /// default. The answer is exact, whatever the ε.
     ///
     /// For integer weights the limit must be whole. An infinite one asks for the most pairs, and the
-    /// certificate is then for the cardinality `Max`. So it may be for a limit such as `f64::MAX`.
+    /// certificate is then for the cardinality `Max`.
     ///
     /// ```
     /// use maxweight::{Objective, Solver};
@@ -168,56 +174,119 @@ impl Solver {
         }
     }
 
+    /// Answers any question about any input, as [`solve`](crate::solve) does, in this solver's way.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    /// use maxweight::{Question, Solver};
+    ///
+    /// let solver = Solver::new().with_time_limit(Duration::from_secs(60));
+    /// let question = Question::minimize().with_column_capacities(2);
+    /// let best = solver.answer(&[[1, 2], [1, 4], [1, 3]], &question)?;
+    /// assert_eq!(best.pairs().collect::<Vec<_>>(), [(0, 1), (1, 0), (2, 0)]);
+    /// # Ok::<(), maxweight::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`solve`](crate::solve), and [`Error::Stopped`] if the solver
+    /// [stopped early](Solver#stopping-early) with no answer. [`Error::Unsupported`] also reports an
+    /// objective, a cardinality, a limit or an ε that this solver was given and the question lacks.
+    pub fn answer<I: Input + ?Sized>(
+        &self,
+        input: &I,
+        question: impl Into<Question>,
+    ) -> Result<Outcome, Error> {
+        let question = question.into();
+        let (problem, own) = (question.problem(), self.own_question());
+        let agrees = self.objective.is_none_or(|objective| objective == problem.objective())
+            && (self.cardinality.is_none() || own.problem() == problem)
+            && (self.limit.is_none() || own.limit() == question.limit())
+            && (self.epsilon.is_none() || self.epsilon == question.epsilon());
+        if !agrees {
+            return Err(Error::Unsupported(
+                "the solver holds another objective, cardinality, limit or epsilon than the \
+                 question: give those to the question alone",
+            ));
+        }
+        self.answer_to(input, &question)
+    }
+
+    /// Finds the matching that this solver asks for, in the input's own types.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Solver::answer`].
+    pub fn solve<I: Input + ?Sized>(&self, input: &I) -> Result<I::Output, Error> {
+        input.output(self, &self.own_question())
+    }
+
+    /// [`Solver::answer`] for this solver's own question [with capacities](Question::with_capacities),
+    /// in the type of the input's weights. [`check_allocation`](crate::check_allocation) checks it.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Solver::answer`].
+    pub fn solve_with_capacities<I: Input + ?Sized>(
+        &self,
+        input: &I,
+        capacities: &Capacities,
+    ) -> Result<Allocation<WeightOf<I>>, Error> {
+        let question = self.own_question().with_capacities(capacities.clone());
+        guarded(|| Ok(Allocation::new(self.answer_to(input, &question)?, capacities.clone())))
+    }
+
     /// Solves each matrix as [`Solver::solve`] does, and returns the results in the same order.
     ///
-    /// This is quicker for many small matrices: the solves share their memory and, unless there
-    /// is a limit or the algorithm is `Scaling`, are spread over the threads. The time limit is for
-    /// all together.
+    /// The solves are spread over the threads, and the time limit is for all together.
     pub fn solve_batch<W: Weight>(
         &self,
         matrices: &[CostMatrix<W>],
     ) -> Vec<Result<Assignment<W>, Error>> {
-        self.run(|job| Ok(job.batch(matrices)))
-            .unwrap_or_else(|bad_options| vec![Err(bad_options); matrices.len()])
+        let question = &self.own_question();
+        let matrix = |index: usize| AnyInput::Edges(AnyEdges::Matrix((&matrices[index]).into()));
+        self.run(|control| {
+            map_all(matrices.len(), control.is_parallel(), |index| {
+                assignment(self.route(matrix(index), question, control))
+            })
+        })
     }
 
-    /// Not generic, so that no solver for graphs is compiled in the caller's crate.
-    pub(crate) fn solve_graph(&self, graph: AnyGraph) -> Result<AnySolution, Error> {
-        self.run(|job| job.graph(graph))
+    /// Answers each question about its input, as [`Solver::solve_batch`] goes about it.
+    #[doc(hidden)]
+    pub fn answer_all<I: Input + Sync + ?Sized>(&self, tasks: &[(&I, &Question)]) -> Vec<Solved> {
+        self.run(|control| {
+            map_all(tasks.len(), control.is_parallel(), |index| {
+                let (input, question) = tasks[index];
+                input.lend_to_solver(&|input| self.route(input, question, control))
+            })
+        })
     }
 
-    /// Checks the options, starts the clock and does `work` on the solver's threads.
-    pub(crate) fn run<T: Send>(
-        &self,
-        work: impl FnOnce(&Job) -> Result<T, Error> + Send,
-    ) -> Result<T, Error> {
-        let problem = self.problem();
-        if let Some(epsilon) = self.epsilon {
-            if !(epsilon > 0.0 && epsilon < 1.0) {
-                return Err(Error::InvalidEpsilon(epsilon));
-            }
-            if problem.cardinality() != Cardinality::Any {
-                return Err(Error::Unsupported(
-                    "epsilon needs the cardinality `any`: the others, of which `max` is the \
-                     default when minimizing, are only solved exactly",
-                ));
-            }
-        }
-        if self.limit.is_some() && problem.cardinality() != Cardinality::Any {
-            return Err(Error::Unsupported(
-                "a limit decides how many pairs there are, so it needs the cardinality `any`",
-            ));
-        }
-        if self.limit.is_some() && self.algorithm != Algorithm::Auto {
-            return Err(Error::Unsupported("the algorithm `scaling` knows no limit: use `auto`"));
-        }
+    pub(crate) fn answer_to<I: Input + ?Sized>(&self, input: &I, question: &Question) -> Solved {
+        input.lend_to_solver(&|input| self.answer_any(input, question))
+    }
+
+    /// Not generic, so that nothing from here on is compiled in the caller's crate.
+    fn answer_any(&self, input: AnyInput, question: &Question) -> Solved {
+        self.run(|control| self.route(input, question, control))
+    }
+
+    fn route(&self, input: AnyInput, question: &Question, control: &Control) -> Solved {
+        guarded(|| route::answer(input, question, self.algorithm, control))
+    }
+
+    /// The parts of a question that this solver was given, even if they do not fit each other.
+    pub(crate) fn own_question(&self) -> Question {
+        let question = Question::new(self.problem()).with_any_limit(self.limit);
+        self.epsilon.into_iter().fold(question, Question::with_epsilon)
+    }
+
+    /// Starts the clock and does `work` on the solver's threads.
+    fn run<T: Send>(&self, work: impl FnOnce(&Control) -> T + Send) -> T {
         // A limit past the end of the clock is no limit.
         let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         let control = deadline.into_iter().fold(self.control.clone(), Control::with_deadline);
-        self.threads.run(|parallel| {
-            let control = control.with_parallel(parallel);
-            let Solver { limit, epsilon, algorithm, .. } = *self;
-            mw_core::engine::guarded(|| work(&Job { problem, limit, epsilon, algorithm, control }))
-        })
+        self.threads.run(|parallel| work(&control.with_parallel(parallel)))
     }
 }

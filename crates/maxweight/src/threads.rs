@@ -1,14 +1,15 @@
 //! Where a solve runs.
 
 #[cfg(feature = "rayon")]
-pub(crate) use pooled::Threads;
+pub(crate) use pooled::{Threads, map_all};
 #[cfg(not(feature = "rayon"))]
-pub(crate) use single::Threads;
+pub(crate) use single::{Threads, map_all};
 
 #[cfg(feature = "rayon")]
 mod pooled {
     use std::sync::{Arc, OnceLock};
 
+    use rayon::prelude::*;
     use rayon::{ThreadPool, ThreadPoolBuilder};
 
     #[derive(Clone, Debug)]
@@ -42,6 +43,19 @@ mod pooled {
         }
     }
 
+    /// The results of `work` for each index below `count`, from the current pool if `parallel`.
+    pub(crate) fn map_all<T: Send>(
+        count: usize,
+        parallel: bool,
+        work: impl Fn(usize) -> T + Send + Sync,
+    ) -> Vec<T> {
+        if parallel {
+            (0..count).into_par_iter().map(work).collect()
+        } else {
+            (0..count).map(work).collect()
+        }
+    }
+
     fn start(count: usize) -> Option<ThreadPool> {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         ThreadPoolBuilder::new().num_threads(count.min(cores)).build().ok()
@@ -50,6 +64,10 @@ mod pooled {
 
 #[cfg(not(feature = "rayon"))]
 mod single {
+    pub(crate) fn map_all<T>(count: usize, _: bool, work: impl Fn(usize) -> T) -> Vec<T> {
+        (0..count).map(work).collect()
+    }
+
     #[derive(Clone, Debug)]
     pub(crate) struct Threads;
 

@@ -53,9 +53,9 @@ mod sparse;
 mod graph;
 mod largest;
 
-pub use dense::{Assigner, linear_sum_assignment, solve_dense, solve_dense_batch};
 #[doc(hidden)]
-pub use dense::{solve_strided, solve_strided_batch, solve_strided_with_limit};
+pub use dense::solve_matrix;
+pub use dense::{Assigner, linear_sum_assignment, solve_dense, solve_dense_batch};
 #[doc(hidden)]
 pub use largest::hopcroft_karp;
 pub use mw_core::{Assignment, Control, Error, Method, Progress, Solution, Stop};

@@ -33,12 +33,6 @@ impl<W: Weight> Allocation<W> {
         Allocation { outcome, capacities, weight: PhantomData }
     }
 
-    /// The same answer without its type of weights.
-    #[doc(hidden)]
-    pub fn outcome(&self) -> &Outcome {
-        &self.outcome
-    }
-
     /// `[row, column, edge]`, in order.
     pub(crate) fn list(&self) -> &[[u32; 3]] {
         if let Pairs::Listed(list) = &self.outcome.pairs { list } else { &[] }

@@ -63,11 +63,11 @@ impl Certificate {
         std::mem::replace(&mut self.vertex_duals, vertex_duals)
     }
 
-    /// Replaces the problem and the unit.
+    /// Replaces the problem.
     #[must_use]
     #[doc(hidden)]
-    pub fn restated(self, problem: Problem, exponent: i32) -> Self {
-        Certificate { problem, exponent, ..self }
+    pub fn with_problem(self, problem: Problem) -> Self {
+        Certificate { problem, ..self }
     }
 
     /// Adds odd sets, as runs of `members`. Two runs must be nested or disjoint.

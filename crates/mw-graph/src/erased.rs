@@ -5,7 +5,7 @@ use std::ops::Deref;
 use std::sync::OnceLock;
 
 use crate::sealed::Sealed;
-use crate::{BipartiteGraph, Edge, Graph, Instance, Number, Weight};
+use crate::{BipartiteGraph, CostMatrix, Edge, Graph, Instance, Number, StridedMatrix, Weight};
 
 /// A slice of any [`Weight`] type. [`each_weight_type!`](crate::each_weight_type)
 /// gets it back.
@@ -25,6 +25,8 @@ pub enum Weights<'a> {
     Usize(&'a [usize]),
     F32(&'a [f32]),
     F64(&'a [f64]),
+    /// Integers that come from a grid and not from a user. They may be as wide as any grid.
+    Gains(&'a [i128]),
 }
 
 /// Evaluates an expression on the slice within some [`Weights`]. The expression is compiled for
@@ -38,7 +40,7 @@ macro_rules! each_weight_type {
             $crate::Weights::I16($slice) => $body,
             $crate::Weights::I32($slice) => $body,
             $crate::Weights::I64($slice) => $body,
-            $crate::Weights::I128($slice) => $body,
+            $crate::Weights::I128($slice) | $crate::Weights::Gains($slice) => $body,
             $crate::Weights::Isize($slice) => $body,
             $crate::Weights::U8($slice) => $body,
             $crate::Weights::U16($slice) => $body,
@@ -59,6 +61,7 @@ impl Weights<'_> {
     }
 
     /// The weight at `index`, which must be in range.
+    #[inline]
     pub fn at(&self, index: usize) -> Number {
         each_weight_type!(self, |weights| weights[index].to_number())
     }
@@ -97,6 +100,124 @@ impl<'a, W: Weight> From<&'a BipartiteGraph<W>> for AnyGraph<'a> {
     #[inline]
     fn from(graph: &'a BipartiteGraph<W>) -> Self {
         AnyGraph { rows: Some(graph.rows()), ..graph.as_graph().into() }
+    }
+}
+
+/// A borrowed [`StridedMatrix`] with any type of weights.
+#[derive(Clone, Copy, Debug)]
+pub struct AnyMatrix<'a> {
+    /// The number of rows.
+    pub rows: usize,
+    /// The number of columns.
+    pub columns: usize,
+    /// Every entry lies within these.
+    pub weights: Weights<'a>,
+    /// The place of the first entry.
+    pub offset: usize,
+    /// From row to row, and from column to column.
+    pub strides: [isize; 2],
+}
+
+impl AnyMatrix<'_> {
+    /// The entry in `row` and `column`.
+    #[inline]
+    pub fn at(&self, row: usize, column: usize) -> Number {
+        let steps = row as isize * self.strides[0] + column as isize * self.strides[1];
+        self.weights.at(self.offset.wrapping_add_signed(steps))
+    }
+
+    /// Calls `work` with the entries row after row, which are copied unless they lie so.
+    pub fn with_row_major<T>(&self, work: &mut dyn FnMut(Weights) -> T) -> T {
+        each_weight_type!(self.weights, |entries| {
+            let matrix =
+                StridedMatrix::new(self.rows, self.columns, entries, self.offset, self.strides);
+            work(Weight::erase(matrix.expect("the layout of a matrix").weights()))
+        })
+    }
+}
+
+impl<'a, W: Weight> From<&StridedMatrix<'a, W>> for AnyMatrix<'a> {
+    #[inline]
+    fn from(matrix: &StridedMatrix<'a, W>) -> Self {
+        let (entries, offset, strides) = matrix.layout();
+        let (rows, columns) = (matrix.rows(), matrix.columns());
+        AnyMatrix { rows, columns, weights: W::erase(entries), offset, strides }
+    }
+}
+
+impl<'a, W: Weight> From<&CostMatrix<'a, W>> for AnyMatrix<'a> {
+    #[inline]
+    fn from(matrix: &CostMatrix<'a, W>) -> Self {
+        (&StridedMatrix::from(*matrix)).into()
+    }
+}
+
+/// An input that lists its edges.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs, reason = "one variant for each type")]
+pub enum AnyEdges<'a> {
+    Graph(AnyGraph<'a>),
+    Matrix(AnyMatrix<'a>),
+}
+
+impl AnyEdges<'_> {
+    /// The number of vertices.
+    #[inline]
+    pub fn vertex_count(&self) -> usize {
+        match self {
+            AnyEdges::Graph(graph) => graph.vertex_count,
+            AnyEdges::Matrix(matrix) => matrix.rows + matrix.columns,
+        }
+    }
+
+    /// The number of rows, if there are two sides.
+    #[inline]
+    pub fn rows(&self) -> Option<usize> {
+        match self {
+            AnyEdges::Graph(graph) => graph.rows,
+            AnyEdges::Matrix(matrix) => Some(matrix.rows),
+        }
+    }
+
+    /// Whether the weights are integers.
+    #[inline]
+    pub fn has_integers(&self) -> bool {
+        let (AnyEdges::Graph(AnyGraph { weights, .. })
+        | AnyEdges::Matrix(AnyMatrix { weights, .. })) = self;
+        weights.are_integers()
+    }
+
+    /// The weight of an edge that exists.
+    #[inline]
+    pub fn weight(&self, id: usize) -> Number {
+        match self {
+            AnyEdges::Graph(graph) => graph.weights.at(id),
+            AnyEdges::Matrix(matrix) => matrix.at(id / matrix.columns, id % matrix.columns),
+        }
+    }
+
+    /// Visits the id, the ends and the weight of each edge in order.
+    ///
+    /// # Errors
+    ///
+    /// The first of `visit`.
+    #[inline]
+    pub fn try_for_each<E>(
+        &self,
+        mut visit: impl FnMut(usize, [u32; 2], Number) -> Result<(), E>,
+    ) -> Result<(), E> {
+        match *self {
+            AnyEdges::Graph(graph) => (graph.ends.iter().enumerate())
+                .try_for_each(|(id, &ends)| visit(id, ends, graph.weights.at(id))),
+            AnyEdges::Matrix(matrix @ AnyMatrix { rows, columns, .. }) => {
+                (0..rows.min(rows * columns)).try_for_each(|row| {
+                    (0..columns).try_for_each(|column| {
+                        let ends = [row as u32, (rows + column) as u32];
+                        visit(row * columns + column, ends, matrix.at(row, column))
+                    })
+                })
+            }
+        }
     }
 }
 

@@ -62,7 +62,7 @@ pub use capacities::{Capacities, Capacity};
 pub use certificate::{Certificate, OddSet};
 pub use edge_list::IntoEdge;
 #[doc(hidden)]
-pub use erased::{AnyGraph, GraphView, Weights};
+pub use erased::{AnyEdges, AnyGraph, AnyMatrix, GraphView, Weights};
 pub use error::GraphError;
 #[doc(hidden)]
 pub use formula::Formula;

@@ -127,3 +127,19 @@ fn twins_first(sets: PointSets<'_>, control: &Control) -> Attempt {
     let proof = proof.and_then(Result::ok).unwrap_or_else(|| answer::zero_certificate(sets));
     answer::solution(sets, &mates, proof, stopped).map(Some)
 }
+
+/// As [`solve`], under a limit or with capacities, minimums, masses or a total.
+///
+/// # Errors
+///
+/// [`Error::Unsupported`].
+#[doc(hidden)]
+pub fn solve_any(
+    _sets: PointSets<'_>,
+    _problem: mw_graph::Problem,
+    _limit: Option<mw_core::engine::Limit>,
+    _loads: &mw_graph::Loads,
+    _control: &Control,
+) -> Result<mw_core::Outcome, Error> {
+    Err(Error::Unsupported("points make as many pairs as they can, with no limit or capacities"))
+}

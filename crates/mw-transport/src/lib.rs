@@ -30,9 +30,9 @@ mod network;
 mod table;
 
 #[doc(hidden)]
-pub use front::{Request, TwoSided, checked_limit, is_far, shortage, solve_any};
+pub use front::{Request, TwoSided, solve_any};
 pub use mw_core::{Allocation, Control, Error, Method, Progress, Stop};
-use mw_graph::{AnyGraph, Instance};
+use mw_graph::{AnyGraph, Instance, Loads};
 pub use mw_graph::{
     BipartiteGraph, Capacities, Capacity, Cardinality, Certificate, CostMatrix, GraphError,
     Objective, Obstacle, Pair, Problem, Shortage, Status, Weight,
@@ -56,10 +56,7 @@ pub fn solve<W: Weight>(
     control: &Control,
 ) -> Result<Allocation<W>, Error> {
     let input = TwoSided::of_graph(AnyGraph::from(graph))?;
-    Ok(Allocation::new(
-        solve_any(&Request { input, capacities, problem, limit: None }, control)?,
-        capacities.clone(),
-    ))
+    allocate(input, capacities, problem, control)
 }
 
 /// As [`solve`], for a matrix.
@@ -74,8 +71,15 @@ pub fn solve_dense<W: Weight>(
     control: &Control,
 ) -> Result<Allocation<W>, Error> {
     let input = TwoSided::of_matrix(matrix.rows(), matrix.columns(), W::erase(matrix.weights()));
-    Ok(Allocation::new(
-        solve_any(&Request { input, capacities, problem, limit: None }, control)?,
-        capacities.clone(),
-    ))
+    allocate(input, capacities, problem, control)
+}
+
+fn allocate<W: Weight>(
+    input: TwoSided,
+    capacities: &Capacities,
+    problem: Problem,
+    control: &Control,
+) -> Result<Allocation<W>, Error> {
+    let loads = &Loads { capacities: Some(capacities.clone()), ..Loads::default() };
+    Ok(Allocation::new(solve_any(&Request { input, loads, problem }, control)?, capacities.clone()))
 }

@@ -35,8 +35,10 @@ pub trait Source {
 /// The sizes and the kind of an input.
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
-    pub(crate) vertex_count: usize,
-    pub(crate) sides: Option<(usize, usize)>,
+    /// The number of vertices.
+    pub vertex_count: usize,
+    /// The numbers of rows and columns, if there are two sides.
+    pub sides: Option<(usize, usize)>,
     pub(crate) has_integers: bool,
     /// For points, whose pairs all exist once, the problem that their plain certificate is for.
     pub(crate) of_points: Option<Problem>,

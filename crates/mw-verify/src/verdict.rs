@@ -27,7 +27,7 @@ pub struct AnyVerdict {
     pub ratio: f64,
     pub status: Status,
     /// The sum of the magnitudes of what the weight adds up.
-    pub magnitude: f64,
+    magnitude: f64,
 }
 
 impl AnyVerdict {
@@ -64,6 +64,35 @@ impl AnyVerdict {
     /// Whether the status is [`Status::Optimal`].
     pub fn is_optimal(&self) -> bool {
         self.status == Status::Optimal
+    }
+
+    /// The first of a solver's own figures that this verdict does not bear out.
+    ///
+    /// A solver's sums of floats are rounded more than once. It may also call a gap that is barely
+    /// within the tolerance approximate.
+    pub fn contradicts(
+        &self,
+        weight: Number,
+        bound: Number,
+        status: Status,
+    ) -> Option<&'static str> {
+        let is_true = |stated: Number, found: Number| match (stated, found) {
+            (Number::Float(stated), Number::Float(found)) => {
+                let [stated, found, size] =
+                    [stated, found, self.magnitude].map(|it| it.clamp(f64::MIN, f64::MAX));
+                let allowance =
+                    Status::FLOAT_TOLERANCE * size + Status::FLOAT_TOLERANCE * found.abs();
+                (stated - found).abs() <= allowance.max(f64::MIN_POSITIVE)
+            }
+            _ => stated == found,
+        };
+        let is_modest = status == Status::Approximate && weight != bound;
+        let figures = [
+            ("weight", is_true(weight, self.weight)),
+            ("bound", is_true(bound, self.bound)),
+            ("status", status == self.status || is_modest),
+        ];
+        figures.into_iter().find(|(_, is_true)| !is_true).map(|(name, _)| name)
     }
 
     /// The verdict for the type of weights that the input has.

@@ -189,7 +189,8 @@ fn a_limit_caps_the_offset() {
     let good = proof(Any, -5, five).unwrap();
     assert_eq!((good.bound(), good.is_optimal(), good.limit()), (2, true, Some(five)));
     assert_rejected!(proof(Any, -5, Number::Integer(8)), OffsetAboveLimit { .. });
-    assert_rejected!(proof(Any, -8, Number::Integer(8)), UncoveredEdge { edge: 0, .. });
+    // Edge 0 is matched and edge 1 does not beat the limit, so those need no cover.
+    assert_rejected!(proof(Any, -8, Number::Integer(8)), UncoveredEdge { edge: 3, .. });
     assert_rejected!(proof(Any, -5, Number::Float(4.5)), InvalidLimit { .. });
     assert_rejected!(proof(Any, -5, Number::Integer(i128::MIN)), InvalidLimit { .. });
     assert_rejected!(proof(Max, -5, five), InvalidLimit { .. });

@@ -9,7 +9,7 @@ use mw_testkit::{
     random_graph, random_matrix, small_integers, with_forbidden,
 };
 use mw_verify::{
-    Cardinality, Certificate, Graph, Instance, Matching, Number, Objective, Obstacle, OddSet,
+    Cardinality, Certificate, Edge, Graph, Instance, Matching, Number, Objective, Obstacle, OddSet,
     Problem, Violation, Weight, verify, verify_obstacle,
 };
 use num_bigint::BigInt;
@@ -51,13 +51,13 @@ fn shared_dual(members: &[u32], sets: &[OddSet], ends: [usize; 2]) -> i128 {
     sets.iter().filter(holds).map(|set| set.dual).sum()
 }
 
-/// A certificate with tight edges, of which half then lose one unit at some vertex. Also the first
-/// edge that it fails to cover.
+/// A certificate with tight edges, of which half then lose one unit at some vertex. Also the edges
+/// that it fails to cover, with what each lacks, unless they do not beat its limit.
 fn borderline<G: Instance>(
     rng: &mut Rng,
     instance: &G,
     problem: Problem,
-) -> (Certificate, Option<usize>) {
+) -> (Certificate, Vec<(Edge<G::Weight>, BigInt)>) {
     let count = instance.vertex_count();
     let edges = instance.edges().filter(|edge| edge.u != edge.v);
     let gains: Vec<_> = edges
@@ -94,8 +94,12 @@ fn borderline<G: Instance>(
     if let Some(dual) = duals.get_mut(rng.below(2 * count)).filter(|dual| **dual > least) {
         *dual -= 1;
     }
-    let uncovered = gains.iter().find(|(edge, gain)| lack(&duals, [edge.u, edge.v], gain) > 0);
-    let uncovered = uncovered.map(|(edge, _)| edge.id);
+    let needed = gains.iter().filter(|(_, gain)| limit.is_none_or(|(_, limit)| gain > limit));
+    let short = needed.filter_map(|(edge, gain)| {
+        let lack = lack(&duals, [edge.u, edge.v], gain);
+        (lack > 0).then(|| (*edge, gain - (BigInt::from(units(gain) - lack) << shift)))
+    });
+    let uncovered = short.collect();
 
     let mut certificate = Certificate::new(problem, shift - UNIT, duals)
         .with_odd_sets(members, sets)
@@ -111,11 +115,18 @@ fn borderline<G: Instance>(
 
 /// Whether the proof was accepted.
 fn check_borderline<G: Instance + Debug>(rng: &mut Rng, instance: &G, problem: Problem) -> bool {
-    let (proof, uncovered) = borderline(rng, instance, problem);
+    let (proof, short) = borderline(rng, instance, problem);
     let Some(best) = brute_force_with_limit(instance, problem, proof.limit()) else { return false };
     let droppable = matches!(problem.cardinality(), Cardinality::Any | Cardinality::Max);
     let kept = best.pairs().skip(usize::from(droppable && rng.chance(0.3))).map(|pair| pair.edge);
     let matching = Matching::from_edge_ids(instance, kept).unwrap();
+    // Under a limit, what the duals of a matched pair lack counts towards the bound.
+    let is_exempt =
+        |edge: &Edge<_>| proof.limit().is_some() && matching.contains_edge(edge.u, edge.v);
+    let uncovered = short.iter().find(|(edge, _)| !is_exempt(edge)).map(|(edge, _)| edge.id);
+    let lack_of =
+        |u| short.iter().filter(|(edge, _)| edge.u.min(edge.v) == u).map(|it| &it.1).max();
+    let lacks: BigInt = matching.pairs().filter_map(|pair| lack_of(pair.u)).sum();
     let verdict = match (verify(instance, &matching, &proof), uncovered) {
         (Err(Violation::UncoveredEdge { edge, .. }), Some(id)) if edge == id => return false,
         (Err(Violation::WeakBarrier { .. }), None) => return false,
@@ -132,7 +143,8 @@ fn check_borderline<G: Instance + Debug>(rng: &mut Rng, instance: &G, problem: P
     let sets = proof.odd_sets().iter().map(|set| set.dual * i128::from(set.len / 2));
     let per_pair = proof.limit().map_or(&unit * proof.offset(), |limit| gain(limit).unwrap());
     let bound = &unit * proof.vertex_duals().iter().copied().chain(sets).sum::<i128>()
-        + &per_pair * matching.len();
+        + &per_pair * matching.len()
+        + lacks;
     assert!(bound >= total(&best) - per_pair * (best.len() - matching.len()));
 
     // The reported figures are the exact ones, rounded as documented.

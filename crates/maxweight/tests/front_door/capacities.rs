@@ -91,7 +91,6 @@ fn what_does_not_fit_is_refused_with_the_reason() {
         (solver.solve_with_capacities(&graph, &seats).err(), "two-sided"),
         (scaling.solve_with_capacities(&costs, &seats).err(), "knows no capacities"),
         (scaling.with_limit(1).solve(&costs).err(), "knows no limit"),
-        (solver.clone().with_limit(1).solve(&graph).err(), "two-sided"),
         (solver.clone().with_limit(1.5).solve(&costs).err(), "has a fraction"),
         (solver.clone().with_limit(f64::NAN).solve(&costs).err(), "NaN"),
         (solver.clone().with_limit(i128::MIN).solve(&costs).err(), "too large"),
@@ -197,9 +196,9 @@ fn damaged_shortages_are_rejected() {
         (&full, rows(short(&[2, 2], 4, 1)), "twice"),
         (&full, rows(short(&[3], 2, 0)), "only 3"),
         (&full, Obstacle::ColumnShortage(short(&[1], 9, 2)), "does not require"),
-        (&full, Obstacle::HallRows(vec![0, 1, 2]), "nothing else does"),
+        (&full, Obstacle::HallRows(vec![0, 1, 2]), "another kind of question"),
         (&ask(Cardinality::Max), rows(short(&[2], 2, 1)), "does not require"),
-        (&Question::new(full.problem()), rows(short(&[2], 2, 1)), "nothing else does"),
+        (&Question::new(full.problem()), rows(short(&[2], 2, 1)), "another kind of question"),
     ] {
         let fault = check_infeasible(&wishes(), question, &obstacle).unwrap_err();
         assert!(fault.to_string().contains(words), "{words}: {fault}");

@@ -1,6 +1,6 @@
-use mw_core::engine::AnySolution;
+use mw_core::engine::Limit;
 use mw_core::{Assignment, Control, Error};
-use mw_graph::{Cardinality, CostMatrix, Objective, Problem, Weight};
+use mw_graph::{CostMatrix, Objective, Problem, Weight};
 
 use super::job::Job;
 use super::workspace::Workspace;
@@ -8,8 +8,9 @@ use super::workspace::Workspace;
 /// A dense solver that keeps its memory from one problem to the next.
 ///
 /// It allocates only for a problem that is larger than the earlier ones, for the first that needs
-/// another engine (a small one after large ones, or wider arithmetic), and for the proof that one
-/// is infeasible. It takes no [`Control`]: each solve runs to its end, on one thread.
+/// another engine (a small one after large ones, or wider arithmetic), for the proof that one is
+/// infeasible, and for a limit that is some 10²⁰ times the matched weights or more.
+/// It takes no [`Control`]: each solve runs to its end, on one thread.
 ///
 /// ```
 /// use mw_bipartite::{Assigner, CostMatrix, Objective};
@@ -49,15 +50,14 @@ impl<W: Weight> Assigner<W> {
         matrix: &CostMatrix<W>,
         problem: Problem,
     ) -> Result<&Assignment<W>, Error> {
-        self.run(matrix, problem, |workspace, job| workspace.solve(job, &Control::new()))
+        self.run(matrix, problem, None)
     }
 
     /// Finds the matching with the best sum of `weight − limit`. Each of its pairs is strictly
     /// better than `limit`.
     ///
-    /// The certificate records the limit. The exception is a limit such as `f64::MAX`, too far
-    /// from the matched weights to share their grid, or an infinite one: that asks for the most
-    /// pairs, and the certificate is for the cardinality [`Max`](Cardinality::Max).
+    /// The certificate records the limit. An infinite one asks for the most pairs, and the
+    /// certificate is then for the cardinality [`Max`](crate::Cardinality::Max).
     ///
     /// # Errors
     ///
@@ -68,22 +68,21 @@ impl<W: Weight> Assigner<W> {
         objective: Objective,
         limit: W,
     ) -> Result<&Assignment<W>, Error> {
-        self.run(matrix, Problem::new(objective, Cardinality::Any), |workspace, job| {
-            workspace.solve_with_limit(job, limit.to_number(), &Control::new())
-        })
+        let (problem, limit) = Limit::problem(limit.to_number(), objective, W::IS_INTEGER)?;
+        self.run(matrix, problem, limit)
     }
 
     fn run(
         &mut self,
         matrix: &CostMatrix<W>,
         problem: Problem,
-        solve: impl FnOnce(&mut Workspace, &Job) -> Result<AnySolution, Error>,
+        limit: Option<Limit>,
     ) -> Result<&Assignment<W>, Error> {
         if let Some(last) = self.last.take() {
             self.workspace.recycle(last.into_solution().into());
         }
-        let job = Job { is_thorough: true, ..Job::new(&(*matrix).into(), problem) };
-        let solution = solve(&mut self.workspace, &job)?;
+        let job = Job { is_thorough: true, ..Job::new(matrix.into(), problem) };
+        let solution = self.workspace.solve(&job, limit, &Control::new())?;
         Ok(self.last.insert(Assignment::new(solution.typed(), matrix.rows())))
     }
 }

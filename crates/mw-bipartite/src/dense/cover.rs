@@ -187,7 +187,7 @@ mod tests {
     fn a_cover_serves_another_width_only_if_its_cut_allows_the_same_entries() {
         let low = -FAR - 1;
         let matrix = CostMatrix::new(2, 2, &[0, -FAR - 1, 0, -FAR - 1]).unwrap();
-        let lines = &Lines::of(&matrix.into(), Objective::Maximize);
+        let lines = &Lines::of((&matrix).into(), Objective::Maximize);
         let (control, mut cover) = (Control::new(), Cover::default());
         let watch = &mut Watch::new(&control, "");
 

@@ -2,7 +2,7 @@
 
 use mw_core::Error;
 use mw_core::engine::{GainRange, Refinement, integer_bits, magnitude};
-use mw_graph::{Cardinality, GraphError, Number, Objective, Problem, StridedMatrix, Total, Weight};
+use mw_graph::{AnyMatrix, Cardinality, GraphError, Number, Objective, Problem, Total};
 
 use super::lines::Lines;
 
@@ -29,7 +29,7 @@ pub(super) struct Job<'a> {
 
 impl<'a> Job<'a> {
     #[inline]
-    pub(super) fn new<W: Weight>(matrix: &StridedMatrix<'a, W>, problem: Problem) -> Self {
+    pub(super) fn new(matrix: AnyMatrix<'a>, problem: Problem) -> Self {
         let lines = Lines::of(matrix, problem.objective());
         let is_small = lines.count <= SMALL_SIDES[0] && lines.length <= SMALL_SIDES[1];
         Job {
@@ -113,12 +113,14 @@ impl<'a> Job<'a> {
             Some(_) => None,
             None => range.negative(),
         };
+        // A limit among the weights decides which pairs are made, so no grid may clamp it.
+        let among = self.limit.and_then(magnitude).filter(|&limit| Some(limit) == lowest);
         Refinement {
             weight_of,
             edge_count: self.lines.count * self.lines.length,
             vertex_count: self.lines.count + self.lines.length,
             objective: self.problem.objective(),
-            positive: range.positive(),
+            positive: range.positive().max(among),
             top: range.positive().max(lowest).unwrap_or(0),
             float_bits,
         }

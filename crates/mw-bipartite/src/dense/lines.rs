@@ -3,7 +3,7 @@
 //! Only the loops here are compiled for each weight type.
 
 use mw_core::engine::{Int, prefetch};
-use mw_graph::{Number, Objective, Pair, StridedMatrix, Weight, Weights, each_weight_type};
+use mw_graph::{AnyMatrix, Number, Objective, Pair, Weight, Weights, each_weight_type};
 
 use super::keys::key;
 use super::vectorized;
@@ -31,11 +31,16 @@ pub(super) struct Lines<'a> {
 impl<'a> Lines<'a> {
     /// The smaller side of a matrix, or the rows of a square one.
     #[inline]
-    pub(super) fn of<W: Weight>(matrix: &StridedMatrix<'a, W>, objective: Objective) -> Self {
-        let (entries, offset, strides) = matrix.layout();
-        let (weights, count, length) = (W::erase(entries), matrix.rows(), matrix.columns());
+    pub(super) fn of(matrix: AnyMatrix<'a>, objective: Objective) -> Self {
+        let AnyMatrix { rows: count, columns: length, weights, offset, strides } = matrix;
         let rows = Lines { weights, offset, strides, objective, count, length, are_columns: false };
         if count > length { rows.transposed() } else { rows }
+    }
+
+    /// The matrix whose rows these are.
+    pub(super) fn matrix(&self) -> AnyMatrix<'a> {
+        let Lines { count: rows, length: columns, weights, offset, strides, .. } = *self;
+        AnyMatrix { rows, columns, weights, offset, strides }
     }
 
     /// The other side.

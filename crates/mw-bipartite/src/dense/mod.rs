@@ -26,9 +26,9 @@ mod workspace;
 
 use std::cell::Cell;
 
-use mw_core::engine::{AnySolution, advise_huge_pages, vectorized};
+use mw_core::engine::{AnySolution, Limit, advise_huge_pages, vectorized};
 use mw_core::{Assignment, Control, Error};
-use mw_graph::{Cardinality, CostMatrix, Number, Objective, Problem, StridedMatrix, Weight};
+use mw_graph::{AnyMatrix, Cardinality, CostMatrix, Problem, Weight};
 
 pub use assigner::Assigner;
 use job::Job;
@@ -83,47 +83,27 @@ pub fn solve_dense<W: Weight>(
     problem: Problem,
     control: &Control,
 ) -> Result<Assignment<W>, Error> {
-    solve_strided(&(*matrix).into(), problem, control)
+    Ok(Assignment::new(solve_matrix(matrix.into(), problem, None, control)?.typed(), matrix.rows()))
 }
 
-/// [`solve_dense`] for any layout.
+/// [`solve_dense`] for any layout and type of weights. With a limit the cardinality must be `Any`.
 #[doc(hidden)]
-#[inline]
-pub fn solve_strided<W: Weight>(
-    matrix: &StridedMatrix<W>,
+pub fn solve_matrix(
+    matrix: AnyMatrix,
     problem: Problem,
+    limit: Option<Limit>,
     control: &Control,
-) -> Result<Assignment<W>, Error> {
-    let solution = solve_once(&Job::new(matrix, problem), None, control)?;
-    Ok(Assignment::new(solution.typed(), matrix.rows()))
-}
-
-/// [`Assigner::solve_with_limit`] for any layout, and under a control.
-#[doc(hidden)]
-pub fn solve_strided_with_limit<W: Weight>(
-    matrix: &StridedMatrix<W>,
-    objective: Objective,
-    limit: impl Weight,
-    control: &Control,
-) -> Result<Assignment<W>, Error> {
-    let job = Job::new(matrix, Problem::new(objective, Cardinality::Any));
-    let solution = solve_once(&job, Some(limit.to_number()), control)?;
-    Ok(Assignment::new(solution.typed(), matrix.rows()))
-}
-
-fn solve_once(job: &Job, limit: Option<Number>, control: &Control) -> Result<AnySolution, Error> {
+) -> Result<AnySolution, Error> {
     /// Up to this many entries, allocating would be a good part of the solve.
     const FEW_ENTRIES: usize = 1 << 18;
     thread_local! {
         static SPARE: Cell<Option<Box<Workspace>>> = const { Cell::new(None) };
     }
+    let job = &Job::new(matrix, problem);
     let is_few = job.lines.count.max(1) * job.lines.length <= FEW_ENTRIES;
     let spare = is_few.then(|| SPARE.try_with(Cell::take).ok().flatten());
     let mut workspace = spare.flatten().unwrap_or_default();
-    let result = match limit {
-        Some(limit) => workspace.solve_with_limit(job, limit, control),
-        None => workspace.solve(job, control),
-    };
+    let result = workspace.solve(job, limit, control);
     if is_few {
         // A thread that is ending keeps nothing.
         let _ = SPARE.try_with(|spare| spare.set(Some(workspace)));
@@ -140,24 +120,13 @@ pub fn solve_dense_batch<W: Weight>(
     problem: Problem,
     control: &Control,
 ) -> Vec<Result<Assignment<W>, Error>> {
-    let matrices: Vec<_> = matrices.iter().map(|&matrix| matrix.into()).collect();
-    solve_strided_batch(&matrices, problem, control)
-}
-
-/// [`solve_dense_batch`] for any layouts.
-#[doc(hidden)]
-pub fn solve_strided_batch<W: Weight>(
-    matrices: &[StridedMatrix<W>],
-    problem: Problem,
-    control: &Control,
-) -> Vec<Result<Assignment<W>, Error>> {
-    let jobs: Vec<_> = matrices.iter().map(|matrix| Job::new(matrix, problem)).collect();
+    let jobs: Vec<_> = matrices.iter().map(|matrix| Job::new(matrix.into(), problem)).collect();
     let results = solve_all(&jobs, control).into_iter().zip(matrices);
     results.map(|(result, matrix)| Ok(Assignment::new(result?.typed(), matrix.rows()))).collect()
 }
 
 fn solve_all(jobs: &[Job], control: &Control) -> Vec<Result<AnySolution, Error>> {
-    let solve = |workspace: &mut Workspace, job| workspace.solve(job, control);
+    let solve = |workspace: &mut Workspace, job| workspace.solve(job, None, control);
     #[cfg(feature = "rayon")]
     if control.is_parallel() {
         use rayon::prelude::*;

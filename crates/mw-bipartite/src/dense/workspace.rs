@@ -1,9 +1,8 @@
 //! Solves on the grid that the matrix suggests, and on others until the answer is proven optimal.
 
-use mw_core::engine::{AnySolution, GainRange, Grid, Passes, Watch, copied, sort_ids};
-use mw_core::{Control, Error};
-use mw_graph::{AnyGraph, Cardinality, Number, Obstacle, Problem, Weight, Weights};
-use mw_transport::{checked_limit, is_far};
+use mw_core::engine::{AnySolution, GainRange, Grid, Limit, Passes, Watch, copied, sort_ids};
+use mw_core::{Control, Error, Outcome};
+use mw_graph::{AnyEdges, AnyGraph, Cardinality, Loads, Obstacle, Weight, Weights};
 
 use super::attempt::{Engine, Kind, Run, Setback, Way, attempt};
 use super::cover::Cover;
@@ -30,23 +29,15 @@ impl Workspace {
         self.buffers.recycle(solution);
     }
 
-    pub(super) fn solve(&mut self, job: &Job, control: &Control) -> Result<AnySolution, Error> {
+    /// Solves the job's problem. With a limit, its cardinality must be `Any`.
+    pub(super) fn solve(
+        &mut self,
+        job: &Job,
+        limit: Option<Limit>,
+        control: &Control,
+    ) -> Result<AnySolution, Error> {
         self.begin(job);
-        self.solve_again(job, control)
-    }
-
-    /// Forgets what is known of the last matrix.
-    fn begin(&mut self, Job { lines, is_thorough, .. }: &Job) {
-        self.range = None;
-        self.cover.forget();
-        if *is_thorough {
-            self.cover.reserve(lines.count, lines.length);
-            self.buffers.reserve(lines.count + lines.length);
-        }
-    }
-
-    /// Solves a problem on the present matrix.
-    fn solve_again(&mut self, job: &Job, control: &Control) -> Result<AnySolution, Error> {
+        let job = &Job { limit: limit.map(|limit| limit.value), ..*job };
         let (lines, cardinality) = (&job.lines, job.problem.cardinality());
         match cardinality {
             Cardinality::Perfect if lines.count < lines.length => {
@@ -62,51 +53,45 @@ impl Workspace {
         if lines.count == 0 {
             return Ok(self.buffers.empty_solution(job));
         }
-        let solution = self.try_until_proven(job, control, true)?;
-        Ok(solution.expect("only the guessed grid may leave a problem unsettled"))
+        let limit = match (self.try_until_proven(job, control)?, limit) {
+            (None, None) => return by_scaling(job, control),
+            (None, Some(limit)) => limit,
+            (Some(open), Some(limit)) if !open.is_optimal() && open.stopped().is_none() => {
+                self.recycle(open);
+                limit
+            }
+            (Some(solution), _) => return Ok(solution),
+        };
+        // The general reduction has a time bound, and more ways to prove an answer.
+        let solver = |input: AnyEdges, problem| {
+            let solution = match input {
+                AnyEdges::Graph(graph) => crate::solve_any(graph, problem, control),
+                AnyEdges::Matrix(matrix) => super::solve_matrix(matrix, problem, None, control),
+            };
+            Ok(Outcome::of_solution(solution?, input.rows()))
+        };
+        let input = AnyEdges::Matrix(job.rows().matrix());
+        Ok(limit.solve(input, &Loads::default(), &solver)?.into_solution()?)
     }
 
-    /// Finds the matching with the best sum of `weight − limit`.
-    pub(super) fn solve_with_limit(
-        &mut self,
-        job: &Job,
-        limit: Number,
-        control: &Control,
-    ) -> Result<AnySolution, Error> {
-        let with = |cardinality| Problem::new(job.problem.objective(), cardinality);
-        let most_pairs = &Job { problem: with(Cardinality::Max), ..*job };
-        let are_integers = !job.lines.holds_floats();
-        let Some(limit) = checked_limit(limit, job.problem.objective(), are_integers)? else {
-            return self.solve(most_pairs, control);
-        };
-        let gain = job.gain(limit).to_f64();
-        // The scaling algorithm knows no limit, so it cannot take over.
-        let (problem, budget) = (with(Cardinality::Any), |_, _, _| usize::MAX);
-        let limited = &Job { problem, limit: Some(limit), budget, ..*job };
-        let solution = self.solve(limited, control)?;
-        if solution.is_optimal() || solution.stopped().is_some() || gain >= 0.0 {
-            return Ok(solution);
+    /// Forgets what is known of the last matrix.
+    fn begin(&mut self, Job { lines, is_thorough, .. }: &Job) {
+        self.range = None;
+        self.cover.forget();
+        if *is_thorough {
+            self.cover.reserve(lines.count, lines.length);
+            self.buffers.reserve(lines.count + lines.length);
         }
-        self.recycle(solution);
-        let solution = self.solve_again(most_pairs, control)?;
-        let matched = solution.matching().pairs().map(|pair| job.rows().weight_of(pair));
-        if is_far(gain, matched, job.range_once(&mut self.range)?) {
-            return Ok(solution);
-        }
-        self.recycle(solution);
-        self.solve_again(limited, control)
     }
 
     /// Makes one attempt after another. Each setback leads to the other side, a weaker demand, a
     /// wider engine or a finer grid, and never back, so they end.
     ///
-    /// Unless it `may_refine`, it keeps to the grid that the matrix suggests, and gives `None` if
-    /// the answer on that grid is not final.
+    /// It gives `None` if its budget of steps runs out.
     fn try_until_proven(
         &mut self,
         job: &Job,
         control: &Control,
-        may_refine: bool,
     ) -> Result<Option<AnySolution>, Error> {
         let Workspace { small, large, wide, cover, buffers, range } = self;
         let (lines, rows, cardinality) = (&job.lines, job.rows(), job.problem.cardinality());
@@ -143,15 +128,11 @@ impl Workspace {
                         }
                         None => Passes::new(refinement(run.range)?, (solution, resolution)),
                     };
-                    if !may_refine && !later.are_over() {
-                        run.buffers.recycle(later.best);
-                        return Ok(None);
-                    }
                     let Some(grid) = later.next_grid() else { return Ok(Some(later.best)) };
                     passes = Some(later);
                     begin(Some(grid), Kind::Small)
                 }
-                Err(Setback::OverBudget) => return by_scaling(job, control).map(Some),
+                Err(Setback::OverBudget) => return Ok(None),
                 Err(Setback::Stopped(stop)) => {
                     return Ok(Some(passes.ok_or(stop)?.stopped_by(stop)));
                 }
@@ -170,7 +151,6 @@ impl Workspace {
                 Err(_) if way.grid.is_some() => {
                     return Err(Error::Unsupported("the matrix changed while it was being solved"));
                 }
-                Err(_) if !may_refine => return Ok(None),
                 Err(_) => {
                     let problem = refinement(run.range)?;
                     let exact = || Grid::new(problem.objective, problem.top, problem.top as u32);

@@ -9,6 +9,7 @@
 //! | `graph` | a graph as adjacency arrays, its renumbering, and the way back to the user's edges |
 //! | `gains` | the integer widths, and the grid that turns weights into gains |
 //! | `floats` | the choice of grids on which floats are solved exactly |
+//! | `limit` | the reduction of a limit to problems without one |
 //! | `auction` | the scan of a bid, and the auction of the solvers for general graphs |
 //! | `stopping` | counting steps, and the answer of a solver that is stopped |
 //! | `memory` | allocation that may be refused, huge pages and prefetching |
@@ -20,6 +21,7 @@ mod entry;
 mod floats;
 mod gains;
 mod graph;
+mod limit;
 mod memory;
 mod simd;
 mod sorting;
@@ -30,6 +32,7 @@ pub use entry::*;
 pub use floats::*;
 pub use gains::*;
 pub use graph::*;
+pub use limit::*;
 pub use memory::*;
 pub use simd::*;
 pub use sorting::*;

@@ -3,7 +3,7 @@
 use bitvec::vec::BitVec;
 use mw_core::engine::{Int, Ledger, sort_keyed};
 use mw_core::{Method, Stop};
-use mw_graph::{Amounts, Cardinality, Certificate, Loads};
+use mw_graph::{Amounts, Cardinality, Certificate};
 
 use super::input::in_order;
 use super::plan::Plan;
@@ -104,7 +104,7 @@ impl<'a> Candidate<'a> {
     pub(super) fn cover<I: Int>(&mut self, gains: &[I]) {
         let Candidate { plan, is_used, room, duals, offset } = self;
         // The proof of a plain matching covers the pairs in use too.
-        let is_plain = plan.request.capacities.are_one();
+        let is_plain = plan.request.loads.are_plain();
         for bidder in 0..plan.lists.bidders {
             plan.lists.for_each(bidder, |seller, edge| {
                 let (ends, gain) = ([bidder, seller as usize], gains[edge as usize]);
@@ -139,7 +139,6 @@ impl<'a> Candidate<'a> {
                 (0..).zip(vertices).filter(|&(_, (side, index))| is_in_barrier(side, index));
             certificate = certificate.with_barrier(members.map(|(vertex, _)| vertex).collect());
         }
-        let certificate = request.limit.into_iter().fold(certificate, Certificate::with_limit);
 
         let pair = |edge: u32| {
             let [row, column] = request.input.ends(edge);
@@ -158,7 +157,7 @@ impl<'a> Candidate<'a> {
         }
         let ledger = Ledger {
             rows: request.input.rows,
-            loads: &Loads { capacities: Some(request.capacities.clone()), ..Loads::default() },
+            loads: request.loads,
             weight_of: &|pair| request.input.weights.at(pair.edge),
             has_integer_weights: request.input.weights.are_integers(),
         };

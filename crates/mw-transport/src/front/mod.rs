@@ -11,18 +11,15 @@
 
 mod candidate;
 mod input;
-mod limit;
 mod pass;
 mod plan;
 
-use mw_core::engine::{Booked, Grid, Ledger, Refinement, Watch, magnitude};
+use mw_core::engine::{Booked, Grid, Ledger, Refinement, Watch};
 use mw_core::{Control, Error};
-use mw_graph::{Capacities, Cardinality, Loads, Number, Problem};
+use mw_graph::{Cardinality, Loads, Problem};
 
 pub use self::input::TwoSided;
-pub use self::limit::{checked_limit, is_far};
 use self::plan::Plan;
-pub use self::plan::shortage;
 
 /// The precision of floats at the first try. The rest of 64 bits is room for the prices.
 const FLOAT_BITS: u32 = 50;
@@ -32,12 +29,10 @@ const FLOAT_BITS: u32 = 50;
 pub struct Request<'a> {
     /// The edges.
     pub input: TwoSided<'a>,
-    /// The capacities of the rows and columns.
-    pub capacities: &'a Capacities,
-    /// The objective and the cardinality, which must be `Any` if there is a limit.
+    /// What the rows and columns carry.
+    pub loads: &'a Loads,
+    /// The objective and the cardinality.
     pub problem: Problem,
-    /// The weight at which a pair is as good as none, as [`checked_limit`] gives it.
-    pub limit: Option<Number>,
 }
 
 /// Solves a request, whatever its type of weights.
@@ -46,25 +41,16 @@ pub struct Request<'a> {
 ///
 /// Those of [`solve_dense`](crate::solve_dense).
 pub fn solve_any(request: &Request, control: &Control) -> Result<mw_core::Outcome, Error> {
-    let found = solve_as_stated(request, control)?;
-    match request.limit {
-        Some(limit) if !found.is_optimal() && found.stopped().is_none() => {
-            Ok(limit::solve_if_far(request, limit, control)?.unwrap_or(found))
-        }
-        _ => Ok(found),
+    let Request { input, problem, loads } = *request;
+    if loads.capacities.is_none() || !loads.are_only_capacities() {
+        return Err(Error::Unsupported("this solver takes capacities alone"));
     }
-}
-
-fn solve_as_stated(request: &Request, control: &Control) -> Result<mw_core::Outcome, Error> {
-    let Request { input, problem, limit, .. } = *request;
     let objective = problem.objective();
     let range = input.range(problem)?;
     let mut plan = Plan::new(request)?;
     // A vast float that no pair can use must not blur the others.
     let is_narrowed = !input.has_integers() && plan.has_closed_vertices();
     let positive = if is_narrowed { plan.greatest_usable_gain() } else { range.positive() };
-    // No grid may clamp the limit, whatever its sign.
-    let positive = positive.max(limit.and_then(magnitude));
     let is_any = problem.cardinality() == Cardinality::Any;
     let top = positive.max(range.negative().filter(|_| !is_any)).unwrap_or(0);
 
@@ -84,7 +70,7 @@ fn solve_as_stated(request: &Request, control: &Control) -> Result<mw_core::Outc
     };
     let ledger = Ledger {
         rows: input.rows,
-        loads: &Loads { capacities: Some(request.capacities.clone()), ..Loads::default() },
+        loads: loads,
         weight_of: &|pair| input.weights.at(pair.edge),
         has_integer_weights: false,
     };

@@ -2,7 +2,7 @@
 
 use mw_core::Error;
 use mw_core::engine::{Grid, Watch};
-use mw_graph::{Cardinality, Number, Objective};
+use mw_graph::Cardinality;
 
 use super::candidate::Candidate;
 use super::plan::Plan;
@@ -33,7 +33,7 @@ fn solve_in<I: Width>(
 ) -> Result<Option<mw_core::Outcome>, Error> {
     let gains = grid.gains::<I>(plan.request.input.weights, None);
     let is_any = plan.request.problem.cardinality() == Cardinality::Any;
-    let [below, above] = limit_gains(plan, grid);
+    let [below, above] = [I::ZERO; 2];
     let least = if is_any { above } else { I::MIN };
 
     let mut network = Network::default();
@@ -56,20 +56,4 @@ fn solve_in<I: Width>(
         candidate.cover(&gains);
     }
     Ok(Some(candidate.finish(grid.exponent(), stop)))
-}
-
-/// The gain of the limit, or 0, rounded down and up.
-fn limit_gains<I: Width>(plan: &Plan, grid: &Grid) -> [I; 2] {
-    let gain = |grid: &Grid| match plan.request.limit {
-        Some(Number::Integer(limit)) => grid.gain(limit),
-        Some(Number::Float(limit)) => grid.gain(limit),
-        None => None,
-    };
-    let opposite = match plan.request.problem.objective() {
-        Objective::Maximize => Objective::Minimize,
-        Objective::Minimize => Objective::Maximize,
-    };
-    let opposite = Grid::new(opposite, grid.exponent() + grid.bits() as i32, grid.bits());
-    let [loss, above] = [&opposite, grid].map(|grid| gain(grid).unwrap_or(I::ZERO));
-    [-loss, above]
 }

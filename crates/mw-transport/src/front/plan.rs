@@ -48,7 +48,8 @@ impl<'a> Plan<'a> {
 
     /// A plan that still lacks its sink.
     fn oriented(request: &'a Request, turned: bool) -> Result<Self, Error> {
-        let Request { input, capacities, problem, .. } = request;
+        let Request { input, loads, problem } = request;
+        let capacities = loads.capacities.as_ref().expect("capacities");
         let all = capacities.by_vertex(input.rows, input.columns)?;
         // One edge can make the number of vertices huge. A solve needs about this much for each.
         zeroed::<[u128; 12]>(input.rows + input.columns)?;
@@ -191,11 +192,6 @@ impl<'a> Plan<'a> {
             Obstacle::ColumnShortage(shortage)
         })
     }
-}
-
-/// The error for rows, or for columns, that are known to need more than they can get.
-pub fn shortage(request: &Request, of_columns: bool, members: Vec<u32>) -> Error {
-    Plan::oriented(request, of_columns).map_or_else(|error| error, |plan| plan.shortage(0, members))
 }
 
 fn sum(capacities: &[u64]) -> u128 {

@@ -1,12 +1,12 @@
 //! Problems past brute force: floats, stops, and the growth of the work.
 
-use mw_graph::{AnyGraph, Number};
+use mw_graph::Number;
 use mw_testkit::{
     Rng, TWO_SIDED_PROBLEMS, extreme_floats, for_seeds, random_bipartite, with_forbidden,
 };
 use mw_transport::{
-    BipartiteGraph, Capacities, Cardinality, Control, CostMatrix, Error, Objective, Problem,
-    Request, Stop, TwoSided, solve_any, solve_dense,
+    BipartiteGraph, Capacities, Cardinality, Control, CostMatrix, Error, Objective, Problem, Stop,
+    solve_dense,
 };
 use mw_verify::Question;
 
@@ -77,19 +77,12 @@ fn a_stopped_solve_proves_a_bound_or_says_that_it_stopped() {
     for_seeds(40, |rng| {
         let graph = random_graph(rng, 20_000, |rng, appeal| appeal + 0.1 * rng.unit());
         let capacities = random_capacities(rng, graph.rows(), graph.columns());
-        let input = TwoSided::of_graph(AnyGraph::from(&graph)).unwrap();
         let limit = rng.pick(&[0.0, 0.3, -0.7]);
-        let request = Request {
-            input,
-            capacities: &capacities,
-            problem: Problem::maximize(),
-            limit: Some(limit.into()),
+        let solve = |question, control: &Control| {
+            crate::solve_under::<f64>((&graph).into(), &capacities, question, control)
         };
         let control = Control::new().with_step_budget(rng.pick(&[0, 30_000, 100_000]));
-        let found = mw_transport::Allocation::<f64>::new(
-            solve_any(&request, &control).unwrap(),
-            request.capacities.clone(),
-        );
+        let found = solve((Problem::maximize(), Some(limit.into())), &control).unwrap();
         let question =
             Question::limited(Objective::Maximize, limit).with_capacities(capacities.clone());
         let verdict =
@@ -101,9 +94,11 @@ fn a_stopped_solve_proves_a_bound_or_says_that_it_stopped() {
         );
         stops += usize::from(found.stopped() == Some(Stop::OutOfTime));
 
-        let most = Request { problem: Problem::minimize(), limit: None, ..request };
         let cancelled = Control::new().with_cancel_flag(std::sync::Arc::new(true.into()));
-        assert_eq!(solve_any(&most, &cancelled).err(), Some(Error::Stopped(Stop::Cancelled)));
+        assert_eq!(
+            solve((Problem::minimize(), None), &cancelled).err(),
+            Some(Error::Stopped(Stop::Cancelled))
+        );
     });
     assert!(stops > 15, "{stops}");
 }

@@ -4,7 +4,8 @@ mod brute;
 mod large;
 mod tables;
 
-use mw_graph::{AnyGraph, Instance, Number};
+use mw_core::engine::Limit;
+use mw_graph::{AnyEdges, AnyGraph, Instance, Loads, Number};
 use mw_testkit::random_capacities;
 use mw_transport::{
     Allocation, Capacities, Control, Error, Problem, Request, TwoSided, Weight, solve_any,
@@ -17,8 +18,26 @@ fn solve<W: Weight>(
     problem: Problem,
     limit: Option<Number>,
 ) -> Result<Allocation<W>, Error> {
-    let request = Request { input: TwoSided::of_graph(graph)?, capacities, problem, limit };
-    Ok(Allocation::new(solve_any(&request, &Control::new())?, request.capacities.clone()))
+    solve_under(graph, capacities, (problem, limit), &Control::new())
+}
+
+fn solve_under<W: Weight>(
+    graph: AnyGraph,
+    capacities: &Capacities,
+    (problem, limit): (Problem, Option<Number>),
+    control: &Control,
+) -> Result<Allocation<W>, Error> {
+    let loads = &Loads { capacities: Some(capacities.clone()), ..Loads::default() };
+    let plain = |input: AnyEdges, problem| {
+        let AnyEdges::Graph(graph) = input else { unreachable!("a graph stays a graph") };
+        solve_any(&Request { input: TwoSided::of_graph(graph)?, loads, problem }, control)
+    };
+    let (input, objective) = (AnyEdges::Graph(graph), problem.objective());
+    let found = match limit {
+        Some(value) => Limit { value, objective }.solve(input, loads, &plain),
+        None => plain(input, problem),
+    };
+    Ok(Allocation::new(found?, capacities.clone()))
 }
 
 /// Demands an optimum or a shortage that the checker accepts.

@@ -254,9 +254,9 @@ fn the_pairs_and_the_question_are_checked_too() {
     assert_eq!(ask(&exact, &[(0, 1), (1, 2)]), Err(Violation::SharedVertex { vertex: 1 }));
     assert_eq!(verify_points(odd, pairs([(0, 1)]), &unproven), Err(Violation::MissingBarrier));
     let seated = exact.with_capacities(Capacities::new());
-    for other in [seated, Question::limited(Objective::Minimize, 5.0)] {
-        assert!(matches!(ask(&other, &[(0, 1)]), Err(Violation::NotForPoints { .. })));
-    }
+    assert_eq!(ask(&seated, &[(0, 1)]), Err(Violation::NotTwoSided));
+    let limited = ask(&Question::limited(Objective::Minimize, 5.0), &[(0, 1)]);
+    assert!(matches!(limited, Err(Violation::OtherProblem { .. })));
 
     let one = Points::new(1, vec![8.0]).unwrap();
     let two = PointSets::two(&line, &one, Metric::Cityblock).unwrap();

@@ -5,6 +5,7 @@ mod work;
 
 use mw_core::engine::AnySolution;
 use mw_core::engine::InstructionSet;
+use mw_core::engine::Limit;
 use mw_core::{Control, Error, Method, Solution};
 use mw_graph::{Cardinality, CostMatrix, Objective, Problem, StridedMatrix, Weight};
 use mw_testkit::{Rng, TWO_SIDED_PROBLEMS, assert_optimal, assert_proven, for_seeds};
@@ -28,13 +29,10 @@ fn solve<W: Weight>(
     (problem, limit): (Problem, Option<W>),
     is_small: bool,
 ) -> Result<Solution<W>, Error> {
-    let (job, control) = (&Job { is_small, ..Job::new(matrix, problem) }, &Control::new());
-    let mut workspace = Workspace::default();
-    let result = match limit {
-        Some(limit) => workspace.solve_with_limit(job, limit.to_number(), control),
-        None => workspace.solve(job, control),
-    };
-    result.map(AnySolution::typed)
+    let limited = |limit: W| Limit::problem(limit.to_number(), problem.objective(), W::IS_INTEGER);
+    let (problem, limit) = limit.map_or(Ok((problem, None)), limited)?;
+    let (job, control) = (&Job { is_small, ..Job::new(matrix.into(), problem) }, &Control::new());
+    Workspace::default().solve(job, limit, control).map(AnySolution::typed)
 }
 
 fn check<W: Weight>(rng: &mut Rng, costs: &Costs, weight: impl Fn(f64) -> W) {
@@ -155,8 +153,8 @@ fn wide_integers_are_exact_or_refused() {
 fn the_scaling_algorithm_takes_over_when_the_budget_is_spent() {
     let entries = mw_testkit::positive_integers(&mut Rng::new(1), 8 * 600);
     let (matrix, problem) = (CostMatrix::new(600, 8, &entries).unwrap(), Problem::minimize());
-    let job = Job { budget: |_, _, _| 0, ..Job::new(&matrix.into(), problem) };
-    let result = Workspace::default().solve(&job, &Control::new());
+    let job = Job { budget: |_, _, _| 0, ..Job::new((&matrix).into(), problem) };
+    let result = Workspace::default().solve(&job, None, &Control::new());
     let result = result.map(|solution| solution.typed::<i64>());
     assert_proven(&matrix, problem, &result);
     assert!(result.is_ok_and(|best| best.is_optimal() && best.method() == Method::Scaling));
@@ -172,8 +170,8 @@ fn every_instruction_set_breaks_ties_alike() {
         let solve = |simd| {
             let mut workspace = Workspace::default();
             workspace.small.simd = simd;
-            let job = Job::new(&matrix.into(), Problem::minimize());
-            workspace.solve(&job, &Control::new()).unwrap().typed::<f64>()
+            let job = Job::new((&matrix).into(), Problem::minimize());
+            workspace.solve(&job, None, &Control::new()).unwrap().typed::<f64>()
         };
         let solutions: Vec<_> = InstructionSet::available().map(solve).collect();
         solutions.iter().for_each(|solution| assert_eq!(solution, &solutions[0]));

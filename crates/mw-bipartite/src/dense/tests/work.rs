@@ -1,11 +1,12 @@
 //! How many steps the large engine takes. A step is one listed entry, or four of a whole row.
 
+use mw_core::engine::Limit;
 use mw_core::{Control, Method};
 use mw_graph::{Cardinality, CostMatrix, Objective, Problem};
 use mw_testkit::{Rng, assert_optimal};
 
 use super::kinds::{Costs, Formula, LINE, PLANE, SUMS, TWO_VALUES, UNIFORM};
-use crate::dense::{solve_dense, solve_strided_with_limit};
+use crate::dense::{solve_dense, solve_matrix};
 
 const SIDE: usize = 400;
 
@@ -80,9 +81,11 @@ fn a_price_war_under_a_limit_is_short_however_large_the_costs() {
         // All rows fight over half the columns, in steps that are tiny beside the limit.
         let cost = |id| if id % SIDE < SIDE / 2 { rng.range(0..=1000) } else { limit - 1 };
         let entries: Vec<i64> = (0..SIDE * SIDE).map(cost).collect();
-        let matrix = CostMatrix::new(SIDE, SIDE, &entries).unwrap().into();
+        let matrix = CostMatrix::new(SIDE, SIDE, &entries).unwrap();
         let control = Control::new().with_step_budget(100 * entries.len());
-        let best = solve_strided_with_limit(&matrix, Objective::Minimize, limit, &control).unwrap();
+        let limit = i128::from(limit).into();
+        let (problem, limit) = Limit::problem(limit, Objective::Minimize, true).unwrap();
+        let best = solve_matrix((&matrix).into(), problem, limit, &control).unwrap().typed::<i64>();
         assert!(best.is_optimal() && best.matching().len() == SIDE);
         assert_ne!(best.method(), Method::Greedy);
     }

@@ -133,7 +133,7 @@ impl Refinement<'_> {
         if sizes.is_resolved_by(fast.exponent()) { fast } else { self.wide_grid(top) }
     }
 
-    fn wide_grid(&self, top: i32) -> Grid {
+    pub(crate) fn wide_grid(&self, top: i32) -> Grid {
         let wide_bits = 123 - 2 * (self.vertex_count + 1).next_power_of_two().ilog2();
         Grid::new(self.objective, top, wide_bits.max(self.float_bits))
     }
@@ -190,11 +190,6 @@ impl<'a, A: Refinable> Passes<'a, A> {
         let is_final = best.stopped().is_some() || (best.is_optimal() && problem.top < HUGE);
         let aim = if is_final { Aim::Nothing } else { Aim::CloseTheGap };
         Passes { problem, best, resolution, aim, may_clamp: true }
-    }
-
-    /// Whether the best answer is known to be the last.
-    pub fn are_over(&self) -> bool {
-        self.aim == Aim::Nothing
     }
 
     /// The grid of the next pass, if one may improve the answer.
@@ -268,11 +263,15 @@ impl<'a, A: Refinable> Passes<'a, A> {
     /// Chooses the ordinary pairs well where huge weights had to be used, or could not be clamped.
     fn grid_for_ordinary_pairs(&mut self) -> Option<Grid> {
         let problem = self.problem;
+        // Whether a pair is made depends on the limit, so that must not be blurred either.
         let gains = problem.gains(&self.best);
-        if self.best.is_optimal() && lie_on_grid(gains.clone(), self.resolution) {
+        let limit = self.best.certificate().limit().map(|limit| problem.gain(limit.to_f64()));
+        let with_limit = gains.clone().chain(limit);
+        if self.best.is_optimal() && lie_on_grid(with_limit.clone(), self.resolution) {
             return None;
         }
-        let ordinary = Ordinary::blurred(gains, problem.positive, self.resolution)?;
+        let ordinary = Ordinary::blurred(gains, problem.positive, self.resolution)
+            .or_else(|| Ordinary::blurred(with_limit, problem.positive, self.resolution))?;
         let whole = problem.grid(problem.safe_top(problem.sizes(&self.best)), ordinary.sizes);
         let clamped = (self.may_clamp && whole.bits() > problem.float_bits)
             .then(|| problem.grid(ordinary.top(problem.all(), problem.positive), ordinary.sizes));

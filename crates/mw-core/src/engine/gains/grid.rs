@@ -1,6 +1,6 @@
 //! From the user's weights to integer gains.
 
-use mw_graph::{Cardinality, Instance, MAX_WEIGHT_BITS, Number, Objective, Total, Weight};
+use mw_graph::{Cardinality, Instance, MAX_WEIGHT_BITS, Number, Objective, Total, Weight, Weights};
 
 use super::Int;
 use crate::Error;
@@ -111,7 +111,9 @@ impl GainRange {
     /// [`Error::WeightTooLarge`], with the first such edge.
     pub fn check_width<G: Instance>(self, instance: &G, bits: u32) -> Result<(), Error> {
         let is_wide = |magnitude: Option<i32>| magnitude > Some(bits as i32);
-        if !G::Weight::IS_INTEGER || !is_wide(self.positive.max(self.negative)) {
+        let are_gains =
+            || matches!(instance.erased().map(|it| it.weights), Some(Weights::Gains(_)));
+        if !G::Weight::IS_INTEGER || !is_wide(self.positive.max(self.negative)) || are_gains() {
             return Ok(());
         }
         let mut edges = instance.edges().filter(|edge| edge.u != edge.v);
