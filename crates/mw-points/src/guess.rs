@@ -38,6 +38,16 @@ struct Market<'a> {
 }
 
 impl Guess {
+    /// Pairs so many rows and columns in order, at no price.
+    pub(crate) fn blind([rows, columns]: [usize; 2], exponent: i32) -> Self {
+        Guess {
+            exponent,
+            prices: filled(columns, Price::default()),
+            columns: (0..rows).map(|row| (row * columns / rows) as u32).gather(),
+            rows: (0..columns).map(|column| (column * rows / columns) as u32).gather(),
+        }
+    }
+
     /// The guessed pairs, and each point's best. Also returns each column's best row.
     pub(crate) fn candidates(
         self,

@@ -4,54 +4,89 @@
 //! centroids of ever smaller cells are assigned to each other, and each level starts the next (after
 //! Mérigot and Schmitzer). Nothing here decides the result: the rounds correct any start.
 
-use mw_core::engine::{Gather, Grow, NONE, Watch, filled, magnitude, times_power_of_two};
+use mw_core::engine::{Gather, NONE, Watch, filled, magnitude, times_power_of_two};
 use mw_core::{Control, Stop};
-use mw_graph::Number;
+use mw_graph::{Number, PointSets};
 
 use crate::cloud::Cloud;
 use crate::grid::FINEST;
 use crate::guess::Guess;
 use crate::index::{Best, Price, Query};
+use crate::product::Lattice;
 use crate::rounds::{self, Candidates, End};
 use crate::sides::{Sides, pairs_of};
 
-/// The most rows of the first level.
-const COARSEST: usize = 32;
 /// A coarse level ends with the round that finds at most one edge for so many rows.
 const ROUGH: usize = 32;
+/// Columns are cut along their ways only if at most one in so many stays free. Otherwise it matters
+/// more which of them do, and that changes along a way.
+const SPARE: usize = 5;
 
-/// No pair costs more than `diameter`.
-pub(crate) fn candidates(
-    sides: &mut Sides,
-    diameter: f64,
+/// The graph on these vertices of two sets, which must rise and hold a pair, and its first edges.
+pub(crate) fn start(
+    sets: PointSets<'_>,
+    mut ids: Vec<u32>,
     control: &Control,
-) -> Result<Candidates, Stop> {
-    let exponent = magnitude(Number::Float(diameter)).unwrap_or(0).clamp(-1000, 1000);
-    let mut levels: Vec<Sides> = Vec::new();
-    while let Some(finer) =
-        Some(levels.last().unwrap_or(sides)).filter(|finer| finer.pair_count() > COARSEST)
-    {
-        levels.put(finer.coarsened());
+) -> Result<(Sides, Candidates), Stop> {
+    let mut rows = ids.partition_point(|&id| (id as usize) < sets.first().len());
+    if 2 * rows > ids.len() {
+        ids.rotate_left(rows);
+        rows = ids.len() - rows;
     }
-    let [rows, columns] = levels.last().unwrap_or(sides).counts();
-    let mut guess = Guess {
-        exponent,
-        prices: filled(columns, Price::default()),
-        columns: (0..rows).map(|row| (row * columns / rows) as u32).gather(),
-        rows: (0..columns).map(|column| (column * rows / columns) as u32).gather(),
-    };
+    let space = (sets.metric().formula(), Lattice::new(sets));
+    let exponent = magnitude(Number::Float(sets.diameter())).unwrap_or(0).clamp(-1000, 1000);
+    let mut clouds = [&ids[..rows], &ids[rows..]].map(|ids| Cloud::whole(sets, ids));
+    let mut spans = [usize::MAX, 1];
+    while spans[1] < rows {
+        spans[1] *= Cloud::CELL;
+    }
     let watch = &mut Watch::new(control, "finding neighbours");
-    while let Some(mut level) = levels.pop() {
-        let (candidates, rows) = guess.candidates(&mut level, watch)?;
+    let mut coarse: Option<(Sides, End, Vec<u32>)> = None;
+    let guess = |coarse: Option<(Sides, End, Vec<u32>)>, fine: &Sides, watch: &mut Watch<'_>| {
+        match coarse {
+            Some((mut level, end, hints)) => {
+                refined(&mut level, (&end, &hints), fine, exponent, watch)
+            }
+            None => Ok(Guess::blind(fine.counts(), exponent)),
+        }
+    };
+    loop {
+        let ways =
+            coarse.as_ref().map(|(level, end, _)| ways(level, end.mates())).unwrap_or_default();
+        let (row_ids, column_ids) = ids.split_at_mut(rows);
+        for ((cloud, ids), ways) in clouds.iter_mut().zip([row_ids, column_ids]).zip(ways) {
+            cloud.split(ids, [spans[0], spans[1].max(Cloud::CELL)], &ways, watch)?;
+        }
+        if spans[1] == 1 {
+            let [rows, columns] = clouds;
+            let mut sides = Sides::new(space, rows, Some(columns), ids);
+            let (candidates, _) = guess(coarse, &sides, watch)?.candidates(&mut sides, watch)?;
+            return Ok((sides, candidates));
+        }
+        let [rows, columns] = clouds.each_ref().map(|cloud| cloud.coarsened(spans[1]));
+        let mut level = Sides::new(space.clone(), rows, Some(columns), Vec::new());
+        let (candidates, hints) = guess(coarse, &level, watch)?.candidates(&mut level, watch)?;
         let tolerated = level.pair_count() / ROUGH;
         let end = rounds::solve(&mut level, candidates, FINEST, tolerated, control)?;
         if let End::Stopped(_, stop) = end {
             return Err(stop);
         }
-        guess =
-            refined(&mut level, (&end, &rows), levels.last().unwrap_or(sides), exponent, watch)?;
+        (coarse, spans) = (Some((level, end, hints)), [spans[1], spans[1] / Cloud::CELL]);
     }
-    Ok(guess.candidates(sides, watch)?.0)
+}
+
+/// For the rows and for the columns: each point's way to its mate, if the cost is linear along it.
+fn ways(level: &Sides, mates: &[u32]) -> [Vec<f64>; 2] {
+    if !level.rows.index.fits_needles() {
+        return Default::default();
+    }
+    let way = |vertex: usize| {
+        let mate = Some(mates[vertex]).filter(|&mate| mate != NONE).unwrap_or(vertex as u32);
+        level.point(mate).iter().zip(level.point(vertex as u32)).map(|(to, from)| to - from)
+    };
+    let [rows, columns] = level.counts();
+    let end = if (columns - rows) * SPARE > columns { rows } else { mates.len() };
+    [0..rows, rows..end].map(|side| side.flat_map(way).gather())
 }
 
 /// Carries the `end` of a coarse level over to the next. `hints` are rows for its columns.

@@ -1,12 +1,14 @@
 //! The first edges of one set: near neighbours.
 
-use mw_core::Stop;
 use mw_core::engine::{Gather, Grow, NONE, Watch, filled};
+use mw_core::{Control, Stop};
+use mw_graph::PointSets;
 
 use crate::cloud::Cloud;
 use crate::grid::Sizes;
 use crate::index::{Best, Index, Price, Query};
 use crate::pricing::distinct;
+use crate::product::Lattice;
 use crate::rounds::Candidates;
 use crate::sides::{Side, Sides};
 
@@ -17,9 +19,21 @@ const RUN: u32 = 2;
 /// The densest sample holds one of so many points. Each further one holds half as many.
 const STRIDE: usize = 32;
 
+/// The graph on these vertices of one set, and its first edges.
+pub(crate) fn start(
+    sets: PointSets<'_>,
+    mut ids: Vec<u32>,
+    control: &Control,
+) -> Result<(Sides, Candidates), Stop> {
+    let cloud = Cloud::new(sets, &mut ids, &mut Watch::new(control, "indexing"))?;
+    let mut sides = Sides::new((sets.metric().formula(), Lattice::new(sets)), cloud, None, ids);
+    let candidates = candidates(&mut sides, &mut Watch::new(control, "finding neighbours"))?;
+    Ok((sides, candidates))
+}
+
 /// Each point's nearest, and the next points in the cloud's order. The latter hold a pairing, which
 /// near neighbours need not. Neighbours within ever thinner samples join the clusters.
-pub(crate) fn candidates(sides: &mut Sides, watch: &mut Watch<'_>) -> Result<Candidates, Stop> {
+fn candidates(sides: &mut Sides, watch: &mut Watch<'_>) -> Result<Candidates, Stop> {
     let Side { cloud, index, .. } = &mut sides.rows;
     let count = cloud.len() as u32;
     let (mut lists, mut nearest) = (filled(cloud.len(), [NONE; NEIGHBOURS]), Vec::new());

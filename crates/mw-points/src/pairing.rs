@@ -1,6 +1,6 @@
 //! A matching of points by rounds, from the first edges to the user's solution.
 
-use mw_core::engine::{Gather, NONE, Watch, filled};
+use mw_core::engine::{Gather, NONE, filled};
 use mw_core::{Control, Error, Solution, Stop};
 use mw_graph::PointSets;
 
@@ -30,10 +30,9 @@ fn solve_among(
     ids: Vec<u32>,
     control: &Control,
 ) -> Result<(Sides, End), Stop> {
-    let mut sides = Sides::new(sets, ids, &mut Watch::new(control, "indexing"))?;
-    let candidates = match sides.columns {
-        None => neighbours::candidates(&mut sides, &mut Watch::new(control, "finding neighbours"))?,
-        Some(_) => levels::candidates(&mut sides, sets.diameter(), control)?,
+    let (mut sides, candidates) = match sets.second() {
+        None => neighbours::start(sets, ids, control)?,
+        Some(_) => levels::start(sets, ids, control)?,
     };
     let finest = if sets.has_whole_costs() { 0 } else { grid::FINEST };
     let end = rounds::solve(&mut sides, candidates, finest, 0, control)?;

@@ -1,8 +1,6 @@
 //! The complete graph, as the solver numbers it.
 
-use mw_core::Stop;
-use mw_core::engine::Watch;
-use mw_graph::{Formula, PointSets};
+use mw_graph::Formula;
 
 use crate::cloud::Cloud;
 use crate::index::Index;
@@ -21,49 +19,25 @@ pub(crate) struct Sides {
     pub(crate) lattice: Option<Lattice>,
     pub(crate) rows: Side,
     pub(crate) columns: Option<Side>,
-    /// The user's number of each vertex.
+    /// The user's number of each vertex. Centroids have none.
     pub(crate) ids: Vec<u32>,
 }
 
 impl Sides {
-    /// The graph on these vertices of `sets`, which must rise and hold a pair.
+    /// The graph on the points of one cloud, or between those of two.
     pub(crate) fn new(
-        sets: PointSets<'_>,
-        mut ids: Vec<u32>,
-        watch: &mut Watch<'_>,
-    ) -> Result<Self, Stop> {
-        let mut rows = ids.partition_point(|&id| (id as usize) < sets.first().len());
-        if sets.second().is_some() && 2 * rows > ids.len() {
-            ids.rotate_left(rows);
-            rows = ids.len() - rows;
-        }
-        let (formula, lattice) = (sets.metric().formula(), Lattice::new(sets));
-        let mut side = |ids: &mut [u32], first| {
-            let cloud = Cloud::new(sets, ids, watch)?;
-            Ok(Side { index: Index::new(&cloud, formula, lattice.as_ref()), cloud, first })
-        };
-        let (row_ids, column_ids) = ids.split_at_mut(rows);
-        let columns = sets.second().map(|_| side(column_ids, rows as u32)).transpose()?;
-        Ok(Sides { formula, rows: side(row_ids, 0)?, columns, lattice, ids })
-    }
-
-    /// The centroids of the smallest cells, which have no ids.
-    pub(crate) fn coarsened(&self) -> Self {
+        (formula, lattice): (Formula, Option<Lattice>),
+        rows: Cloud,
+        columns: Option<Cloud>,
+        ids: Vec<u32>,
+    ) -> Self {
         let side = |cloud: Cloud, first| Side {
-            index: Index::new(&cloud, self.formula, self.lattice.as_ref()),
+            index: Index::new(&cloud, formula, lattice.as_ref()),
             cloud,
             first,
         };
-        let rows = side(self.rows.cloud.coarsened(), 0);
-        let columns =
-            self.columns.as_ref().map(|own| side(own.cloud.coarsened(), rows.cloud.len() as u32));
-        Sides {
-            formula: self.formula,
-            rows,
-            columns,
-            lattice: self.lattice.clone(),
-            ids: Vec::new(),
-        }
+        let columns = columns.map(|cloud| side(cloud, rows.len() as u32));
+        Sides { formula, rows: side(rows, 0), columns, lattice, ids }
     }
 
     /// The rows, or the points of one set, and the columns.

@@ -6,42 +6,31 @@
 //! Between clouds that lie apart, prices fall as fast as costs rise, and the box bound is off by the
 //! width of the box. The *plane bound* is off by its square. Every metric is convex, so it lies above
 //! its tangent plane at the box's centre, and the prices lie above the plane of the node's slopes.
-//! The sum of two planes is least at a corner.
+//! The sum of two planes is least at a corner of the node's [frame](super::frames).
+//!
+//! A norm has a kink at the query's point. If that lies beside a long node, the tangent at the centre
+//! may lean the wrong way. So a second tangent is laid at the end where the prices are least.
 
 use std::ops::Range;
 
-use mw_core::engine::{Floats, Grow, vectorized};
+use mw_core::engine::{Floats, vectorized};
 use mw_graph::Formula;
 
-use super::lanes::{LANES, Lanes, greater, lanes, least, lesser};
+use super::frames::{Edges, MOST_AXES};
+use super::lanes::{LANES, Lanes, lanes, least, lesser};
 use super::vector::{Vector, norms};
-use super::{Index, Price, slopes};
+use super::{Index, Price};
 
 /// Below this distance, squares underflow and a cost may come out as 0.
 pub(crate) const TINY: f64 = 1e-150;
 /// The arc's slope has no bound at the antipode, so longer chords take the tangent at this one.
 const STEEP_CHORD: f64 = 1.9;
 
-/// The centre of an interval, and a distance from it that no point of the interval exceeds by more
-/// than a rounding.
+/// The centres of some boxes along one axis.
 #[inline(always)]
-pub(super) fn centre_and_reach(low: f64, high: f64) -> (f64, f64) {
-    let centre = low + 0.5 * (high - low);
-    (centre, greater(high - centre, centre - low))
-}
-
-/// [`centre_and_reach`] in each lane.
-#[inline(always)]
-fn centres_and_reaches<S: Floats>(simd: S, sides: &[Lanes; 2]) -> (Vector<S>, Vector<S>) {
+fn centres<S: Floats>(simd: S, sides: &[Lanes; 2]) -> Vector<S> {
     let (low, high) = (Vector(simd, sides[0]), Vector(simd, sides[1]));
-    let centres = low + (high - low) * 0.5;
-    (centres, (high - centres).max(centres - low))
-}
-
-/// What takes an offset from the centre into −1..=1. An axis without width gets no slope.
-#[inline(always)]
-pub(super) fn inverse(reach: f64) -> f64 {
-    if reach > f64::MIN_POSITIVE { 1.0 / reach } else { 0.0 }
+    low + (high - low) * 0.5
 }
 
 /// A length that may have underflowed gives no direction.
@@ -51,6 +40,19 @@ fn inverses<S: Floats>(lengths: Vector<S>) -> Vector<S> {
 }
 
 impl Index {
+    /// Whether the cost is a norm, and so linear along each ray, and the nodes have frames.
+    #[inline(always)]
+    pub(crate) fn fits_needles(&self) -> bool {
+        match self.formula {
+            Formula::Euclidean
+            | Formula::Cityblock
+            | Formula::Chebyshev
+            | Formula::Rounded
+            | Formula::Ceiled => self.dimension <= MOST_AXES,
+            Formula::Squared | Formula::HalfSquared | Formula::Arc => false,
+        }
+    }
+
     /// The bounds of a group of siblings.
     #[inline(always)]
     pub(super) fn bounds<S: Floats>(
@@ -74,28 +76,49 @@ impl Index {
         );
         let mut costs = gaps.costs(self.formula) * self.scale;
         if self.has_slopes {
-            let slopes = &level.slopes[group * dimension..][..dimension];
-            let planes = self.plane_bounds(simd, boxes, slopes, from);
+            let edges = &level.edges[group * dimension..][..dimension];
+            let directions = &level.directions[group * dimension * dimension..];
+            let mut planes = self.plane_bounds::<false, S>(simd, boxes, (edges, directions), from);
+            if self.fits_needles() {
+                planes = planes.max(self.plane_bounds::<true, S>(
+                    simd,
+                    boxes,
+                    (edges, directions),
+                    from,
+                ));
+            }
             costs = costs.max(planes + Vector(simd, floors.intercepts));
         }
         costs.slack([&floors.high, &floors.low], radius)
     }
 
-    /// The least of the cost's tangent plane plus the slopes, over each box.
+    /// The least of the cost's tangent plane plus the slopes, over each frame. The tangent
+    /// touches at the centre, or else `DOWNHILL`.
     #[inline(always)]
-    fn plane_bounds<S: Floats>(
+    fn plane_bounds<const DOWNHILL: bool, S: Floats>(
         &self,
         simd: S,
         boxes: &[[Lanes; 2]],
-        slopes: &[Lanes],
+        (edges, directions): (&[Edges], &[Lanes]),
         from: &[f64],
     ) -> Vector<S> {
         let (formula, scale) = (self.formula, self.scale);
+        let mut all = [Vector(simd, [0.0; LANES]); MOST_AXES];
+        for ((offsets, sides), &from) in all.iter_mut().zip(boxes).zip(from) {
+            *offsets = centres(simd, sides) - from;
+        }
+        if DOWNHILL {
+            for (edges, directions) in edges.iter().zip(directions.chunks_exact(boxes.len())) {
+                for (offsets, directions) in all.iter_mut().zip(directions) {
+                    *offsets = *offsets + Vector(simd, edges.downhill) * Vector(simd, *directions);
+                }
+            }
+        }
         let [lengths] = norms(
             simd,
             (formula, boxes.len()),
             #[inline(always)]
-            |axis| [centres_and_reaches(simd, &boxes[axis]).0 - from[axis]],
+            |axis| [all[axis % MOST_AXES]],
         );
         let (zero, one) = (lengths.all(0.0), lengths.all(1.0));
         // The tangent's height at the centre, its gradient over the offset, and the most by which
@@ -116,10 +139,9 @@ impl Index {
         };
         // Chebyshev's gradient lies along the first of the longest axes.
         let mut longest = costs;
-        let (mut falls, mut sizes) = (zero, costs * scale);
-        for ((sides, slopes), &from) in boxes.iter().zip(slopes).zip(from) {
-            let (centres, reaches) = centres_and_reaches(simd, sides);
-            let offsets = centres - from;
+        let mut steepness = zero;
+        for own in all.iter_mut().take(boxes.len()) {
+            let offsets = *own;
             let gradients = match formula {
                 Formula::Cityblock => offsets.if_below(zero, zero - one, one),
                 Formula::Chebyshev => {
@@ -135,10 +157,21 @@ impl Index {
                 | Formula::HalfSquared
                 | Formula::Arc => offsets * factors,
             };
-            let rises = gradients * reaches * scale;
-            falls = falls + (rises + Vector(simd, *slopes)).abs();
-            sizes = sizes + rises.abs();
+            (*own, steepness) = (gradients, steepness + gradients.abs());
         }
+        let (mut falls, mut extents) = (zero, zero);
+        for (edges, directions) in edges.iter().zip(directions.chunks_exact(boxes.len())) {
+            let mut rises = zero;
+            for (&gradients, directions) in all.iter().zip(directions) {
+                rises = rises + gradients * Vector(simd, *directions);
+            }
+            let (middles, reaches) = (Vector(simd, edges.middles), Vector(simd, edges.reaches));
+            let slopes = rises * reaches * scale + Vector(simd, edges.slopes);
+            let ways = if DOWNHILL { middles - Vector(simd, edges.downhill) } else { middles };
+            falls = falls + (slopes.abs() - rises * ways * scale);
+            extents = extents + (middles.abs() + reaches);
+        }
+        let sizes = (costs + steepness * extents) * scale;
         costs * scale - falls - (sizes * self.relative_error() + lost * scale)
     }
 
@@ -147,16 +180,15 @@ impl Index {
     fn relative_error(&self) -> f64 {
         // An arc's slope is up to three times the arc over its chord, and is itself off by 5 ε.
         let arc = if self.formula == Formula::Arc { 64 } else { 0 };
-        (2 * self.dimension + 6 + arc) as f64 * f64::EPSILON
+        (3 * self.dimension + 6 + arc) as f64 * f64::EPSILON
     }
 
     /// Brings all nodes up to date with the prices.
     pub(super) fn refit(&mut self, slopes: bool) {
-        self.has_slopes = slopes && self.dimension <= slopes::MOST_AXES;
+        self.has_slopes = slopes && self.dimension <= MOST_AXES;
         self.is_stale = false;
-        for level in self.levels.iter_mut().filter(|_| self.has_slopes) {
-            level.slopes.make_room(level.boxes.len() - level.slopes.len());
-            level.slopes.resize(level.boxes.len(), [0.0; LANES]);
+        if self.has_slopes && self.levels[0].edges.is_empty() {
+            self.fit_frames();
         }
         for height in 0..self.levels.len() {
             for node in 0..self.levels[height].visits.len() {
@@ -209,18 +241,20 @@ impl Index {
     #[inline(always)]
     fn intercept(&self, height: usize, node: usize, floor: Price) -> f64 {
         let (frame, dimension) = (self.frame(height, node), self.dimension);
-        let slopes = &self.levels[height].slopes[node / LANES * dimension..][..dimension];
+        let edges = &self.levels[height].edges[node / LANES * dimension..][..dimension];
         let (mut all, error) = ([f64::INFINITY; LANES], self.relative_error());
+        let mut places = [[0.0; LANES]; MOST_AXES];
         for block in self.blocks(height, node) {
             let mut rests = self.heights(block, &frame, floor);
             rests = lanes(|lane| rests[lane] * (1.0 - error));
-            for (axis, slopes) in slopes.iter().enumerate() {
-                let (places, slope) = (self.places(block, axis, &frame), slopes[node % LANES]);
+            self.locate(block, &frame, &mut places);
+            for (edges, places) in edges.iter().zip(&places) {
+                let slope = edges.slopes[node % LANES];
                 rests = lanes(|lane| rests[lane] - slope * places[lane]);
             }
             all = lanes(|lane| lesser(all[lane], rests[lane]));
         }
-        let size: f64 = slopes.iter().map(|slopes| slopes[node % LANES].abs()).sum();
+        let size: f64 = edges.iter().map(|edges| edges.slopes[node % LANES].abs()).sum();
         Some(least(all) - size * error).filter(|all| all.is_finite()).unwrap_or(f64::NEG_INFINITY)
     }
 }

@@ -28,3 +28,8 @@ pub(super) fn lesser(a: f64, b: f64) -> f64 {
 pub(super) fn least(values: Lanes) -> f64 {
     values.into_iter().fold(f64::INFINITY, lesser)
 }
+
+#[inline(always)]
+pub(super) fn sum([a, b, c, d, e, f, g, h]: Lanes) -> f64 {
+    ((a + e) + (c + g)) + ((b + f) + (d + h))
+}

@@ -10,6 +10,7 @@
 
 mod best;
 mod bounds;
+mod frames;
 mod lanes;
 mod price;
 mod scan;
@@ -67,8 +68,10 @@ struct Level {
     span: usize,
     /// The least and the greatest coordinates, by group, then axis.
     boxes: Vec<[Lanes; 2]>,
-    /// By group, then axis: how much the price rises from a box's centre to its side.
-    slopes: Vec<Lanes>,
+    /// The [`frames`], by group, then edge. They are empty until slopes are needed.
+    edges: Vec<frames::Edges>,
+    /// By group, then edge, then axis.
+    directions: Vec<Lanes>,
     floors: Vec<Floors>,
     /// By node, since it last looked at its prices.
     visits: Vec<u32>,
@@ -80,7 +83,7 @@ struct Floors {
     /// The least price.
     high: Lanes,
     low: Lanes,
-    /// How far above that the plane of the slopes passes the box's centre.
+    /// How far above that the plane of the slopes passes the frame's middle.
     intercepts: Lanes,
 }
 
@@ -181,7 +184,8 @@ impl Level {
         Level {
             span,
             boxes: (0..groups * dimension).map(|at| group(at / dimension, at % dimension)).gather(),
-            slopes: Vec::new(),
+            edges: Vec::new(),
+            directions: Vec::new(),
             floors: filled(groups, empty),
             visits: zeros(nodes),
         }

@@ -3,41 +3,20 @@
 use mw_core::engine::vectorized;
 use mw_graph::Formula;
 
-use super::bounds::{centre_and_reach, inverse};
-use super::lanes::{LANES, Lanes, lanes};
+use super::frames::{Frame, MOST_AXES};
+use super::lanes::{LANES, Lanes, lanes, sum};
 use super::{Index, Price};
 
-/// With more axes, a leaf has too few points for a plane.
-pub(super) const MOST_AXES: usize = 8;
 /// An axis is left out if the others explain all but this share of its variance.
 const DEPENDENT: f64 = 1e-9;
 
-/// For each axis of a box: its centre, and the [`inverse`] of its reach.
-pub(super) type Frame = [(f64, f64); MOST_AXES];
+/// A slope of this share of the steepest leads downhill all the way to the end of its edge.
+const STEEP: f64 = 0.25;
 
 /// The constant, the axes and the height.
 const TERMS: usize = MOST_AXES + 2;
 
 impl Index {
-    #[inline(always)]
-    pub(super) fn frame(&self, height: usize, node: usize) -> Frame {
-        let boxes = &self.levels[height].boxes[node / LANES * self.dimension..][..self.dimension];
-        let mut frame = Frame::default();
-        for (axis, [low, high]) in frame.iter_mut().zip(boxes) {
-            let (centre, reach) = centre_and_reach(low[node % LANES], high[node % LANES]);
-            *axis = (centre, inverse(reach));
-        }
-        frame
-    }
-
-    /// Where a block's points lie on an axis of their box, from −1 to 1.
-    #[inline(always)]
-    pub(super) fn places(&self, block: usize, axis: usize, frame: &Frame) -> Lanes {
-        let (points, (centre, inverse)) =
-            (&self.points[block * self.dimension + axis], frame[axis]);
-        lanes(|lane| (points[lane] - centre) * inverse)
-    }
-
     /// How far a block's prices lie above `floor`. What the squared distance has above its tangent
     /// is the same for every query, so it counts here too.
     #[inline(always)]
@@ -56,7 +35,7 @@ impl Index {
         };
         if bend > 0.0 {
             let axes = &self.points[block * self.dimension..][..self.dimension];
-            for (points, (centre, _)) in axes.iter().zip(frame) {
+            for (points, centre) in axes.iter().zip(frame.centre) {
                 let offsets = lanes(|lane| points[lane] - centre);
                 heights = lanes(|lane| heights[lane] + offsets[lane] * offsets[lane] * bend);
             }
@@ -89,33 +68,34 @@ impl Index {
                 solution[row] = slope;
             }
         }
-        let slopes = &mut self.levels[height].slopes[node / LANES * dimension..][..dimension];
-        slopes.iter_mut().zip(&solution[1..]).for_each(|(all, &own)| all[node % LANES] = own);
+        let edges = &mut self.levels[height].edges[node / LANES * dimension..][..dimension];
+        let steepest = solution.iter().fold(f64::MIN_POSITIVE, |most, slope| slope.abs().max(most));
+        for (all, &slope) in edges.iter_mut().zip(&solution[1..]) {
+            let (lane, place) = (node % LANES, (slope / steepest / STEEP).clamp(-1.0, 1.0));
+            (all.slopes[lane], all.downhill[lane]) =
+                (slope, all.middles[lane] - place * all.reaches[lane]);
+        }
     }
 
     /// The sums of the products of all terms, in the upper triangle.
     #[inline(always)]
     fn normal_equations(&self, height: usize, node: usize) -> [[f64; TERMS]; TERMS] {
         let (frame, last) = (self.frame(height, node), self.dimension + 1);
-        let blocks = self.blocks(height, node);
-        let floor = self.price((blocks.start * LANES) as u32);
+        let floor = self.price((self.blocks(height, node).start * LANES) as u32);
         let mut system = [[0.0; TERMS]; TERMS];
-        // An even sample of a large node's blocks fits as well as all.
-        for block in blocks.clone().step_by((blocks.len() / LANES) | 1) {
+        let mut terms = [[0.0; LANES]; TERMS];
+        for block in self.sample(height, node) {
             let heights = self.heights(block, &frame, floor);
-            let mut terms = [[0.0; LANES]; TERMS];
             let is_real = |lane: usize| heights[lane] < f64::INFINITY;
             terms[0] = lanes(|lane| if is_real(lane) { 1.0 } else { 0.0 });
             terms[last] = lanes(|lane| if is_real(lane) { heights[lane] } else { 0.0 });
-            for axis in 0..self.dimension {
-                let places = self.places(block, axis, &frame);
-                terms[axis + 1] = lanes(|lane| places[lane] * terms[0][lane]);
+            self.locate(block, &frame, &mut terms[1..]);
+            for edge in 1..last {
+                terms[edge] = lanes(|lane| terms[edge][lane] * terms[0][lane]);
             }
             for (row, sums) in system.iter_mut().enumerate().take(last) {
                 for term in row..=last {
-                    let [a, b, c, d, e, f, g, h] =
-                        lanes(|lane| terms[row][lane] * terms[term][lane]);
-                    sums[term] += ((a + e) + (c + g)) + ((b + f) + (d + h));
+                    sums[term] += sum(lanes(|lane| terms[row][lane] * terms[term][lane]));
                 }
             }
         }
