@@ -4,9 +4,10 @@ use maxweight::{
     Allocation, Assignment, Certificate, Error, GraphError, Method, Number, Obstacle, Pair,
     Shortage, Solution, Status, Weight,
 };
+use mw_graph::memory::{Gather, reserved};
 use mw_io::certificate_file::Quality;
-use numpy::ndarray::ArrayView2;
-use numpy::{PyArray1, PyArray2};
+use numpy::ndarray::Array2;
+use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyTimeoutError};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
@@ -14,6 +15,7 @@ use pyo3::{IntoPyObjectExt, intern};
 use serde::{Deserialize, Serialize};
 
 use crate::arrays::invalid;
+use crate::memory::refusable;
 
 /// A dual or an obstacle. Pickles hold its JSON, which has the library's versioned forms.
 #[pyclass(frozen, module = "maxweight._native")]
@@ -52,8 +54,8 @@ impl Proof {
             }
             _ => return Err(invalid("the proof is no obstacle")),
         };
-        let members = PyArray1::from_iter(py, members.iter().map(|&member| member as isize));
-        (kind, members, shortage).into_bound_py_any(py)
+        let members = refusable(|| Ok(members.iter().map(|&member| member as isize).gather()))?;
+        (kind, PyArray1::from_vec(py, members), shortage).into_bound_py_any(py)
     }
 }
 
@@ -85,8 +87,8 @@ impl Found {
         let Found { ends, edges, mut prices, quality, method, stopped, dual } = self;
         let pair_price = prices.pop().map(|price| number(py, price)).transpose()?;
         (
-            PyArray2::from_array(py, &ArrayView2::from(&ends[..])),
-            PyArray1::from_slice(py, &edges),
+            Array2::from(ends).into_pyarray(py),
+            PyArray1::from_vec(py, edges),
             numbers(py, &prices)?,
             pair_price,
             number(py, quality.weight)?,
@@ -110,7 +112,7 @@ impl<W: Weight> From<Solution<W>> for Found {
 impl<W: Weight> From<Assignment<W>> for Found {
     fn from(found: Assignment<W>) -> Self {
         let prices = found.row_prices().chain(found.column_prices()).chain([found.pair_price()]);
-        let (prices, rows) = (prices.map(Into::into).collect(), found.rows());
+        let (prices, rows) = (prices.map(Into::into).gather(), found.rows());
         Found::new(found.into_solution(), rows, prices)
     }
 }
@@ -123,7 +125,7 @@ impl<W: Weight> From<Allocation<W>> for Found {
         Found {
             ends,
             edges,
-            prices: prices.map(Into::into).collect(),
+            prices: prices.map(Into::into).gather(),
             quality: Quality { status: found.status(), weight, bound, ratio: found.ratio() },
             method: found.method(),
             stopped: found.stopped().is_some(),
@@ -137,7 +139,7 @@ fn split(
     count: usize,
     rows: usize,
 ) -> (Vec<[isize; 2]>, Vec<isize>) {
-    let mut parts = (Vec::with_capacity(count), Vec::with_capacity(count));
+    let mut parts = (reserved(count), reserved(count));
     parts.extend(
         pairs.map(|Pair { u, v, edge }| ([u as isize, (v - rows) as isize], edge as isize)),
     );
@@ -146,21 +148,26 @@ fn split(
 
 /// A matching's fields, the proof that there is none, or an exception for Python to raise.
 pub(crate) fn outcome(py: Python<'_>, result: Result<Found, Error>) -> PyResult<Bound<'_, PyAny>> {
-    let exception = match result {
-        Ok(found) => return found.into_tuple(py),
+    match result {
+        Ok(found) => refusable(|| found.into_tuple(py)),
         Err(Error::Infeasible(obstacle)) => {
-            return Proof(Evidence::Obstacle(obstacle)).into_bound_py_any(py);
+            Proof(Evidence::Obstacle(obstacle)).into_bound_py_any(py)
         }
-        Err(Error::Stopped(_)) => PyTimeoutError::new_err(
+        Err(error) => exception(error).into_bound_py_any(py),
+    }
+}
+
+pub(crate) fn exception(error: Error) -> PyErr {
+    match error {
+        Error::Stopped(_) => PyTimeoutError::new_err(
             "the time limit passed, and only the cardinality 'any' has partial answers",
         ),
-        Err(error @ Error::WeightTooLarge { .. }) => PyOverflowError::new_err(error.to_string()),
-        Err(Error::Graph(
-            error @ (GraphError::OutOfMemory { .. } | GraphError::AllocationRefused { .. }),
-        )) => PyMemoryError::new_err(error.to_string()),
-        Err(error) => invalid(error),
-    };
-    exception.into_bound_py_any(py)
+        Error::WeightTooLarge { .. } => PyOverflowError::new_err(error.to_string()),
+        Error::Graph(GraphError::OutOfMemory { .. } | GraphError::AllocationRefused { .. }) => {
+            PyMemoryError::new_err(error.to_string())
+        }
+        error => invalid(error),
+    }
 }
 
 pub(crate) fn number(py: Python<'_>, number: Number) -> PyResult<Bound<'_, PyAny>> {
@@ -177,18 +184,23 @@ pub(crate) fn number(py: Python<'_>, number: Number) -> PyResult<Bound<'_, PyAny
 /// An array of `float64`, of `int64`, or of Python's integers if one is wider.
 fn numbers<'py>(py: Python<'py>, values: &[Number]) -> PyResult<Bound<'py, PyAny>> {
     if let Some(Number::Float(_)) = values.first() {
-        let floats: Vec<_> = values.iter().map(|value| value.to_f64()).collect();
-        return Ok(PyArray1::from_slice(py, &floats).into_any());
+        let floats = values.iter().map(|value| value.to_f64()).gather();
+        return Ok(PyArray1::from_vec(py, floats).into_any());
     }
     let narrow = |value: &Number| match *value {
         Number::Integer(integer) => i64::try_from(integer).ok(),
         Number::Float(_) => None,
     };
-    if let Some(integers) = values.iter().map(narrow).collect::<Option<Vec<_>>>() {
-        return Ok(PyArray1::from_slice(py, &integers).into_any());
+    if values.iter().all(|value| narrow(value).is_some()) {
+        let mut integers = reserved(values.len());
+        integers.extend(values.iter().filter_map(narrow));
+        return Ok(PyArray1::from_vec(py, integers).into_any());
     }
-    let objects = values.iter().map(|&value| number(py, value).map(Bound::unbind));
-    Ok(PyArray1::from_slice(py, &objects.collect::<PyResult<Vec<_>>>()?).into_any())
+    let mut objects = reserved(values.len());
+    for &value in values {
+        objects.push(number(py, value)?.unbind());
+    }
+    Ok(PyArray1::from_vec(py, objects).into_any())
 }
 
 pub(crate) fn status(py: Python<'_>, status: Status) -> &Bound<'_, PyString> {

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use maxweight::{CostMatrix, StridedMatrix, Weight};
+use mw_graph::memory::{copied, reserved};
 use numpy::prelude::*;
 use numpy::{Element, PyArrayDyn, PyUntypedArray};
 use pyo3::exceptions::{PyTypeError, PyValueError};
@@ -44,8 +45,8 @@ pub(crate) fn borrow<'a, T: Element>(array: &'a Array<'_>) -> Option<&'a [T]> {
         return Some(&[]);
     }
     // SAFETY: the reference to the array keeps its memory alive, and this crate writes to no array
-    // that it is given. No lock can keep another thread from writing: the solvers are made to stay
-    // in bounds and to end whatever they read, and every bit pattern is a valid number.
+    // that it is given. No lock can keep other code from writing to it or resizing it meanwhile,
+    // so the manual forbids that.
     array.is_aligned().then(|| unsafe { array.as_slice() }.ok())?
 }
 
@@ -70,7 +71,11 @@ borrowed!(f64 f32 i64 i32 i16 i8 u64 u32 u16 u8);
 impl Entry for i128 {
     fn entries<'a>(array: &'a Array<'_>) -> PyResult<(Cow<'a, [Self]>, bool)> {
         let integers = array.call_method0("ravel")?.call_method0("tolist")?;
-        Ok((integers.extract::<Vec<i128>>()?.into(), false))
+        let mut entries = reserved(array.len());
+        for integer in integers.try_iter()? {
+            entries.push(integer?.extract()?);
+        }
+        Ok((entries.into(), false))
     }
 }
 
@@ -108,7 +113,7 @@ impl<'a, W: Entry> Dense<'a, W> {
 /// The rows of a C-ordered array with `N` columns.
 pub(crate) fn rows<T: Element + Copy, const N: usize>(array: &Array<'_>) -> PyResult<Vec<[T; N]>> {
     let entries = borrow::<T>(array).filter(|_| array.is_c_contiguous()).ok_or_else(unfit)?;
-    Ok(entries.as_chunks().0.to_vec())
+    Ok(copied(entries.as_chunks().0))
 }
 
 pub(crate) fn invalid(error: impl ToString) -> PyErr {

@@ -1,6 +1,7 @@
 //! The calls that run the checker.
 
 use maxweight::{Pair, Question};
+use mw_graph::memory::Gather;
 use mw_io::certificate_file::{Answer, CertificateFile, ProvenMatching, Quality};
 use pyo3::exceptions::PyException;
 use pyo3::prelude::*;
@@ -9,6 +10,7 @@ use pyo3::{IntoPyObjectExt, create_exception};
 use crate::answer::{Evidence, Proof, number, status};
 use crate::arrays::{self, Array};
 use crate::file::parse_reading;
+use crate::memory::refusable;
 use crate::plain::Plain;
 use crate::question::Asked;
 
@@ -85,8 +87,10 @@ fn check(
 }
 
 fn pairs(matched: Option<Array<'_>>) -> PyResult<Vec<Pair>> {
-    let triples = matched.map_or(Ok(Vec::new()), |matched| arrays::rows::<i64, 3>(&matched))?;
-    let ids =
-        triples.into_iter().map(|ids| ids.map(|id| usize::try_from(id).unwrap_or(usize::MAX)));
-    Ok(ids.map(|[u, v, edge]| Pair { u, v, edge }).collect())
+    refusable(|| {
+        let triples = matched.map_or(Ok(Vec::new()), |matched| arrays::rows::<i64, 3>(&matched))?;
+        let ids =
+            triples.into_iter().map(|ids| ids.map(|id| usize::try_from(id).unwrap_or(usize::MAX)));
+        Ok(ids.map(|[u, v, edge]| Pair { u, v, edge }).gather())
+    })
 }

@@ -5,11 +5,14 @@ use std::path::PathBuf;
 
 use maxweight::io::{Data, Error, ErrorKind, Name, Shape};
 use maxweight::{Instance, Weight};
+use mw_graph::memory::{Gather, copied};
 use mw_io::certificate_file::Reading;
 use numpy::{Element, PyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyOSError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
+
+use crate::memory::refusable;
 
 /// The weights, the ends if it is no matrix, and the rows and columns or else the vertices.
 type Parts<'py> = (Bound<'py, PyAny>, Option<Bound<'py, PyArray1<u32>>>, (usize, Option<usize>));
@@ -39,11 +42,13 @@ pub(crate) fn read<'py>(
     })?;
     let input = input.map_err(failure)?;
 
-    let (weights, ends, sides) = match input.data() {
-        Data::I64(shape) => parts(py, shape),
-        Data::U64(shape) => parts(py, shape),
-        Data::F64(shape) => parts(py, shape),
-    };
+    let (weights, ends, sides) = refusable(|| {
+        Ok(match input.data() {
+            Data::I64(shape) => parts(py, shape),
+            Data::U64(shape) => parts(py, shape),
+            Data::F64(shape) => parts(py, shape),
+        })
+    })?;
     let names = (0..sides.0 + sides.1.unwrap_or(0)).filter_map(|vertex| input.name(vertex));
     let names = names.map(|name| match name {
         Name::Number(number) => number.into_bound_py_any(py),
@@ -62,16 +67,16 @@ pub(crate) fn parse_reading(json: &str) -> PyResult<Reading> {
 }
 
 fn parts<'py, W: Weight + Element>(py: Python<'py>, shape: &Shape<W>) -> Parts<'py> {
-    let array = |weights: &[W]| PyArray1::from_slice(py, weights).into_any();
+    let array = |weights: &[W]| PyArray1::from_vec(py, copied(weights)).into_any();
     match shape {
         Shape::General(graph) => {
-            let ends = PyArray1::from_slice(py, graph.ends().as_flattened());
+            let ends = PyArray1::from_vec(py, copied(graph.ends().as_flattened()));
             (array(graph.weights()), Some(ends), (graph.vertex_count(), None))
         }
         Shape::Bipartite(graph) => {
             let rows = graph.rows() as u32;
             let ends = graph.as_graph().ends().iter().flat_map(|&[u, v]| [u, v - rows]);
-            let ends = PyArray1::from_iter(py, ends);
+            let ends = PyArray1::from_vec(py, ends.gather());
             (array(graph.weights()), Some(ends), (graph.rows(), Some(graph.columns())))
         }
         Shape::Dense(matrix) => {

@@ -30,8 +30,6 @@ mod _native {
     #[pymodule_export]
     use crate::file::read;
     #[pymodule_export]
-    use crate::memory::check_memory;
-    #[pymodule_export]
     use crate::small::{assign_small, linear_sum_assignment, mates_small};
     #[pymodule_export]
     use crate::solve::{most_pairs, solve, solve_batch};

@@ -1,12 +1,12 @@
 //! The named tuples of `_instance.py` and `_points.py` as one of the library's inputs.
 
 use maxweight::{BipartiteGraph, Graph};
-use numpy::prelude::*;
+use mw_graph::memory::copied;
 use pyo3::prelude::*;
 
 use crate::arrays::{self, Array, Dense, Entry, invalid, type_code, with_number_type};
 use crate::input::{Input, Work};
-use crate::memory::check_memory;
+use crate::memory::refusable;
 use crate::points::PlainPoints;
 
 #[derive(FromPyObject)]
@@ -18,10 +18,10 @@ pub(crate) enum Plain<'py> {
 impl Plain<'_> {
     /// Calls `work` with the input.
     pub(crate) fn lend<T>(&self, work: Work<'_, T>) -> PyResult<T> {
-        match self {
+        refusable(|| match self {
             Plain::Weights(weights) => weights.lend(work),
             Plain::Points(points) => points.lend(work),
-        }
+        })
     }
 }
 
@@ -37,13 +37,11 @@ pub(crate) struct PlainWeights<'py> {
 impl PlainWeights<'_> {
     /// Borrows a matrix, and copies a graph.
     fn lend<T>(&self, work: Work<'_, T>) -> PyResult<T> {
-        let (weights, vertices) = (&self.weights, self.rows + self.columns.unwrap_or(0));
+        let weights = &self.weights;
         let Some(ends) = &self.ends else {
-            check_memory(vertices, 0)?;
             return with_number_type!(weights, W => work(&Dense::<W>::new(weights)?.matrix()?),
                 _ => work(&Dense::<i128>::new(weights)?.matrix()?));
         };
-        check_memory(vertices, weights.len())?;
         let ends = arrays::rows(ends)?;
         let graph = match type_code(weights).0 {
             b'f' => self.graph::<f64>(ends),
@@ -54,7 +52,7 @@ impl PlainWeights<'_> {
     }
 
     fn graph<W: Entry>(&self, ends: Vec<[u32; 2]>) -> PyResult<Box<dyn Input>> {
-        let (rows, weights) = (self.rows, W::entries(&self.weights)?.0.into_owned());
+        let (rows, weights) = (self.rows, copied(&W::entries(&self.weights)?.0));
         Ok(match self.columns {
             None => Box::new(Graph::from_parts(rows, ends, weights).map_err(invalid)?),
             Some(columns) => {

@@ -4,14 +4,13 @@ use maxweight::{
     Capacities, Certificate, Error, GraphError, Metric, Obstacle, Pair, PointSets, Points,
     Question, Solver, Violation,
 };
+use mw_graph::memory::copied;
 use mw_io::certificate_file::Quality;
-use numpy::prelude::*;
 use pyo3::prelude::*;
 
 use crate::answer::Found;
 use crate::arrays::{Array, Dense, invalid};
 use crate::input::{Input, Work, quality};
-use crate::memory::check_memory_for_points;
 
 /// Arrays of `float64` with a point in each row.
 #[derive(FromPyObject)]
@@ -26,9 +25,6 @@ impl PlainPoints<'_> {
     pub(crate) fn lend<T>(&self, work: Work<'_, T>) -> PyResult<T> {
         let metric = Metric::from_name(&self.metric)
             .ok_or_else(|| invalid(format_args!("there is no metric {:?}", self.metric)))?;
-        let arrays = || [&self.a].into_iter().chain(&self.b);
-        let count = arrays().filter_map(|array| array.shape().first()).sum();
-        check_memory_for_points(count, arrays().map(|array| array.len()).sum())?;
         let (a, b) = (points(&self.a)?, self.b.as_ref().map(points).transpose()?);
         let sets = match &b {
             Some(b) => PointSets::two(&a, b, metric),
@@ -41,7 +37,7 @@ impl PlainPoints<'_> {
 fn points(array: &Array<'_>) -> PyResult<Points> {
     let dense = Dense::<f64>::new(array)?;
     let (dimension, coordinates) = dense.row_major()?;
-    Points::new(dimension, coordinates.to_vec()).map_err(invalid)
+    Points::new(dimension, copied(coordinates)).map_err(invalid)
 }
 
 fn refusal(error: GraphError) -> PyErr {

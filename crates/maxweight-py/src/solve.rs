@@ -1,13 +1,14 @@
 //! The calls that solve.
 
 use maxweight::{BipartiteGraph, Error};
+use mw_graph::memory::{Gather, zeros};
 use numpy::PyArray1;
 use numpy::prelude::*;
 use pyo3::prelude::*;
 
-use crate::answer::{Found, outcome};
+use crate::answer::{Found, exception, outcome};
 use crate::arrays::{self, Array, Dense, Entry, invalid, with_number_type};
-use crate::memory::check_memory;
+use crate::memory::refusable;
 use crate::plain::Plain;
 use crate::question::{Asked, Settings};
 use crate::watch;
@@ -35,10 +36,10 @@ pub(crate) fn solve_batch<'py>(
     settings: Settings,
 ) -> PyResult<Vec<Bound<'py, PyAny>>> {
     let Some(first) = matrices.first() else { return Ok(Vec::new()) };
-    let vertices = matrices.iter().flat_map(|matrix| matrix.shape());
-    check_memory(vertices.fold(0, |sum, &more| sum.saturating_add(more)), 0)?;
-    let results = with_number_type!(first, W => batch::<W>(py, &matrices, &question, &settings),
-        _ => batch::<i128>(py, &matrices, &question, &settings));
+    let results = refusable(|| {
+        with_number_type!(first, W => batch::<W>(py, &matrices, &question, &settings),
+            _ => batch::<i128>(py, &matrices, &question, &settings))
+    });
     results?.into_iter().map(|result| outcome(py, result)).collect()
 }
 
@@ -49,14 +50,13 @@ pub(crate) fn most_pairs<'py>(
     rows: usize,
     columns: usize,
 ) -> PyResult<[Bound<'py, PyArray1<i32>>; 2]> {
-    let (py, ends) = (ends.py(), arrays::rows(&ends)?);
-    check_memory(rows.saturating_add(columns), ends.len())?;
-    let weights = vec![0_u8; ends.len()];
+    let py = ends.py();
+    let (ends, weights) = refusable(|| Ok((arrays::rows(&ends)?, zeros::<u8>(ends.len() / 2))))?;
     let graph = BipartiteGraph::from_parts(rows, columns, ends, weights).map_err(invalid)?;
     let mates =
         watch::run(py, 1, None, &|watch| mw_bipartite::hopcroft_karp(&graph, &watch.control()))?;
-    let signed = |mates: Vec<u32>| PyArray1::from_iter(py, mates.into_iter().map(u32::cast_signed));
-    Ok(mates.map_err(invalid)?.map(signed))
+    let signed = |mates: Vec<u32>| mates.into_iter().map(u32::cast_signed).gather();
+    refusable(|| Ok(mates.map_err(exception)?.map(|mates| PyArray1::from_vec(py, signed(mates)))))
 }
 
 fn batch<W: Entry>(

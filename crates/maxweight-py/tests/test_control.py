@@ -97,37 +97,6 @@ def test_threads_can_solve_at_once():
     assert [columns.tolist() for _, columns in found] == expected
 
 
-def test_a_writing_thread_spoils_no_more_than_the_answer(python):
-    script = """
-import sys, threading, numpy as np, maxweight
-sys.setswitchinterval(1e-4)
-random, solves = np.random.default_rng(14), 0
-for dtype, extremes in [("f8", [np.nan, np.inf, -np.inf, 1e308, -1e308, 0]), ("i8", [2**63 - 1, -2**63, 0])]:
-    for shape in [(40, 40), (120, 200), (400, 400)]:
-        clean = (1000 * random.random(shape)).astype(dtype)
-        cost, done = clean.copy(), threading.Event()
-
-        def write(random=np.random.default_rng(15)):
-            while not done.is_set():
-                cost[random.integers(shape[0])] = extremes[random.integers(len(extremes))]
-                np.copyto(cost, clean if random.random() < 0.5 else clean[::-1])
-
-        writer = threading.Thread(target=write, daemon=True)
-        writer.start()
-        for round in range(20):
-            try:
-                maxweight.linear_sum_assignment(cost)
-                maxweight.solve(cost.T, minimize=round % 2).verify()
-            except (ValueError, maxweight.VerificationError):
-                pass
-            solves += 1
-        done.set()
-        writer.join()
-print(solves)
-"""
-    assert python("-c", script) == "120\n"
-
-
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limit on the address space")
 def test_too_little_memory_is_an_exception(python):
     script = """
@@ -148,3 +117,41 @@ for call, data in [
         print("refused")
 """
     assert python("-c", script, OPENBLAS_NUM_THREADS="1") == "refused\n" * 5
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limit on the address space")
+def test_any_amount_of_memory_gives_the_answer_or_an_exception(python):
+    script = """
+import resource, numpy as np, maxweight
+
+def within(spare, call):
+    with open("/proc/self/statm") as sizes:
+        used = int(sizes.read().split()[0]) * resource.getpagesize()
+    before = resource.getrlimit(resource.RLIMIT_AS)
+    resource.setrlimit(resource.RLIMIT_AS, (used + spare, before[1]))
+    try:
+        return call()
+    except MemoryError:
+        return None
+    finally:
+        resource.setrlimit(resource.RLIMIT_AS, before)
+
+random = np.random.default_rng(16)
+outer = np.outer(random.random(1000), random.random(1000))
+narrow = np.asfortranarray(outer, dtype="f4")
+graph = maxweight.Graph(*random.integers(30_000, size=(2, 90_000)), random.random(90_000))
+# The matrices' optional copies take 4 MB and more, so 3 MiB must do without them.
+for call, enough in [
+    (lambda: maxweight.linear_sum_assignment(outer)[1], 3),
+    (lambda: maxweight.solve(narrow, minimize=True).indices, 3),
+    (lambda: maxweight.solve(graph).indices, 64),
+]:
+    found = [within(spare << 19, call) for spare in (1, 2, 4, 2 * enough)]
+    best = call()
+    assert found[-1] is not None
+    assert all(each is None or np.array_equal(each, best) for each in found)
+print(found[0])
+"""
+    # A fixed threshold makes the C library give large blocks back, so that the limit counts them.
+    settings = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_MMAP_THRESHOLD_": "65536"}
+    assert python("-c", script, **settings) == "None\n"

@@ -1,6 +1,6 @@
 //! A general graph that happens to be bipartite: finding its sides, and translating the answer.
 
-use mw_core::engine::{AnySolution, are_useful, reserved};
+use mw_core::engine::{AnySolution, Gather, Grow, are_useful, reserved, zeros};
 use mw_core::{Control, Error, Stop};
 use mw_graph::{AnyGraph, Obstacle};
 
@@ -29,7 +29,7 @@ impl<'a> TwoSided<'a> {
             }
         }
         let mut places: Vec<u32> =
-            (0..graph.vertex_count as u32).map(|vertex| sides.find(vertex).1).collect();
+            (0..graph.vertex_count as u32).map(|vertex| sides.find(vertex).1).gather();
         let rows = places.iter().filter(|&&side| side == 0).count();
         let mut next = [0, rows as u32];
         for place in &mut places {
@@ -46,19 +46,19 @@ impl<'a> TwoSided<'a> {
         solve: impl FnOnce(AnyGraph) -> Result<AnySolution, Error>,
     ) -> Result<AnySolution, Error> {
         let mut ends = reserved(self.graph.ends.len());
-        ends.extend(self.graph.ends.iter().map(|ends| {
+        ends.put_all(self.graph.ends.iter().map(|ends| {
             let [u, v] = ends.map(|end| self.places[end as usize]);
             [u.min(v), u.max(v)]
         }));
         let renumbered = AnyGraph { rows: Some(self.rows), ends: &ends, ..self.graph };
         let result = solve(renumbered);
-        let mut names = vec![0; self.places.len()];
+        let mut names = zeros(self.places.len());
         (0..).zip(&self.places).for_each(|(vertex, &place)| names[place as usize] = vertex);
         match result {
             Ok(solution) => Ok(solution.renumbered(&names, names.len())?),
             Err(Error::Infeasible(obstacle)) => {
                 let set = neighbours(&renumbered, self.rows, &obstacle).into_iter();
-                Err(Error::Infeasible(Obstacle::TutteSet(set.map(|v| names[v as usize]).collect())))
+                Err(Error::Infeasible(Obstacle::TutteSet(set.map(|v| names[v as usize]).gather())))
             }
             Err(error) => Err(error),
         }
@@ -73,16 +73,16 @@ fn neighbours(graph: &AnyGraph, rows: usize, obstacle: &Obstacle) -> Vec<u32> {
         Obstacle::TutteSet(set) => return set.clone(),
         _ => unreachable!("the solvers for matchings give no other obstacle"),
     };
-    let mut is_member = vec![false; graph.vertex_count];
+    let mut is_member = zeros::<bool>(graph.vertex_count);
     members.iter().for_each(|&member| is_member[first + member as usize] = true);
-    let mut is_neighbour = vec![false; graph.vertex_count];
+    let mut is_neighbour = zeros::<bool>(graph.vertex_count);
     for (&[u, v], is_finite) in graph.ends.iter().zip(are_useful(graph.weights, None)) {
         if is_finite && u != v {
             is_neighbour[u as usize] |= is_member[v as usize];
             is_neighbour[v as usize] |= is_member[u as usize];
         }
     }
-    (0..).zip(is_neighbour).filter_map(|(vertex, is)| is.then_some(vertex)).collect()
+    (0..).zip(is_neighbour).filter_map(|(vertex, is)| is.then_some(vertex)).gather()
 }
 
 /// A union–find structure that knows each vertex's side, relative to the root of its component.
@@ -95,7 +95,7 @@ const CHILD: u32 = 1 << 31;
 
 impl Sides {
     fn new(vertex_count: usize) -> Self {
-        Sides(vec![0; vertex_count])
+        Sides(zeros(vertex_count))
     }
 
     /// The root of `vertex`, and 1 if the two are on different sides. Halves the path.

@@ -1,9 +1,9 @@
 //! Arcs in rough order of their gains, so that a scale reads only its own.
 
 use mw_core::Stop;
-use mw_core::engine::{Arc, Arcs, Int, Watch};
+use mw_core::engine::{Arc, Arcs, Grow, Int, Watch, filled, zeros};
 
-use crate::task::Task;
+use crate::task::Approximation;
 
 /// Gains that agree in this many bits after the leading one are in one class. More bits end scans
 /// sooner, and make the sort write to more places at a time.
@@ -14,17 +14,17 @@ const CLASS_BITS: u32 = 5;
 const BATCH_ARCS: usize = 1 << 14;
 
 /// Each vertex's arcs from the heaviest class to the lightest, and the sizes of the classes.
-pub(crate) fn sorted<I: Int>(task: &Task) -> Result<(Arcs<I>, Histogram<I>), Stop> {
+pub(crate) fn sorted<I: Int>(task: &Approximation) -> Result<(Arcs<I>, Histogram<I>), Stop> {
     let mut arcs = task.arcs::<I>()?;
     let mut watch = Watch::new(task.control, "sorting edges");
     let classes = class(I::ONE << task.grid::<I>().bits()) + 1;
-    let mut histogram = Histogram { at_least: vec![0; classes], extent: Extent::NONE };
+    let mut histogram = Histogram { at_least: zeros(classes), extent: Extent::NONE };
     let (mut first, mut starts) = (0, Vec::new());
     while first < arcs.vertex_count() {
         let rest = &arcs.starts()[first..];
         let count = rest.partition_point(|&start| ((start - rest[0]) as usize) < BATCH_ARCS);
         starts.clear();
-        starts.extend(rest.iter().take(count + 1).map(|&start| start - rest[0]));
+        starts.put_all(rest.iter().take(count + 1).map(|&start| start - rest[0]));
         let (low, len) = (rest[0] as usize, starts[starts.len() - 1] as usize);
         first += starts.len() - 1;
         let batch = &mut arcs.arcs_mut()[low..][..len];
@@ -37,7 +37,7 @@ pub(crate) fn sorted<I: Int>(task: &Task) -> Result<(Arcs<I>, Histogram<I>), Sto
 
 /// Sorts the arcs of some vertices by class, and then stably by tail again. Uses up `starts`.
 fn sort_batch<I: Int>(arcs: &mut [Arc<I>], starts: &mut [u32], histogram: &mut Histogram<I>) {
-    let mut places = vec![0; histogram.at_least.len()];
+    let mut places = zeros(histogram.at_least.len());
     arcs.iter().for_each(|arc| places[class(arc.gain)] += 1);
     let mut total = 0;
     for (place, at_least) in places.iter_mut().zip(&mut histogram.at_least).rev() {
@@ -45,9 +45,9 @@ fn sort_batch<I: Int>(arcs: &mut [Arc<I>], starts: &mut [u32], histogram: &mut H
         *at_least += total;
     }
     // How many vertices end before each arc. A loop over each vertex would be mispredicted.
-    let mut ended = vec![0_u32; arcs.len() + 1];
+    let mut ended = zeros::<u32>(arcs.len() + 1);
     starts[1..].iter().for_each(|&start| ended[start as usize] += 1);
-    let (mut by_class, mut tail) = (vec![(0, Arc::default()); arcs.len()], 0);
+    let (mut by_class, mut tail) = (filled(arcs.len(), (0, Arc::default())), 0);
     for (&arc, ended) in arcs.iter().zip(ended) {
         let place = &mut places[class(arc.gain)];
         tail += ended;
@@ -123,7 +123,7 @@ mod tests {
         };
         let graph = Graph::new(50_000, (0..3 * BATCH_ARCS).map(&mut edge)).unwrap();
         let control = Control::new();
-        let task = Task::new((&graph).into(), Objective::Maximize, 0.1, &control).unwrap();
+        let task = Approximation::new((&graph).into(), Objective::Maximize, 0.1, &control).unwrap();
         let plain = task.arcs::<i32>().unwrap();
         let (arcs, histogram) = sorted::<i32>(&task).unwrap();
         for vertex in 0..50_000 {

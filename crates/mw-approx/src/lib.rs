@@ -47,9 +47,9 @@ pub use mw_graph::{
 
 use mw_core::engine::{AnySolution, without_isolated};
 use mw_graph::AnyGraph;
+use task::Approximation;
 #[doc(hidden)]
 pub use task::LEAST_EPSILON;
-use task::Task;
 
 /// A matching that is proven to be within `1 − epsilon` of the best, by the quickest means.
 ///
@@ -83,7 +83,7 @@ pub fn solve_any(
     fallback: Option<Fallback>,
 ) -> Result<AnySolution, Error> {
     without_isolated(graph, &|graph| {
-        let task = Task::new(graph, objective, epsilon, control)?;
+        let task = Approximation::new(graph, objective, epsilon, control)?;
         auto::solve(&task, fallback.is_some()).unwrap_or_else(|| match fallback {
             Some(fallback) => fallback(graph),
             None => scaling::solve(&task),
@@ -114,6 +114,6 @@ pub fn scaling_any(
     control: &Control,
 ) -> Result<AnySolution, Error> {
     without_isolated(graph, &|graph| {
-        scaling::solve(&Task::new(graph, objective, epsilon, control)?)
+        scaling::solve(&Approximation::new(graph, objective, epsilon, control)?)
     })
 }

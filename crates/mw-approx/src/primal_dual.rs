@@ -3,7 +3,7 @@
 use std::mem::take;
 
 use mw_core::Stop;
-use mw_core::engine::{Arcs, Int, NONE, Order, Watch, prefetch, prefetch_once};
+use mw_core::engine::{Arcs, Int, NONE, Order, Watch, filled, prefetch, prefetch_once};
 use mw_graph::OddSet;
 
 /// The share of `ε` that a proof may use. The rest absorbs the rounding of floating-point ratios.
@@ -96,12 +96,12 @@ struct SharedDuals<I> {
 impl<I: Int> SharedDuals<I> {
     fn new(found: &PrimalDual<I>) -> Self {
         let leaves = found.members.len();
-        let mut tree = vec![I::ZERO; 2 * leaves];
+        let mut tree = filled(2 * leaves, I::ZERO);
         for set in &found.odd_sets {
             tree[leaves + set.start as usize] += I::narrow(set.dual);
             tree[leaves + (set.start + set.len - 1) as usize] -= I::narrow(set.dual);
         }
-        let mut places = vec![[NONE; 2]; if leaves == 0 { 0 } else { found.duals.len() }];
+        let mut places = filled(if leaves == 0 { 0 } else { found.duals.len() }, [NONE; 2]);
         let (mut sum, mut start) = (I::ZERO, 0);
         for (place, &vertex) in found.members.iter().enumerate() {
             if sum == I::ZERO {

@@ -1,7 +1,7 @@
 //! The user's problem, and the way back to it from a solver's integers.
 
 use mw_core::engine::{
-    AnySolution, Arcs, GainRange, Grid, Int, arcs_of, complete_any, matching_of,
+    AnySolution, Arcs, GainRange, Gather, Grid, Int, arcs_of, complete_any, matching_of,
 };
 use mw_core::{Control, Error, Method, Stop};
 use mw_graph::{AnyGraph, Cardinality, Certificate, Matching, Objective, Problem};
@@ -18,7 +18,7 @@ const SPARE_BITS: u32 = 6;
 /// The most bits for gains, so that a sum over all vertices fits in 128.
 const MOST_BITS: u32 = 92;
 
-pub(crate) struct Task<'a> {
+pub(crate) struct Approximation<'a> {
     pub(crate) graph: AnyGraph<'a>,
     pub(crate) epsilon: f64,
     pub(crate) control: &'a Control,
@@ -46,7 +46,7 @@ impl Width {
     }
 }
 
-impl<'a> Task<'a> {
+impl<'a> Approximation<'a> {
     pub(crate) fn new(
         graph: AnyGraph<'a>,
         objective: Objective,
@@ -62,7 +62,7 @@ impl<'a> Task<'a> {
             ));
         }
         let top = GainRange::of_graph(&graph, objective)?.positive().unwrap_or(0);
-        Ok(Task { graph, epsilon, control, objective, top })
+        Ok(Approximation { graph, epsilon, control, objective, top })
     }
 
     /// The number of halvings that take 1 to `ε / divisor` or below.
@@ -83,7 +83,7 @@ impl<'a> Task<'a> {
         Grid::new(self.objective, self.top, MOST_BITS.min(I::BITS - SPARE_BITS))
     }
 
-    /// The arcs of the edges whose gain on [`Task::grid`] is positive.
+    /// The arcs of the edges whose gain on [`Approximation::grid`] is positive.
     pub(crate) fn arcs<I: Int>(&self) -> Result<Arcs<I>, Stop> {
         arcs_of(&self.graph, &self.grid::<I>(), I::ONE, self.control)
     }
@@ -95,7 +95,7 @@ impl<'a> Task<'a> {
         method: Method,
     ) -> Result<AnySolution, Error> {
         let matching = self.matching(&found.mates)?;
-        let duals = found.duals.iter().map(|&dual| dual.wide()).collect();
+        let duals = found.duals.iter().map(|&dual| dual.wide()).gather();
         let certificate = Certificate::new(self.problem(), self.grid::<I>().exponent(), duals)
             .with_odd_sets(found.members, found.odd_sets);
         Ok(AnySolution::of(&self.graph, matching, certificate, method))
@@ -107,7 +107,7 @@ impl<'a> Task<'a> {
         found: &PrimalDual<I>,
         stop: Stop,
     ) -> Result<AnySolution, Error> {
-        let duals: Vec<i128> = found.duals.iter().map(|&dual| dual.wide()).collect();
+        let duals = found.duals.iter().map(|&dual| dual.wide()).gather();
         let hint = (duals.as_slice(), self.grid::<I>().exponent());
         complete_any(self.graph, self.problem(), stop, &self.matching(&found.mates)?, hint)
     }

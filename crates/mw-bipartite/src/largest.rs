@@ -1,7 +1,7 @@
 //! Maximum cardinality alone, for callers that want no proof.
 
-use mw_core::engine::Watch;
-use mw_core::{Control, Stop};
+use mw_core::engine::{Watch, copied, guarded};
+use mw_core::{Control, Error};
 use mw_graph::{BipartiteGraph, Weight};
 
 use crate::graph::hopcroft_karp::MaximumMatching;
@@ -14,11 +14,13 @@ use crate::graph::pattern::Pattern;
 pub fn hopcroft_karp<W: Weight>(
     graph: &BipartiteGraph<W>,
     control: &Control,
-) -> Result<[Vec<u32>; 2], Stop> {
+) -> Result<[Vec<u32>; 2], Error> {
     let (rows, ends) = (graph.rows(), graph.as_graph().ends());
     let entries = (0..).zip(ends).map(|(edge, &[u, v])| [u, v - rows as u32, edge]);
-    let pattern = Pattern::new(rows, graph.columns(), entries);
-    let mut watch = Watch::new(control, "matching rows to columns");
-    let matching = MaximumMatching::new(&pattern, &mut watch)?;
-    Ok([matching.column_of().to_vec(), matching.row_of().to_vec()])
+    guarded(|| {
+        let pattern = Pattern::new(rows, graph.columns(), entries);
+        let mut watch = Watch::new(control, "matching rows to columns");
+        let matching = MaximumMatching::new(&pattern, &mut watch)?;
+        Ok([copied(matching.column_of()), copied(matching.row_of())])
+    })
 }

@@ -1,3 +1,4 @@
+use mw_graph::memory::copied;
 use smallvec::SmallVec;
 
 /// An edge of the original graph, with a direction.
@@ -44,6 +45,12 @@ pub struct Cycle {
 }
 
 impl Cycle {
+    #[inline]
+    pub(crate) fn new(children: &[Child]) -> Self {
+        let triangle = children.try_into().map(SmallVec::from_buf);
+        Cycle { children: triangle.unwrap_or_else(|_| copied(children).into()) }
+    }
+
     /// The children, in the order of the cycle.
     #[inline]
     pub fn children(&self) -> &[Child] {

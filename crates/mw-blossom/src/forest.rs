@@ -1,3 +1,5 @@
+use mw_graph::memory::{Grow, filled};
+
 use crate::{Child, Cycle, Layout, NONE};
 
 /// [`Member::led`] of a vertex that leads no blossom, but lies in one.
@@ -50,7 +52,7 @@ pub(crate) struct Blossom<Z> {
 impl<Z: Copy> Forest<Z> {
     /// A forest without blossoms.
     pub fn new(vertex_count: usize) -> Self {
-        let members = vec![Member { next: NONE, led: NONE }; vertex_count];
+        let members = filled(vertex_count, Member { next: NONE, led: NONE });
         Forest { members, blossoms: Vec::new(), vacant: Vec::new() }
     }
 
@@ -145,7 +147,7 @@ impl<Z: Copy> Forest<Z> {
             size += self.size(child);
         }
         let heir = self.members[leader as usize].led;
-        let cycle = Cycle { children: smallvec::SmallVec::from_slice(cycle) };
+        let cycle = Cycle::new(cycle);
         let blossom = Blossom { cycle, leader, heir, last, size, outermost: true, value };
         self.members[leader as usize].led = match self.vacant.pop() {
             Some(slot) => {
@@ -153,7 +155,7 @@ impl<Z: Copy> Forest<Z> {
                 slot
             }
             None => {
-                self.blossoms.push(blossom);
+                self.blossoms.put(blossom);
                 self.blossoms.len() as u32 - 1
             }
         };
@@ -201,7 +203,7 @@ impl<Z: Copy> Forest<Z> {
         blossom.outermost = false;
         let cycle = std::mem::take(&mut blossom.cycle);
         self.members[leader as usize].led = blossom.heir;
-        self.vacant.push(slot);
+        self.vacant.put(slot);
         for child in cycle.children() {
             self.expose(child.leader);
             let last = self.last(child.leader);

@@ -1,4 +1,5 @@
 use mw_graph::OddSet;
+use mw_graph::memory::{Gather, Grow, filled};
 
 use crate::cycle::wrap;
 use crate::{Forest, Link, NONE};
@@ -14,8 +15,8 @@ pub struct Layout<'a, Z> {
 impl<'a, Z: Copy> Layout<'a, Z> {
     pub(crate) fn new(forest: &'a Forest<Z>) -> Self {
         let members: Vec<u32> =
-            forest.outermost().flat_map(|leader| forest.vertices(leader)).collect();
-        let mut places = vec![NONE; if members.is_empty() { 0 } else { forest.members.len() }];
+            forest.outermost().flat_map(|leader| forest.vertices(leader)).gather();
+        let mut places = filled(if members.is_empty() { 0 } else { forest.members.len() }, NONE);
         for (place, &vertex) in members.iter().enumerate() {
             places[vertex as usize] = place as u32;
         }
@@ -43,7 +44,7 @@ impl<'a, Z: Copy> Layout<'a, Z> {
             len: blossom.size,
             dual: dual(blossom.value, blossom.outermost.then_some(blossom.leader)),
         });
-        sets.filter(|set| set.dual != 0).collect()
+        sets.filter(|set| set.dual != 0).gather()
     }
 
     /// Calls `matched` with every matched edge inside a blossom, in linear time.
@@ -53,7 +54,7 @@ impl<'a, Z: Copy> Layout<'a, Z> {
         let Forest { members, blossoms, .. } = self.forest;
         let mut pending = Vec::new();
         for leader in self.forest.outermost() {
-            pending.push((members[leader as usize].led, base(leader)));
+            pending.put((members[leader as usize].led, base(leader)));
             while let Some((slot, base)) = pending.pop() {
                 let Some(blossom) = blossoms.get(slot as usize) else { continue };
                 let children = blossom.cycle.children();
@@ -67,12 +68,12 @@ impl<'a, Z: Copy> Layout<'a, Z> {
                     .filter(|place| start(place) <= self.places[base as usize])
                     .max_by_key(start)
                     .expect("the base lies in its blossom");
-                pending.push((slot_of(holder), base));
+                pending.put((slot_of(holder), base));
                 for place in blossom.cycle.matched_places(holder) {
                     let link = children[place].link;
                     matched(link);
-                    pending.push((slot_of(place), link.from));
-                    pending.push((slot_of(wrap(place + 1, children.len())), link.to));
+                    pending.put((slot_of(place), link.from));
+                    pending.put((slot_of(wrap(place + 1, children.len())), link.to));
                 }
             }
         }

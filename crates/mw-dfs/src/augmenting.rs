@@ -6,6 +6,7 @@
 //! nothing else in its tree can lie on another, and no node is ever visited twice.
 
 use mw_blossom::Link;
+use mw_graph::memory::{Grow, filled};
 
 /// How a node is matched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +84,7 @@ pub struct AugmentingPaths {
 impl AugmentingPaths {
     /// A search for graphs whose nodes are named below `node_bound`.
     pub fn new(node_bound: usize) -> Self {
-        let visits = vec![Visit::default(); node_bound];
+        let visits = filled(node_bound, Visit::default());
         AugmentingPaths { visits, seen: Vec::new(), links: Vec::new(), path_ends: Vec::new() }
     }
 
@@ -131,7 +132,7 @@ impl AugmentingPaths {
                 continue;
             }
             self.make_outer(root, root, Link::default());
-            stack.push((root, graph.links(root)));
+            stack.put((root, graph.links(root)));
             while let Some((node, links)) = stack.last_mut() {
                 let node = *node;
                 let Some(link) = links.next() else {
@@ -151,7 +152,7 @@ impl AugmentingPaths {
                                 return Err(BadNode::Mate(mate));
                             }
                             self.make_outer(mate, other, link);
-                            stack.push((mate, graph.links(mate)));
+                            stack.put((mate, graph.links(mate)));
                         }
                         Mate::Free => {
                             self.close(other);
@@ -160,7 +161,7 @@ impl AugmentingPaths {
                         }
                     },
                     _ => self.shrink(graph, node, other, link, |outer| {
-                        stack.push((outer, graph.links(outer)));
+                        stack.put((outer, graph.links(outer)));
                     }),
                 }
             }
@@ -186,13 +187,13 @@ impl AugmentingPaths {
 
     #[inline]
     fn close(&mut self, node: u32) {
-        self.seen.push(node);
+        self.seen.put(node);
         self.visits[node as usize].age = CLOSED;
     }
 
     #[inline]
     fn make_outer(&mut self, node: u32, mate: u32, link: Link) {
-        self.seen.push(node);
+        self.seen.put(node);
         let age = CLOSED + self.seen.len() as u32;
         self.visits[node as usize] =
             Visit { age, set: node, base: node, mate, link, was_inner: false, rank: 0 };
@@ -248,21 +249,21 @@ impl AugmentingPaths {
 
     /// Records `last` and the even alternating path from its tail up to `root`.
     fn record_path(&mut self, graph: &impl EligibleGraph, last: Link, root: u32) {
-        self.links.push(last);
+        self.links.put(last);
         let mut pending = Vec::new();
         let mut stretch = Some((graph.node(last.from), root));
         while let Some((mut node, end)) = stretch {
             while node != end {
                 let Visit { mate, link, was_inner, .. } = self.visits[node as usize];
-                self.links.push(link);
+                self.links.put(link);
                 if was_inner {
                     // The path goes down through the mate and round the blossom.
-                    pending.push((graph.node(link.to), mate));
+                    pending.put((graph.node(link.to), mate));
                 }
                 node = graph.node(link.from);
             }
             stretch = pending.pop();
         }
-        self.path_ends.push(self.links.len());
+        self.path_ends.put(self.links.len());
     }
 }

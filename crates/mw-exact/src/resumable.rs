@@ -1,7 +1,7 @@
 //! A solver that goes on from its matching, blossoms and duals when edges are added.
 
 use mw_core::Stop;
-use mw_core::engine::{Adjacency, Arc, Arcs, Int, Watch, reserved};
+use mw_core::engine::{Adjacency, Arc, Arcs, Gather, Int, Watch, reserved};
 
 use crate::cardinality::Largest;
 use crate::engine::{Engine, Outcome, Paused};
@@ -94,5 +94,5 @@ fn joined<I: Int>(old: Arcs<I>, edges: &[Addition<I>]) -> Arcs<I> {
         arcs.extend_from_slice(new.of(vertex));
     }
     let starts = old.starts().iter().zip(new.starts()).map(|(old, new)| old + new);
-    Adjacency::from_groups(starts.collect(), arcs)
+    Adjacency::from_groups(starts.gather(), arcs)
 }

@@ -1,7 +1,7 @@
 //! Parts of a graph, for a largest matching within them.
 
 use mw_core::Stop;
-use mw_core::engine::{Adjacency, Arc, Arcs, Watch};
+use mw_core::engine::{Adjacency, Arc, Arcs, Grow, Watch, resize};
 
 /// The arcs that `keep` accepts, given the tail, without their gains. It must treat the two
 /// directions of an edge alike.
@@ -14,13 +14,13 @@ pub(crate) fn subgraph<G: Copy>(
     let (mut starts, mut kept) = (vec![0], Vec::new());
     for tail in 0..count as u32 {
         let (own, mut len) = (arcs.of(tail), kept.len());
-        kept.resize(len + own.len(), Arc::default());
+        resize(&mut kept, len + own.len(), Arc::default());
         for &arc in own {
             kept[len].head = arc.head;
             len += usize::from(keep(tail, arc));
         }
         kept.truncate(len);
-        starts.push(len as u32);
+        starts.put(len as u32);
         watch.step(own.len(), || f64::from(tail) / count as f64)?;
     }
     Ok(Adjacency::from_groups(starts, kept))

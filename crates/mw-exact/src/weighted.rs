@@ -57,7 +57,7 @@ fn solve_in_passes(
     };
     let range = GainRange::of_graph(&graph, problem.objective())?;
     solve_exactly(&graph, problem, range, NARROW_BITS, &mut |grid: &Grid| {
-        let task = Task { bits: grid.bits(), cardinality: problem.cardinality(), control };
+        let task = Pass { bits: grid.bits(), cardinality: problem.cardinality(), control };
         match task.answer(&graph, grid) {
             Ok(answer) => solution(graph, problem, grid, answer),
             Err(Error::Stopped(stop)) => {
@@ -70,22 +70,22 @@ fn solve_in_passes(
 
 /// A problem on integer gains of at most `2^bits` in magnitude.
 #[derive(Clone, Copy)]
-struct Task<'a> {
+struct Pass<'a> {
     bits: u32,
     cardinality: Cardinality,
     control: &'a Control,
 }
 
-struct Answer {
+struct PassResult {
     outcome: Outcome,
     /// The proof that no matching has more edges, unless the cardinality is `Any`.
     barrier: Vec<u32>,
     stopped: Option<Stop>,
 }
 
-impl Task<'_> {
+impl Pass<'_> {
     /// Runs in the narrowest integers that suffice.
-    fn answer(self, graph: &AnyGraph, grid: &Grid) -> Result<Answer, Error> {
+    fn answer(self, graph: &AnyGraph, grid: &Grid) -> Result<PassResult, Error> {
         let narrow = match self.bits {
             0..=30 => self.run::<i32, i64>(self.arcs(graph, grid)?)?,
             31..=NARROW_BITS => self.run::<i64, i64>(self.arcs(graph, grid)?)?,
@@ -105,7 +105,7 @@ impl Task<'_> {
     }
 
     /// Returns `None` if the duals spread too far for `I`.
-    fn run<G: Int, I: Int + From<G>>(self, mut arcs: Arcs<G>) -> Result<Option<Answer>, Error> {
+    fn run<G: Int, I: Int + From<G>>(self, mut arcs: Arcs<G>) -> Result<Option<PassResult>, Error> {
         let order = Order::improve(&mut arcs, &mut Watch::new(self.control, "ordering"))?;
         let count = arcs.vertex_count();
         let (mut floor, mut least_pairs, mut barrier) = (I::ZERO, 0, Vec::new());
@@ -140,7 +140,7 @@ impl Task<'_> {
             set_members: order.renamed(set_members),
             odd_sets,
         };
-        Ok((is_large || stopped.is_some()).then_some(Answer { outcome, barrier, stopped }))
+        Ok((is_large || stopped.is_some()).then_some(PassResult { outcome, barrier, stopped }))
     }
 }
 
@@ -148,7 +148,7 @@ fn solution(
     graph: AnyGraph,
     problem: Problem,
     grid: &Grid,
-    answer: Answer,
+    answer: PassResult,
 ) -> Result<AnySolution, Error> {
     let Outcome { mates, mut duals, set_members, odd_sets } = answer.outcome;
     let matching = matching_of(&graph, &mates, problem.objective())?;

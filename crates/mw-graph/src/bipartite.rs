@@ -1,4 +1,5 @@
 use crate::error::check_size;
+use crate::graph::split_edges;
 use crate::sealed::Sealed;
 use crate::{Edge, Graph, GraphError, Instance, Weight};
 
@@ -53,13 +54,8 @@ impl<W: Weight> BipartiteGraph<W> {
         edges: impl IntoIterator<Item = (usize, usize, W)>,
     ) -> Result<Self, GraphError> {
         check_size(rows.saturating_add(columns), 0)?;
-        let (ends, weights) = edges
-            .into_iter()
-            .enumerate()
-            .map(|(edge, (row, column, weight))| {
-                Ok((checked_ends(edge, [row, column], [rows, columns])?, weight))
-            })
-            .collect::<Result<_, GraphError>>()?;
+        let (ends, weights) =
+            split_edges(edges, |edge, ends| checked_ends(edge, ends, [rows, columns]))?;
         Ok(BipartiteGraph { rows, graph: Graph::from_checked_ends(rows + columns, ends, weights)? })
     }
 

@@ -4,6 +4,7 @@
 use std::ops::Deref;
 use std::sync::OnceLock;
 
+use crate::memory::Gather;
 use crate::sealed::Sealed;
 use crate::{BipartiteGraph, CostMatrix, Edge, Graph, Instance, Number, StridedMatrix, Weight};
 
@@ -255,7 +256,7 @@ impl<W: Weight> Instance for GraphView<'_, W> {
     }
 
     fn weights(&self) -> &[W] {
-        self.by_id.get_or_init(|| self.edges().map(|edge| edge.weight).collect())
+        self.by_id.get_or_init(|| self.edges().map(|edge| edge.weight).gather())
     }
 
     #[inline]

@@ -1,6 +1,7 @@
 use std::ops::Deref;
 
 use crate::error::{check_size, find_nan};
+use crate::memory::{Gather, Grow, copied, guarded};
 use crate::sealed::Sealed;
 use crate::{Edge, GraphError, Instance, MAX_VERTICES, Weight};
 
@@ -55,14 +56,9 @@ impl<W: Weight> Graph<W> {
         edges: impl IntoIterator<Item = (usize, usize, W)>,
     ) -> Result<Self, GraphError> {
         check_size(vertex_count, 0)?;
-        let (ends, weights) = edges
-            .into_iter()
-            .enumerate()
-            .map(|(edge, (u, v, weight))| {
-                check_vertex(edge, u.max(v), vertex_count)?;
-                Ok(([u as u32, v as u32], weight))
-            })
-            .collect::<Result<_, GraphError>>()?;
+        let (ends, weights) = split_edges(edges, |edge, [u, v]| {
+            check_vertex(edge, u.max(v), vertex_count).map(|()| [u as u32, v as u32])
+        })?;
         Self::from_checked_ends(vertex_count, ends, weights)
     }
 
@@ -109,14 +105,31 @@ impl<W: Weight> Graph<W> {
     ///
     /// If a new weight is NaN.
     pub fn map_weights<V: Weight>(&self, map: impl FnMut(W) -> V) -> Result<Graph<V>, GraphError> {
-        let weights = self.weights.iter().copied().map(map).collect();
-        Graph::from_checked_ends(self.vertex_count, self.ends.clone(), weights)
+        guarded(|| {
+            let weights = self.weights.iter().copied().map(map).gather();
+            Graph::from_checked_ends(self.vertex_count, copied(&self.ends), weights)
+        })
     }
 
     /// Gives back what [`Graph::from_parts`] takes.
     pub fn into_parts(self) -> (usize, Vec<[u32; 2]>, Vec<W>) {
         (self.vertex_count, self.ends, self.weights)
     }
+}
+
+/// The edges' ends, as `check` makes them from an edge's id and the given ones, and their weights.
+pub(crate) fn split_edges<W>(
+    edges: impl IntoIterator<Item = (usize, usize, W)>,
+    check: impl Fn(usize, [usize; 2]) -> Result<[u32; 2], GraphError>,
+) -> Result<(Vec<[u32; 2]>, Vec<W>), GraphError> {
+    guarded(|| {
+        let (mut ends, mut weights) = (Vec::new(), Vec::new());
+        for (edge, (u, v, weight)) in edges.into_iter().enumerate() {
+            ends.put(check(edge, [u, v])?);
+            weights.put(weight);
+        }
+        Ok((ends, weights))
+    })
 }
 
 #[inline]

@@ -1,5 +1,5 @@
 use crate::error::check_size;
-use crate::memory::zeroed;
+use crate::memory::{resize, zeroed};
 use crate::{GraphError, Instance, MAX_EDGES};
 
 /// The link of a free vertex. It is 0 so that fresh memory is an empty matching.
@@ -63,7 +63,7 @@ impl Matching {
     pub fn reset(&mut self, vertex_count: usize) -> Result<(), GraphError> {
         check_size(vertex_count, 0)?;
         self.links.clear();
-        self.links.resize(vertex_count, FREE);
+        resize(&mut self.links, vertex_count, FREE);
         self.len = 0;
         Ok(())
     }

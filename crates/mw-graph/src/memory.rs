@@ -57,12 +57,42 @@ pub fn zeroed<T: Zeroable>(vertices: usize) -> Result<Vec<T>, GraphError> {
         .or(Err(GraphError::OutOfMemory { vertices }))
 }
 
+/// `Vec::with_capacity(capacity)`.
+#[inline]
+pub fn reserved<T>(capacity: usize) -> Vec<T> {
+    /// Up to this size the quicker, infallible way serves. Unwinding needs about as much itself.
+    const TRIFLE_BYTES: usize = 512;
+    if capacity.saturating_mul(size_of::<T>()) <= TRIFLE_BYTES {
+        return Vec::with_capacity(capacity);
+    }
+    let mut vector = Vec::new();
+    vector.make_room(capacity);
+    vector
+}
+
 /// `items.to_vec()`.
 pub fn copied<T: Clone>(items: &[T]) -> Vec<T> {
-    let mut copy = Vec::new();
-    copy.make_room(items.len());
+    let mut copy = reserved(items.len());
     copy.extend_from_slice(items);
     copy
+}
+
+/// `vec![value; len]`.
+pub fn filled<T: Clone>(len: usize, value: T) -> Vec<T> {
+    std::iter::repeat_n(value, len).gather()
+}
+
+/// `vector.resize(len, value)`.
+#[inline]
+pub fn resize<T: Clone>(vector: &mut Vec<T>, len: usize, value: T) {
+    vector.make_room(len.saturating_sub(vector.len()));
+    vector.resize(len, value);
+}
+
+/// Takes `bytes` and some padding, and gives them back at once, for the sake of a type that is
+/// about to ask for them and cannot report a refusal.
+pub fn make_sure_of(bytes: usize) {
+    drop(std::hint::black_box(zeros::<u8>(bytes + 64)));
 }
 
 /// The ways in which a collection grows.
@@ -117,7 +147,7 @@ pub trait Gather: Iterator + Sized {
     /// All the items.
     #[inline]
     fn gather(self) -> Vec<Self::Item> {
-        let mut items = Vec::new();
+        let mut items = reserved(self.size_hint().0);
         items.put_all(self);
         items
     }

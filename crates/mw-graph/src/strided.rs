@@ -1,6 +1,7 @@
 use std::sync::OnceLock;
 
 use crate::error::check_size;
+use crate::memory::filled;
 use crate::sealed::Sealed;
 use crate::{CostMatrix, Edge, GraphError, Instance, Weight};
 
@@ -120,7 +121,7 @@ impl<'a, W: Weight> StridedMatrix<'a, W> {
     /// A copy of the entries, row after row.
     #[doc(hidden)]
     pub fn to_row_major(&self) -> Vec<W> {
-        let mut copy = vec![W::default(); self.edge_count()];
+        let mut copy = filled(self.edge_count(), W::default());
         for (band, rows) in copy.chunks_mut(TILE * self.columns.max(1)).enumerate() {
             for first in (0..self.columns).step_by(TILE) {
                 for (row, entries) in (band * TILE..).zip(rows.chunks_mut(self.columns)) {

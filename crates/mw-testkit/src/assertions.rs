@@ -13,24 +13,24 @@ use crate::{brute_force_with_limit, exact_gain};
 const BRUTE_FORCE_UP_TO: usize = 16;
 
 /// A [`Solution`] or an [`Assignment`], or a reference to one.
-pub trait Answer<W: Weight> {
+pub trait Solved<W: Weight> {
     /// The solution within.
     fn solution(&self) -> &Solution<W>;
 }
 
-impl<W: Weight> Answer<W> for Solution<W> {
+impl<W: Weight> Solved<W> for Solution<W> {
     fn solution(&self) -> &Solution<W> {
         self
     }
 }
 
-impl<W: Weight> Answer<W> for Assignment<W> {
+impl<W: Weight> Solved<W> for Assignment<W> {
     fn solution(&self) -> &Solution<W> {
         self
     }
 }
 
-impl<W: Weight, A: Answer<W>> Answer<W> for &A {
+impl<W: Weight, A: Solved<W>> Solved<W> for &A {
     fn solution(&self) -> &Solution<W> {
         A::solution(self)
     }
@@ -41,7 +41,7 @@ impl<W: Weight, A: Answer<W>> Answer<W> for &A {
 pub fn assert_optimal<G: Instance + Debug>(
     instance: &G,
     problem: Problem,
-    result: &Result<impl Answer<G::Weight>, Error>,
+    result: &Result<impl Solved<G::Weight>, Error>,
 ) {
     if let Some(verdict) = assert_sound(instance, problem, result) {
         assert!(verdict.is_optimal(), "not optimal: {verdict:?} on {}", show(instance));
@@ -54,7 +54,7 @@ pub fn assert_approximate<G: Instance + Debug>(
     instance: &G,
     objective: Objective,
     epsilon: f64,
-    result: &Result<impl Answer<G::Weight>, Error>,
+    result: &Result<impl Solved<G::Weight>, Error>,
 ) {
     let verdict = assert_sound(instance, Problem::new(objective, Cardinality::Any), result);
     let close = verdict.is_some_and(|verdict| verdict.ratio() >= 1.0 - epsilon);
@@ -67,7 +67,7 @@ pub fn assert_approximate<G: Instance + Debug>(
 pub fn assert_sound<G: Instance + Debug>(
     instance: &G,
     problem: Problem,
-    result: &Result<impl Answer<G::Weight>, Error>,
+    result: &Result<impl Solved<G::Weight>, Error>,
 ) -> Option<Verdict<G::Weight>> {
     let verdict = assert_proven(instance, problem, result);
     if instance.vertex_count() <= BRUTE_FORCE_UP_TO {
@@ -89,7 +89,7 @@ pub fn assert_sound<G: Instance + Debug>(
 pub fn assert_proven<G: Instance + Debug>(
     instance: &G,
     problem: Problem,
-    result: &Result<impl Answer<G::Weight>, Error>,
+    result: &Result<impl Solved<G::Weight>, Error>,
 ) -> Option<Verdict<G::Weight>> {
     let context = || format!("for {problem:?} on {}", show(instance));
     let solution = match result {

@@ -29,13 +29,13 @@ use mw_graph::Cardinality::{Any, Full, Max, Perfect};
 use mw_graph::Objective::{Maximize, Minimize};
 use mw_graph::Problem;
 
-pub use assertions::{Answer, assert_approximate, assert_optimal, assert_proven, assert_sound};
+pub use assertions::{Solved, assert_approximate, assert_optimal, assert_proven, assert_sound};
 pub use brute::{MAX_BRUTE_FORCE_VERTICES, brute_force, brute_force_with_limit, exact_gain};
 pub use capacities::{expanded, random_capacities};
 pub use instances::{Matrix, random_bipartite, random_graph, random_matrix};
 pub use points::{Clouds, LAYOUTS, Layout, complete_graph, points_for, random_clouds};
 pub use rng::{Rng, for_seeds};
-pub use scarcity::{Scarce, with_each_refusal};
+pub use scarcity::{Scarce, scarce_edges, with_each_refusal};
 pub use weights::{
     extreme_floats, extreme_integers, extreme_unsigned, floats, positive_integers, small_integers,
     wide_integers, with_forbidden,

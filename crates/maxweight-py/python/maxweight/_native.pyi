@@ -16,7 +16,6 @@ __all__ = [
     "__version__",
     "assign_small",
     "certificate",
-    "check_memory",
     "linear_sum_assignment",
     "mates_small",
     "most_pairs",
@@ -65,4 +64,3 @@ def mates_small(costs: object, limit: float) -> tuple[float, Array, Array] | Non
 def read(
     path: str, reading: str
 ) -> tuple[Array, Array | None, tuple[int, int | None], list[int | str], list[str], str]: ...
-def check_memory(vertices: int, edges: int) -> None: ...

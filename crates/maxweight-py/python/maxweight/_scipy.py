@@ -75,7 +75,6 @@ def _checked(graph: Any) -> Any:
         raise TypeError("graph must be sparse")
     if graph.format not in ("csr", "csc", "coo"):
         raise TypeError("graph must be in CSC, CSR, or COO format.")
-    _native.check_memory(sum(graph.shape), graph.nnz)
     return compressed(graph)
 
 

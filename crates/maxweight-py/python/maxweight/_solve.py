@@ -215,7 +215,6 @@ def _instance_of(data: Any) -> Instance:
         if isinstance(data, Graph):
             return data._instance
         if is_sparse(data):
-            _native.check_memory(sum(data.shape), data.nnz)
             return from_compressed(canonical(data))
     return from_matrix(data)
 
@@ -276,9 +275,6 @@ def _one_by_one(tasks: list[tuple[Instance, Question]], settings: Settings) -> I
 
 
 def _solve(instance: Instance, question: Question, settings: Settings) -> Any:
-    if settings.algorithm == "scaling" or question.row_capacities is not None:
-        # These may make a graph of a matrix.
-        _native.check_memory(0, instance.weights.size)
     try:
         return _native.solve(instance, question, settings)
     except ValueError as error:

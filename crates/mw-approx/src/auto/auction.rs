@@ -6,7 +6,9 @@
 
 use fixedbitset::FixedBitSet;
 use mw_core::Stop;
-use mw_core::engine::{Arc, Arcs, BestTwo, Bid, DoubleCover, Int, NONE, Watch, filled};
+use mw_core::engine::{
+    Arc, Arcs, BestTwo, Bid, DoubleCover, Grow, Int, NONE, Watch, filled, make_sure_of,
+};
 
 /// If one vertex in so many bids, it pays to take them in the order in which their arcs lie.
 const WORTH_SORTING: usize = 256;
@@ -30,7 +32,8 @@ impl<'a, I: Int> Auction<'a, I> {
     pub(super) fn new(arcs: &'a Arcs<I>, increment_bits: u32) -> Self {
         let count = arcs.vertex_count();
         let mut cover = DoubleCover::new(arcs, filled(count, I::ZERO), I::ZERO);
-        cover.bidders.extend(0..count as u32);
+        cover.bidders.put_all(0..count as u32);
+        make_sure_of(count / 8);
         Auction { cover, marks: FixedBitSet::with_capacity(count), increment_bits }
     }
 
@@ -53,7 +56,7 @@ impl<'a, I: Int> Auction<'a, I> {
             }
             if cover.bidders.len() * WORTH_SORTING > self.marks.len() {
                 cover.bidders.drain(..).for_each(|bidder| self.marks.insert(bidder as usize));
-                cover.bidders.extend(self.marks.ones().map(|bidder| bidder as u32));
+                cover.bidders.put_all(self.marks.ones().map(|bidder| bidder as u32));
                 self.marks.clear();
             }
         }

@@ -5,10 +5,10 @@
 //! tight. The gap then shrinks with the clock, at the rate of one for each tree.
 
 use mw_core::Stop;
-use mw_core::engine::{Arcs, Int, NONE, Watch};
+use mw_core::engine::{Arcs, Grow, Int, NONE, Watch};
 
 use crate::primal_dual::PrimalDual;
-use crate::search::{Label, Rule, Search};
+use crate::search::{BlossomSearch, Label, Rule};
 
 /// A dual adjustment is at most this share of the allowed gap for each pair. An edge is taken up to
 /// one adjustment early, so a greater share leaves more slack, but fills the buckets better.
@@ -46,11 +46,11 @@ pub(super) fn close_gap<I: Int>(
     // The queue counts steps in 64 bits.
     let step_bits = step.checked_ilog2().unwrap_or(0).max(top.bit_length().saturating_sub(60));
     let rule = Rule::feasible(step_bits, top);
-    let mut search = Search::new(arcs, found.duals.iter().copied(), Label::Unreached, rule);
+    let mut search = BlossomSearch::new(arcs, found.duals.iter().copied(), Label::Unreached, rule);
     let mut free = Vec::new();
     for (vertex, &mate) in (0..).zip(&found.mates) {
         match mate {
-            NONE => free.push(vertex),
+            NONE => free.put(vertex),
             _ => search.set_mate(vertex, heaviest_arc(arcs, vertex, mate)),
         }
     }
@@ -67,7 +67,7 @@ pub(super) fn close_gap<I: Int>(
 }
 
 struct Growth<'a, 'b, I> {
-    search: Search<'a, I>,
+    search: BlossomSearch<'a, I>,
     found: &'b mut PrimalDual<I>,
     epsilon: f64,
     /// How far the gap had to fall at first, and still must if the matched edges' slack stays.

@@ -12,7 +12,7 @@ use mw_core::engine::{AnySolution, Arcs, Int, NONE, Order, Watch};
 use mw_core::{Error, Method, Stop};
 
 use crate::primal_dual::PrimalDual;
-use crate::task::{Task, Width};
+use crate::task::{Approximation, Width};
 use auction::Auction;
 use blossoms::Terms;
 
@@ -43,7 +43,7 @@ enum Outcome {
 }
 
 /// Returns `None` if the task is one for the fallback. `has_exact` says that this is an exact solver.
-pub(crate) fn solve(task: &Task, has_exact: bool) -> Option<Result<AnySolution, Error>> {
+pub(crate) fn solve(task: &Approximation, has_exact: bool) -> Option<Result<AnySolution, Error>> {
     let mut width = Width::holding(task.halvings(1.0) + SPARE_BITS).min(task.safe_width());
     for divisor in INCREMENT_DIVISORS {
         let bits = task.halvings(divisor).max(1);
@@ -61,7 +61,7 @@ pub(crate) fn solve(task: &Task, has_exact: bool) -> Option<Result<AnySolution, 
 
 /// Continues if a finer auction, in the new `width`, may do better.
 fn attempt<I: Int>(
-    task: &Task,
+    task: &Approximation,
     increment_bits: u32,
     has_exact: bool,
     width: &mut Width,
@@ -82,7 +82,7 @@ fn attempt<I: Int>(
 }
 
 fn prove<I: Int>(
-    task: &Task,
+    task: &Approximation,
     increment_bits: u32,
     has_exact: bool,
     found: &mut PrimalDual<I>,

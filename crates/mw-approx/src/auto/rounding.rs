@@ -1,7 +1,7 @@
 //! From the auction's paths and cycles to a matching.
 
 use fixedbitset::FixedBitSet;
-use mw_core::engine::{Arc, Int, NONE, prefetch};
+use mw_core::engine::{Arc, Grow, Int, NONE, filled, make_sure_of, prefetch};
 
 use super::auction::Allocation;
 use crate::primal_dual::PrimalDual;
@@ -19,10 +19,12 @@ struct Holding<I> {
 /// The best matching among the edges that the auction ended with, and the auction's duals.
 pub(super) fn round<I: Int>(Allocation { duals, mut owners }: Allocation<I>) -> PrimalDual<I> {
     let count = owners.len();
-    let mut found = PrimalDual { mates: vec![NONE; count], duals, ..PrimalDual::default() };
+    let mut found = PrimalDual { mates: filled(count, NONE), duals, ..PrimalDual::default() };
 
     // Most vertices hold each other. The rest lie on longer paths and cycles.
-    let (mut rest, mut holds) = (vec![NONE; count], FixedBitSet::with_capacity(count + 1));
+    let mut rest = filled(count, NONE);
+    make_sure_of(count / 8);
+    let mut holds = FixedBitSet::with_capacity(count + 1);
     let (mut rest_len, mut twice_weight) = (0, 0);
     for (object, &Arc { head, gain }) in owners.iter().enumerate() {
         prefetch(&owners, owners.get(object + LOOKAHEAD).map_or(0, |ahead| ahead.head as usize));
@@ -45,7 +47,7 @@ pub(super) fn round<I: Int>(Allocation { duals, mut owners }: Allocation<I>) -> 
             while owners[object as usize].head != NONE {
                 let Arc { head: owner, gain } = owners[object as usize];
                 owners[object as usize].head = NONE;
-                chain.push(Holding { ends: [object, owner], gain });
+                chain.put(Holding { ends: [object, owner], gain });
                 object = owner;
             }
             let path = match &chain[..] {
@@ -65,9 +67,9 @@ pub(super) fn round<I: Int>(Allocation { duals, mut owners }: Allocation<I>) -> 
 /// The weight of a path's best matching. `sums[k + 1]` becomes that of its first `k` edges.
 fn best<I: Int>(path: &[Holding<I>], sums: &mut Vec<i128>) -> i128 {
     sums.clear();
-    sums.extend([0, 0]);
+    sums.put_all([0, 0]);
     for (index, holding) in path.iter().enumerate() {
-        sums.push(sums[index + 1].max(sums[index] + holding.gain.wide()));
+        sums.put(sums[index + 1].max(sums[index] + holding.gain.wide()));
     }
     sums[path.len() + 1]
 }

@@ -14,7 +14,7 @@ use mw_core::{Error, Method, Stop};
 
 use crate::arcs;
 use crate::primal_dual::PrimalDual;
-use crate::task::{Task, Width};
+use crate::task::{Approximation, Width};
 use run::Run;
 use scale::Scale;
 
@@ -38,7 +38,7 @@ struct Plan {
 
 impl Plan {
     /// The plan for which the paper proves the result.
-    fn guaranteed(task: &Task) -> Self {
+    fn guaranteed(task: &Approximation) -> Self {
         Plan {
             precision: task.halvings(PAPER_DIVISOR).max(LEAST_PRECISION),
             width: task.safe_width(),
@@ -52,7 +52,7 @@ enum Outcome<I> {
     TooCoarse(f64),
 }
 
-pub(crate) fn solve(task: &Task) -> Result<AnySolution, Error> {
+pub(crate) fn solve(task: &Approximation) -> Result<AnySolution, Error> {
     let last = Plan::guaranteed(task);
     let precision = task.halvings(FIRST_DIVISOR).max(LEAST_PRECISION);
     let mut plan =
@@ -70,7 +70,11 @@ pub(crate) fn solve(task: &Task) -> Result<AnySolution, Error> {
 }
 
 /// Carries out a plan. If that proves too little, makes it finer and returns `None`.
-fn attempt<I: Int>(task: &Task, plan: &mut Plan, last: Plan) -> Option<Result<AnySolution, Error>> {
+fn attempt<I: Int>(
+    task: &Approximation,
+    plan: &mut Plan,
+    last: Plan,
+) -> Option<Result<AnySolution, Error>> {
     let (arcs, histogram) = match arcs::sorted::<I>(task) {
         Ok(built) => built,
         Err(stop) => return Some(task.complete_greedily(&PrimalDual::<I>::default(), stop)),

@@ -1,15 +1,15 @@
 //! The figure of section 3.1, with the eligibility of section 3.2.
 
 use mw_core::Stop;
-use mw_core::engine::{Arcs, Int, Watch};
+use mw_core::engine::{Arcs, Gather, Grow, Int, Watch, filled};
 
 use super::scale::Scale;
 use crate::arcs::Histogram;
-use crate::search::{Label, Search};
+use crate::search::{BlossomSearch, Label};
 
 /// One run of the algorithm, at one `ε′`.
 pub(super) struct Run<'a, I> {
-    pub(super) search: Search<'a, I>,
+    pub(super) search: BlossomSearch<'a, I>,
     pub(super) scale: Scale,
     histogram: &'a Histogram<I>,
     /// The trees may scan each arc of a scale this often in one iteration, before the
@@ -29,12 +29,12 @@ impl<'a, I: Int> Run<'a, I> {
         let scale = Scale::first(histogram.extent, precision);
         let duals = std::iter::repeat_n(scale.first_free_dual(), arcs.vertex_count());
         Run {
-            search: Search::new(arcs, duals, Label::Outer, scale.rule(I::ZERO)),
+            search: BlossomSearch::new(arcs, duals, Label::Outer, scale.rule(I::ZERO)),
             scale,
             histogram,
             patience: PATIENCE,
-            roots: (0..arcs.vertex_count() as u32).collect(),
-            dormant: vec![Vec::new(); scale.last_index as usize + 1],
+            roots: (0..arcs.vertex_count() as u32).gather(),
+            dormant: filled(scale.last_index as usize + 1, Vec::new()),
         }
     }
 
@@ -88,14 +88,14 @@ impl<'a, I: Int> Run<'a, I> {
     /// Starts the trees that have an edge of this scale, and leaves the others for a later one.
     fn activate_roots(&mut self) {
         let Run { search, scale, roots, dormant, .. } = self;
-        roots.extend(std::mem::take(&mut dormant[scale.index as usize]));
+        roots.put_all(std::mem::take(&mut dormant[scale.index as usize]));
         roots.retain(|&root| {
             let first = search.heaviest_gain(root).map(|gain| scale.index_for(gain));
             let active = search.is_nested(root) || first.is_some_and(|index| index <= scale.index);
             if active {
                 search.activate(root);
             } else if let Some(index) = first {
-                dormant[index as usize].push(root);
+                dormant[index as usize].put(root);
             }
             active
         });

@@ -3,14 +3,14 @@
 use std::iter::successors;
 
 use mw_blossom::{Child, Cycle, Link};
-use mw_core::engine::{Int, NONE, common_ancestor};
+use mw_core::engine::{Grow, Int, NONE, common_ancestor};
 
-use super::{Label, Search};
+use super::{BlossomSearch, Label};
 
 /// The `root` of a node that a walk up its tree has marked.
 const MARKED: u32 = NONE - 1;
 
-impl<I: Int> Search<'_, I> {
+impl<I: Int> BlossomSearch<'_, I> {
     /// The dual `z` of a node, or `None` if it is a single vertex.
     #[inline]
     pub(super) fn blossom_dual(&self, node: u32) -> Option<I> {
@@ -61,10 +61,10 @@ impl<I: Int> Search<'_, I> {
         cycle.clear();
         let downward =
             |up: Child| Child { leader: self.leader(up.link.to), link: up.link.reversed() };
-        cycle.extend(self.path(ends[0], top).map(downward));
+        cycle.put_all(self.path(ends[0], top).map(downward));
         cycle.reverse();
-        cycle.push(Child { leader: ends[0], link });
-        cycle.extend(self.path(ends[1], top));
+        cycle.put(Child { leader: ends[0], link });
+        cycle.put_all(self.path(ends[1], top));
 
         let drift = self.duals.drift(Label::Outer);
         for child in &cycle {
@@ -110,11 +110,11 @@ impl<I: Int> Search<'_, I> {
 
     /// Dissolves an unreached node if its dual is 0, and so on with its children.
     pub(super) fn dissolve_spent(&mut self, node: u32) {
-        self.spent.push(node);
+        self.spent.put(node);
         while let Some(node) = self.spent.pop() {
             if self.blossom_dual(node) == Some(I::ZERO) {
                 let (cycle, _) = self.split(node);
-                self.spent.extend(cycle.children().iter().map(|child| child.leader));
+                self.spent.put_all(cycle.children().iter().map(|child| child.leader));
             }
         }
     }

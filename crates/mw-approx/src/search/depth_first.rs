@@ -7,10 +7,10 @@ use mw_blossom::Link;
 use mw_core::engine::{Int, NONE};
 use mw_dfs::{AugmentingPaths, EligibleGraph, Mate};
 
-use super::Search;
+use super::BlossomSearch;
 use crate::arcs::ceiling;
 
-impl<I: Int> EligibleGraph for Search<'_, I> {
+impl<I: Int> EligibleGraph for BlossomSearch<'_, I> {
     fn mate(&self, node: u32) -> Mate {
         let link = self.records[node as usize].mate;
         if link.to == NONE {
@@ -44,7 +44,7 @@ impl<I: Int> EligibleGraph for Search<'_, I> {
     }
 }
 
-impl<I: Int> Search<'_, I> {
+impl<I: Int> BlossomSearch<'_, I> {
     /// Augments along a maximal set of paths, and starts the other trees afresh. `roots` must hold
     /// every root that is not dormant.
     pub(crate) fn augment_depth_first(&mut self, roots: &mut Vec<u32>) {

@@ -3,7 +3,7 @@
 use mw_blossom::Link;
 use mw_core::engine::{Int, NONE};
 
-use super::{Label, Search};
+use super::{BlossomSearch, Label};
 
 /// An edge between two nodes, as it was when a tree, a blossom or an augmenting path took it.
 #[derive(Clone, Copy, Debug)]
@@ -14,7 +14,7 @@ pub(crate) struct Followed<I> {
     pub(crate) is_matched: bool,
 }
 
-impl<I: Int> Search<'_, I> {
+impl<I: Int> BlossomSearch<'_, I> {
     pub(super) fn note_followed(&self, link: Link, is_matched: bool) {
         let cover = self.duals.value(link.from) + self.duals.value(link.to);
         self.followed.borrow_mut().push(Followed { edge: self.described(link), cover, is_matched });

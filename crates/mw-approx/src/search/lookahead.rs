@@ -2,7 +2,7 @@
 
 use mw_core::engine::{Arc, Int, NONE, prefetch, prefetch_once};
 
-use super::Search;
+use super::BlossomSearch;
 use super::queue::Alarm;
 
 /// How many due vertices lie between two stages.
@@ -10,7 +10,7 @@ const STAGE: usize = 4;
 /// Most scans of sorted arcs end within this many.
 const FIRST_ARCS: usize = 6;
 
-impl<I: Int> Search<'_, I> {
+impl<I: Int> BlossomSearch<'_, I> {
     /// Prefetches for the due vertices after the one at `place`.
     #[inline]
     pub(super) fn prefetch_after(&self, place: usize) {

@@ -21,7 +21,7 @@ mod trees;
 
 use mw_blossom::{Child, Forest, Link};
 use mw_core::Stop;
-use mw_core::engine::{Arc, Arcs, Int, NONE, Watch, reserved};
+use mw_core::engine::{Arc, Arcs, Gather, Grow, Int, NONE, Watch, copied, filled, reserved};
 use mw_dfs::AugmentingPaths;
 
 use crate::primal_dual::PrimalDual;
@@ -52,7 +52,7 @@ struct Record<I> {
     parent: Link,
 }
 
-pub(crate) struct Search<'a, I> {
+pub(crate) struct BlossomSearch<'a, I> {
     arcs: &'a [Arc<I>],
     records: Vec<Record<I>>,
     duals: Duals<I>,
@@ -76,7 +76,7 @@ pub(crate) struct Search<'a, I> {
     followed: std::cell::RefCell<Vec<inspect::Followed<I>>>,
 }
 
-impl<'a, I: Int> Search<'a, I> {
+impl<'a, I: Int> BlossomSearch<'a, I> {
     /// No matched edge and no blossom. If `label` is outer, every vertex is a dormant tree.
     pub(crate) fn new(
         arcs: &'a Arcs<I>,
@@ -102,8 +102,8 @@ impl<'a, I: Int> Search<'a, I> {
             }
         };
         let mut records = reserved(count);
-        records.extend((0..).zip(arcs.starts().windows(2)).map(record));
-        Search {
+        records.put_all((0..).zip(arcs.starts().windows(2)).map(record));
+        BlossomSearch {
             arcs: arcs.arcs(),
             records,
             duals: Duals::new(duals, label),
@@ -171,7 +171,7 @@ impl<'a, I: Int> Search<'a, I> {
 
     /// The matching with all blossoms lifted, and the duals as they stand.
     pub(crate) fn primal_dual(&self) -> PrimalDual<I> {
-        let mut mates = vec![NONE; self.records.len()];
+        let mut mates = filled(self.records.len(), NONE);
         let mut twice_weight = 0;
         let mut record = |link: Link| {
             mates[link.from as usize] = link.to;
@@ -191,8 +191,8 @@ impl<'a, I: Int> Search<'a, I> {
         PrimalDual {
             mates,
             weight: twice_weight / 2,
-            duals: (0..self.records.len() as u32).map(|vertex| self.duals.value(vertex)).collect(),
-            members: layout.members().to_vec(),
+            duals: (0..self.records.len() as u32).map(|vertex| self.duals.value(vertex)).gather(),
+            members: copied(layout.members()),
             odd_sets: layout.odd_sets(dual),
         }
     }
@@ -218,7 +218,7 @@ impl<'a, I: Int> Search<'a, I> {
         let alarm = &mut self.records[vertex as usize].alarm;
         if *alarm != self.duals.clock {
             *alarm = self.duals.clock;
-            self.queue.due.push(Alarm { vertex, target: vertex });
+            self.queue.due.put(Alarm { vertex, target: vertex });
         }
     }
 

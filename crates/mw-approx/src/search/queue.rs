@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use mw_core::engine::{Grow, resize};
+
 /// The iterations ahead that have a bucket each. Only a small ε looks further.
 const BUCKETS: usize = 1024;
 const WORDS: usize = BUCKETS / 64;
@@ -38,15 +40,16 @@ impl BucketQueue {
     #[inline]
     pub(super) fn push(&mut self, alarm: Alarm, delay: u64) {
         if delay >= BUCKETS as u64 {
-            return self.far.push(Reverse((self.now + delay, alarm)));
+            return self.far.put(Reverse((self.now + delay, alarm)));
         }
         let slot = (self.now + delay) as usize % BUCKETS;
         if self.occupied[slot / 64] >> (slot % 64) & 1 == 0 {
             self.occupied[slot / 64] |= 1 << (slot % 64);
-            self.ring.resize_with(self.ring.len().max(slot + 1), Vec::new);
+            let len = self.ring.len().max(slot + 1);
+            resize(&mut self.ring, len, Vec::new());
             self.ring[slot] = self.spare.pop().unwrap_or_default();
         }
-        self.ring[slot].push(alarm);
+        self.ring[slot].put(alarm);
     }
 
     /// Moves on to the next iteration in which a vertex is due, and says how many have passed.
@@ -58,13 +61,13 @@ impl BucketQueue {
             let slot = next as usize % BUCKETS;
             self.occupied[slot / 64] &= !(1 << (slot % 64));
             let bucket = std::mem::take(&mut self.ring[slot]);
-            self.spare.push(std::mem::replace(&mut self.due, bucket));
+            self.spare.put(std::mem::replace(&mut self.due, bucket));
         }
         while let Some(&Reverse((time, alarm))) = self.far.peek()
             && time == next
         {
             self.far.pop();
-            self.due.push(alarm);
+            self.due.put(alarm);
         }
         Some(next - std::mem::replace(&mut self.now, next))
     }

@@ -6,10 +6,10 @@ use std::ops::Range;
 use mw_blossom::Link;
 use mw_core::engine::{Int, NONE};
 
-use super::{Label, Search};
+use super::{BlossomSearch, Label};
 use crate::arcs::ceiling;
 
-impl<I: Int> Search<'_, I> {
+impl<I: Int> BlossomSearch<'_, I> {
     /// The places of a vertex's arcs, without those that section 3.2 lets expire.
     #[inline]
     fn live_arcs(&mut self, vertex: u32) -> Range<usize> {

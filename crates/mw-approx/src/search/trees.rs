@@ -1,9 +1,9 @@
 //! Starting, growing and ending trees.
 
 use mw_blossom::Link;
-use mw_core::engine::{Int, NONE, prefetch};
+use mw_core::engine::{Grow, Int, NONE, prefetch};
 
-use super::{Label, Search};
+use super::{BlossomSearch, Label};
 
 /// Linked lists of the leaders that have joined each tree. Some may have left it since.
 #[derive(Debug)]
@@ -22,7 +22,7 @@ impl TreeLists {
     fn push(&mut self, list: &mut u32, leader: u32) {
         if self.vacant == NONE {
             self.vacant = self.cells.len() as u32;
-            self.cells.push([NONE; 2]);
+            self.cells.put([NONE; 2]);
         }
         let cell = self.vacant;
         self.vacant = std::mem::replace(&mut self.cells[cell as usize], [leader, *list])[1];
@@ -44,7 +44,7 @@ impl TreeLists {
     }
 }
 
-impl<I: Int> Search<'_, I> {
+impl<I: Int> BlossomSearch<'_, I> {
     /// Whether the vertex is the free one of a tree.
     #[inline]
     pub(crate) fn is_root(&self, vertex: u32) -> bool {
@@ -178,11 +178,11 @@ impl<I: Int> Search<'_, I> {
         record.alarm = I::MAX;
         // Listing them first lets the loads of their records overlap.
         let mut members = std::mem::take(&mut self.members);
-        members.push(self.leader(root));
+        members.put(self.leader(root));
         while let Some(node) = self.tree_lists.pop(&mut list) {
             prefetch(&self.records, node as usize);
             self.duals.prefetch(node);
-            members.push(node);
+            members.put(node);
         }
         for node in members.drain(..) {
             let found = &self.records[node as usize];

@@ -2,7 +2,7 @@
 
 use bitvec::vec::BitVec;
 use mw_core::Stop;
-use mw_core::engine::{Int, NONE, Watch};
+use mw_core::engine::{Int, NONE, Watch, reserved};
 
 use super::keys::FAR;
 use super::lines::Lines;
@@ -46,8 +46,9 @@ impl Cover {
         }
         let sets = [&mut self.free_columns, &mut self.live, &mut self.unseen].map(|set| (set, 1));
         for (set, count) in sets.into_iter().chain([(&mut self.allowed, rows)]) {
-            set.clear();
-            set.reserve(count * width);
+            if set.capacity() < count * width {
+                *set = Bits::from_vec(reserved(count * width / WORD));
+            }
         }
     }
 

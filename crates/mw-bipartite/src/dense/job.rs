@@ -1,7 +1,7 @@
 //! One problem on a matrix, with no trace of the weight type.
 
 use mw_core::Error;
-use mw_core::engine::{GainRange, Refinement, integer_bits, magnitude};
+use mw_core::engine::{GainRange, Gather, Refinement, integer_bits, magnitude};
 use mw_graph::{AnyMatrix, Cardinality, GraphError, Number, Objective, Problem, Total};
 
 use super::lines::Lines;
@@ -129,6 +129,6 @@ impl<'a> Job<'a> {
     /// All weights, row after row.
     pub(super) fn weights<T: Total>(&self) -> Vec<T> {
         let rows = self.rows();
-        rows.places().map(|(row, column)| T::from_number(rows.weight(row, column))).collect()
+        rows.places().map(|(row, column)| T::from_number(rows.weight(row, column))).gather()
     }
 }

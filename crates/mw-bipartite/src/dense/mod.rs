@@ -26,7 +26,7 @@ mod workspace;
 
 use std::cell::Cell;
 
-use mw_core::engine::{AnySolution, Limit, advise_huge_pages, vectorized};
+use mw_core::engine::{AnySolution, Grow, Limit, advise_huge_pages, vectorized};
 use mw_core::{Assignment, Control, Error};
 use mw_graph::{AnyMatrix, Cardinality, CostMatrix, Problem, Weight};
 
@@ -162,9 +162,17 @@ fn refill<T: Clone>(vector: &mut Vec<T>, len: usize, value: T) {
 fn make_room<T>(vector: &mut Vec<T>, len: usize) {
     vector.clear();
     if vector.capacity() < len {
-        vector.reserve(len);
+        vector.make_room(len);
         advise_huge_pages(vector.spare_capacity_mut());
     }
+}
+
+/// [`make_room`] for a copy that only saves time. Says whether the system gave the memory.
+fn try_make_room<T>(vector: &mut Vec<T>, len: usize) -> bool {
+    vector.clear();
+    let is_granted = vector.try_reserve_exact(len).is_ok();
+    advise_huge_pages(vector.spare_capacity_mut());
+    is_granted
 }
 
 /// Makes `vector` at least `len` long. What it holds means nothing.

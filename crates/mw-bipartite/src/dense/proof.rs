@@ -1,7 +1,7 @@
 //! From an engine's pairing to a matching and its certificate.
 
 use mw_core::Method;
-use mw_core::engine::{AnySolution, Int};
+use mw_core::engine::{AnySolution, Grow, Int};
 use mw_graph::{Cardinality, Certificate, Matching, Number, Pair};
 
 use super::cover::Cover;
@@ -87,7 +87,7 @@ impl Buffers {
         let spare = &mut self.spares[usize::from(self.spares[0].barrier.capacity() == 0)];
         let mut barrier = std::mem::take(&mut spare.barrier);
         super::make_room(&mut barrier, job.lines.count);
-        barrier.extend(cover.map(|vertex| vertex as u32));
+        barrier.put_all(cover.map(|vertex| vertex as u32));
         certificate.with_barrier(barrier)
     }
 

@@ -55,6 +55,8 @@ impl<I: Int> Terms<I> {
     #[inline(always)]
     pub(super) fn new(precision: Precision, job: &Job, width: Width, must_match: bool) -> Self {
         let Precision { exponent, bits, .. } = precision;
+        // The unchecked cast in `of_floats` rests on this.
+        assert!(I::BITS > 64 || bits < 63, "a grid of {bits} bits is too wide for its engine");
         let growth = job.lines.count.max(1).ilog2() + 3;
         let spare = ABOVE_FLOOR + 1 + if I::BITS > 64 { growth } else { 5 };
         let fraction = (I::BITS - spare).saturating_sub(bits).min(FRACTION_BITS);
@@ -139,7 +141,7 @@ impl<I: Int> Terms<I> {
                 let gain = match I::BITS > 64 {
                     true => widen(units),
                     // SAFETY: the comparisons above leave a number, not NaN, of at most 2^bits in
-                    // magnitude, and `Width::room` keeps that below 2^63. A saturating cast would
+                    // magnitude, and `Terms::new` asserts that this is below 2^63. A saturating cast would
                     // not vectorize.
                     false => unsafe { units.to_int_unchecked::<i64>() }.into(),
                 };

@@ -1,8 +1,10 @@
 //! Solves on the grid that the matrix suggests, and on others until the answer is proven optimal.
 
-use mw_core::engine::{AnySolution, GainRange, Grid, Limit, Passes, Watch, copied, sort_ids};
+use mw_core::engine::{
+    AnySolution, GainRange, Gather, Grid, Limit, Passes, Watch, copied, guarded, sort_ids,
+};
 use mw_core::{Control, Error, Outcome};
-use mw_graph::{AnyEdges, AnyGraph, Cardinality, Loads, Obstacle, Weight, Weights};
+use mw_graph::{AnyEdges, AnyGraph, Cardinality, GraphError, Loads, Obstacle, Weight, Weights};
 
 use super::attempt::{Engine, Kind, Run, Setback, Way, attempt};
 use super::cover::Cover;
@@ -30,7 +32,22 @@ impl Workspace {
     }
 
     /// Solves the job's problem. With a limit, its cardinality must be `Any`.
+    ///
+    /// If the system refuses memory, all that is kept is given back.
     pub(super) fn solve(
+        &mut self,
+        job: &Job,
+        limit: Option<Limit>,
+        control: &Control,
+    ) -> Result<AnySolution, Error> {
+        let result = guarded(|| self.solve_unguarded(job, limit, control));
+        if let Err(Error::Graph(GraphError::AllocationRefused { .. })) = result {
+            *self = Self::default();
+        }
+        result
+    }
+
+    fn solve_unguarded(
         &mut self,
         job: &Job,
         limit: Option<Limit>,
@@ -42,7 +59,7 @@ impl Workspace {
         match cardinality {
             Cardinality::Perfect if lines.count < lines.length => {
                 job.range()?;
-                return Err(infeasible((0..lines.length as u32).collect(), !lines.are_columns));
+                return Err(infeasible((0..lines.length as u32).gather(), !lines.are_columns));
             }
             Cardinality::Any | Cardinality::Max | Cardinality::Perfect | Cardinality::Full => {}
             _ => return Err(Error::Unsupported("the dense solver does not know this cardinality")),
@@ -176,7 +193,7 @@ fn infeasible(mut ids: Vec<u32>, are_columns: bool) -> Error {
 fn by_scaling(job: &Job, control: &Control) -> Result<AnySolution, Error> {
     let rows = job.rows();
     let ends = rows.places().map(|(row, column)| [row as u32, (rows.count + column) as u32]);
-    let ends: &Vec<_> = &ends.collect();
+    let ends = &ends.gather();
     let solve = |weights: Weights| {
         let vertex_count = rows.count + rows.length;
         let graph = AnyGraph { vertex_count, rows: Some(rows.count), ends, weights };

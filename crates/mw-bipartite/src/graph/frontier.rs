@@ -1,6 +1,6 @@
 //! Scans of a whole frontier of a search, which wait neither for memory nor for branches.
 
-use mw_core::engine::prefetch;
+use mw_core::engine::{prefetch, resize};
 
 /// How many vertices ahead of a scan their arcs are fetched: enough to hide a cache miss.
 const LOOKAHEAD: usize = 12;
@@ -41,7 +41,7 @@ impl Sieve {
     pub(crate) fn sift(&mut self, vertices: impl ExactSizeIterator<Item = (u32, bool)>) {
         let mut len = self.len;
         if self.slots.len() < len + vertices.len() {
-            self.slots.resize(2 * (len + vertices.len()), 0);
+            resize(&mut self.slots, 2 * (len + vertices.len()), 0);
         }
         let slots = &mut self.slots[..];
         for (vertex, keep) in vertices {

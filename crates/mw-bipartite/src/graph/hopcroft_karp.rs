@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 use mw_core::Stop;
-use mw_core::engine::{NONE, Watch, filled, sort_ids};
+use mw_core::engine::{Grow, NONE, Watch, copied, filled, make_sure_of, sort_ids};
 
 use crate::graph::frontier::{Sieve, visit};
 use crate::graph::pattern::Pattern;
@@ -47,7 +47,7 @@ impl MaximumMatching {
                 best = best.min(u64::from(demand[column as usize]) << 32 | u64::from(column));
             }
             if (best >> 32) as u32 >= TAKEN {
-                free_rows.push(row);
+                free_rows.put(row);
             } else {
                 let column = best as u32;
                 demand[column as usize] |= TAKEN;
@@ -84,14 +84,14 @@ impl MaximumMatching {
 
     /// The rows that alternating paths reach from the free rows `roots`.
     fn reach(&self, pattern: &Pattern, roots: &[u32]) -> Vec<u32> {
-        let mut unseen_row_of = self.row_of.clone();
-        let mut rows = roots.to_vec();
+        let mut unseen_row_of = copied(&self.row_of);
+        let mut rows = copied(roots);
         let mut next = 0;
         while let Some(&row) = rows.get(next) {
             next += 1;
             for &column in pattern.heads_of(row) {
                 let mate = std::mem::replace(&mut unseen_row_of[column as usize], NONE);
-                rows.extend((mate != NONE).then_some(mate));
+                rows.put_all((mate != NONE).then_some(mate));
             }
         }
         rows
@@ -119,6 +119,7 @@ struct Layers {
 
 impl Layers {
     fn new(columns: usize) -> Self {
+        make_sure_of(columns / 8);
         let marks = FixedBitSet::with_capacity(columns);
         Layers { marks, node_of: filled(columns, NONE), ..Layers::default() }
     }
@@ -130,24 +131,25 @@ impl Layers {
         mut report: impl FnMut(usize) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
         let Layers { rows, columns, starts, heads, marks, .. } = self;
-        rows.clone_from(&matching.free_rows);
+        rows.clear();
+        rows.put_all(matching.free_rows.iter().copied());
         columns.take();
         heads.take();
         marks.clear();
         starts.clear();
-        starts.push(0);
+        starts.put(0);
         while starts.len() <= rows.len() {
             let (first_head, first_column, mut work) = (heads.len(), columns.len(), 0);
             for row in visit(&rows[starts.len() - 1..], pattern.starts(), pattern.heads()) {
                 let joined = if row == NONE { &[] } else { pattern.heads_of(row) };
                 heads.sift(joined.iter().map(|&head| (head, !marks.contains(head as usize))));
-                starts.push(heads.len() as u32);
+                starts.put(heads.len() as u32);
                 work += joined.len();
             }
             let layer = heads.kept()[first_head..].iter();
             columns.sift(layer.map(|&column| (column, !marks.put(column as usize))));
             let layer = columns.kept()[first_column..].iter();
-            rows.extend(layer.map(|&column| matching.row_of[column as usize]));
+            rows.put_all(layer.map(|&column| matching.row_of[column as usize]));
             report(work)?;
         }
         Ok(())
@@ -176,7 +178,7 @@ impl Layers {
         let mut marks = std::mem::take(&mut self.marks);
         let mut stack = Vec::new();
         for root in 0..matching.free_rows.len() {
-            stack.push((self.rows[root], self.heads_of(root).iter()));
+            stack.put((self.rows[root], self.heads_of(root).iter()));
             while let Some((_, heads)) = stack.last_mut() {
                 let Some(&(mut column)) = heads.find(|&&head| marks.contains(head as usize)) else {
                     stack.pop();
@@ -185,7 +187,7 @@ impl Layers {
                 marks.remove(column as usize);
                 let node = self.node_of[column as usize] as usize;
                 if self.rows[node] != NONE {
-                    stack.push((self.rows[node], self.heads_of(node).iter()));
+                    stack.put((self.rows[node], self.heads_of(node).iter()));
                     continue;
                 }
                 for (row, _) in stack.drain(..).rev() {

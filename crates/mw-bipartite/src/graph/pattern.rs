@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use mw_core::engine::{CountingSort, filled};
+use mw_core::engine::{CountingSort, copied, filled};
 
 /// A two-sided graph in compressed sparse rows. An *arc* is an edge's place in that order.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Pattern {
     columns: usize,
     starts: Vec<u32>,
@@ -14,6 +14,12 @@ pub(crate) struct Pattern {
 }
 
 impl Pattern {
+    pub(crate) fn copy(&self) -> Self {
+        let [starts, heads, edges] =
+            [&self.starts, &self.heads, &self.edges].map(|ids| copied(ids));
+        Pattern { columns: self.columns, starts, heads, edges }
+    }
+
     /// Groups `[row, column, edge id]` triples by row, and keeps their order within a row.
     #[inline]
     pub(crate) fn new(

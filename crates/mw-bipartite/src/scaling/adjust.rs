@@ -4,7 +4,7 @@
 //! their *inner* neighbours as much as domination asks. With all roots at one step, the two sets
 //! are the paper's `V_even` and `V_odd` of the roots.
 
-use mw_core::engine::{NONE, filled};
+use mw_core::engine::{Grow, NONE, filled};
 
 use super::buckets::BucketQueue;
 use super::subgraph::{Eligibility, Subgraph};
@@ -60,10 +60,10 @@ impl Adjuster {
             let amount = top - key;
             self.sieve.sift(self.frontier.drain(..).map(|v| (v, amounts[v as usize] == amount)));
             let first = self.lowered.len();
-            self.lowered.extend_from_slice(self.sieve.take());
+            self.lowered.put_all(self.sieve.take().iter().copied());
             for outer in subgraph.visit(&self.lowered[first..]) {
                 if subgraph.has_floors && amount > subgraph.height(outer) {
-                    self.excesses.push((outer, subgraph.height(outer)));
+                    self.excesses.put((outer, subgraph.height(outer)));
                 }
                 self.work += subgraph.edges(outer).len();
                 self.sieve.sift(subgraph.edges(outer).map(|(inner, slack)| {
@@ -73,12 +73,12 @@ impl Adjuster {
                 }));
             }
             let raised = self.sieve.take();
-            self.raised.extend_from_slice(raised);
+            self.raised.put_all(raised.iter().copied());
             for &inner in raised {
                 let passed_on =
                     amounts[inner as usize] - eligibility.room(subgraph.slacks[inner as usize]);
                 match subgraph.mates[inner as usize] {
-                    NONE => self.excesses.push((inner, 0)),
+                    NONE => self.excesses.put((inner, 0)),
                     mate if passed_on > amounts[mate as usize] => {
                         amounts[mate as usize] = passed_on;
                         self.queue.push(top - passed_on, mate);

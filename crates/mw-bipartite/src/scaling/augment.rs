@@ -1,5 +1,6 @@
 //! The augmentation steps of the three phases. Each says how many paths and cycles it used.
 
+use mw_core::engine::Gather;
 use mw_dfs::directed::{Digraph, cycle_search, path_search, shortest_path, strong_components};
 
 use super::levels::{Label, Levels};
@@ -8,7 +9,7 @@ use super::subgraph::Subgraph;
 
 /// Phase I: a maximal set of augmenting paths from the first `roots` nodes, which are free rows.
 pub(super) fn from_free_rows(subgraph: &mut Subgraph, region: &Region, roots: usize) -> usize {
-    let nodes: Vec<u32> = (0..region.vertex_count() as u32).collect();
+    let nodes = (0..region.vertex_count() as u32).gather();
     let is_root = |node| (node as usize) < roots;
     let paths = path_search(region, &nodes, is_root, |node| region.is_ending(subgraph, node));
     paths.iter().for_each(|path| region.augment_path(subgraph, path));
@@ -80,7 +81,7 @@ pub(super) fn gainful(subgraph: &mut Subgraph, region: &Region, levels: &mut Lev
             |_, _| true,
             |node| region.is_ending(subgraph, node),
         )?;
-        Some([path, rest].concat())
+        Some(path.iter().chain(rest.iter()).copied().gather())
     });
     path.iter().for_each(|path| region.augment_path(subgraph, path));
     usize::from(path.is_some())

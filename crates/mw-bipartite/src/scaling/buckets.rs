@@ -1,3 +1,5 @@
+use mw_core::engine::{Grow, resize};
+
 /// Dial's queue: a list of vertices for each key. None is pushed below the last one popped.
 #[derive(Default)]
 pub(super) struct BucketQueue {
@@ -11,9 +13,9 @@ impl BucketQueue {
     pub(super) fn push(&mut self, key: u32, vertex: u32) {
         self.used.end = self.used.end.max(key as usize + 1);
         if self.buckets.len() < self.used.end {
-            self.buckets.resize_with(self.used.end, Vec::new);
+            resize(&mut self.buckets, self.used.end, Vec::new());
         }
-        self.buckets[key as usize].push(vertex);
+        self.buckets[key as usize].put(vertex);
     }
 
     /// The least key in use, if that is below `bound`, and its bucket.
@@ -34,6 +36,7 @@ impl BucketQueue {
     #[inline]
     pub(super) fn pop_all(&mut self, list: &mut Vec<u32>) -> Option<u32> {
         let (key, bucket) = self.first_below(u32::MAX)?;
+        list.make_room(bucket.len());
         list.append(bucket);
         Some(key)
     }

@@ -1,10 +1,10 @@
 //! The exact weights and duals, and the scale at which they are looked at.
 
-use mw_core::engine::{Int, NONE};
+use mw_core::engine::{Gather, Int, NONE, filled, resize};
 
 use super::Tuning;
 use super::subgraph::{FREE, SlackArc, Subgraph};
-use crate::graph::front::{Answer, Goal, Task};
+use crate::graph::front::{GainOptimum, GainProblem, Goal};
 use crate::graph::pattern::Pattern;
 
 /// Weights and duals in units of the last granularity `δ_L`, which is `2^−fraction_bits`.
@@ -36,7 +36,7 @@ pub(super) fn fraction_bits(rows: usize) -> u32 {
 }
 
 /// Whether 64 bits hold every weight and dual of `task`, and the sum of any three.
-pub(super) fn fits_in_64_bits(task: &Task) -> bool {
+pub(super) fn fits_in_64_bits(task: &GainProblem) -> bool {
     let fraction_bits = fraction_bits(task.pattern.rows());
     // Duals with a floor stay below `N + 3δ`. Others move by at most `n·δ_i` in each of `6√n`
     // rounds of a scale, and `N` may be twice the greatest gain.
@@ -53,16 +53,16 @@ impl<'a, I: Int> FullGraph<'a, I> {
         tuning: Tuning,
     ) -> Self {
         let rows = pattern.rows();
-        let mut vertex_of = vec![NONE; pattern.columns()];
+        let mut vertex_of = filled(pattern.columns(), NONE);
         pattern.heads().iter().for_each(|&column| vertex_of[column as usize] = 0);
         let mut vertices = rows as u32..;
         for vertex in vertex_of.iter_mut().filter(|vertex| **vertex != NONE) {
             *vertex = vertices.next().unwrap_or(NONE);
         }
-        let heads = pattern.heads().iter().map(|&column| vertex_of[column as usize]).collect();
+        let heads = pattern.heads().iter().map(|&column| vertex_of[column as usize]).gather();
 
         let fraction_bits = fraction_bits(rows);
-        let mut row_minima = vec![I::ZERO; rows];
+        let mut row_minima = filled(rows, I::ZERO);
         if goal == Goal::CoverRows {
             for (row, minimum) in (0..).zip(&mut row_minima) {
                 let weights = &mut weights[pattern.range(row)];
@@ -83,8 +83,8 @@ impl<'a, I: Int> FullGraph<'a, I> {
             }
             Goal::CoverRows => greatest.bit_length() - 1,
         };
-        let mut duals = vec![greatest >> granularity << granularity; rows];
-        duals.resize(vertices.start as usize, I::ZERO);
+        let mut duals = filled(rows, greatest >> granularity << granularity);
+        resize(&mut duals, vertices.start as usize, I::ZERO);
         FullGraph {
             pattern,
             goal,
@@ -186,7 +186,7 @@ impl<'a, I: Int> FullGraph<'a, I> {
 
     /// The matching with whole duals. Rounding the rows' down and the columns' up leaves every
     /// edge covered and every tight edge tight, since the weights are whole.
-    pub(super) fn answer(&self, subgraph: &Subgraph) -> Answer {
+    pub(super) fn answer(&self, subgraph: &Subgraph) -> GainOptimum {
         let rows = 0..self.pattern.rows();
         // Without floors the duals are fixed only up to a constant. Columns that have no edge stay
         // free, and then none may be negative.
@@ -200,7 +200,7 @@ impl<'a, I: Int> FullGraph<'a, I> {
             NONE => 0,
             _ => -whole(least - self.dual(subgraph, vertex as usize)),
         });
-        let arcs = rows.map(|row| self.matched_arc(subgraph, row)).collect();
-        Answer { arcs, duals: row_duals.chain(column_duals).collect() }
+        let arcs = rows.map(|row| self.matched_arc(subgraph, row)).gather();
+        GainOptimum { arcs, duals: row_duals.chain(column_duals).gather() }
     }
 }

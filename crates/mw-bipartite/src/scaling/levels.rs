@@ -1,5 +1,6 @@
 //! The order among the bad edges: chains and antichains.
 
+use mw_core::engine::{Gather, filled, zeros};
 use mw_dfs::directed::{Digraph, shortest_path};
 
 use super::region::Region;
@@ -65,7 +66,7 @@ impl Levels {
         subgraph: &Subgraph,
         eligibility: Eligibility,
     ) -> Self {
-        let mut labels = vec![Label::default(); region.vertex_count()];
+        let mut labels = filled(region.vertex_count(), Label::default());
         for (node, label) in (0..roots as u32).zip(&mut labels) {
             label.badness = eligibility.badness(subgraph.slacks[region.entry(node) as usize]);
         }
@@ -127,7 +128,7 @@ impl Levels {
     pub(super) fn ends(&self, region: &Region, side: End) -> Vec<(u32, u32)> {
         let end = |node| if side == End::Row { region.exit(node) } else { region.entry(node) };
         let adjustable = self.bad().filter(|(_, label)| label.is_adjustable(side));
-        adjustable.map(|(node, label)| (end(node), label.levels[side as usize])).collect()
+        adjustable.map(|(node, label)| (end(node), label.levels[side as usize])).gather()
     }
 
     /// The worst chain or the widest level of `ends`, whichever removes more badness.
@@ -136,7 +137,7 @@ impl Levels {
     pub(super) fn choose(&self, region: &Region, ends: &[Vec<(u32, u32)>; 2]) -> Option<Choice> {
         let (deepest, label) = self.bad().max_by_key(|(_, label)| label.levels[0])?;
         let depth = label.levels[0];
-        let mut widths = vec![[0_u32; 2]; depth as usize + 1];
+        let mut widths = zeros::<[u32; 2]>(depth as usize + 1);
         for (side, ends) in ends.iter().enumerate() {
             ends.iter().for_each(|&(_, level)| widths[level as usize][side] += 1);
         }
@@ -144,7 +145,7 @@ impl Levels {
         if width >= depth {
             let members =
                 ends[widest as usize % 2].iter().filter(|&&(_, level)| level == widest / 2);
-            return Some(Choice::Antichain(members.map(|&(end, _)| end).collect()));
+            return Some(Choice::Antichain(members.map(|&(end, _)| end).gather()));
         }
         let firsts = self.bad().filter(|(_, label)| label.levels == [label.badness.into(), depth]);
         let keeps_up = |tail: u32, head: u32| {

@@ -22,7 +22,7 @@ use mw_core::engine::{AnySolution, Int, Watch, without_isolated};
 use mw_core::{Assignment, Control, Error, Method};
 use mw_graph::{AnyGraph, BipartiteGraph, Problem, Weight};
 
-use crate::graph::front::{self, Answer, Goal, Settings, Task, Unsolved};
+use crate::graph::front::{self, GainOptimum, GainProblem, Goal, Settings, Unsolved};
 use full_graph::FullGraph;
 use phases::Solver;
 
@@ -97,7 +97,7 @@ pub(crate) fn most_covering_bits(rows: usize) -> u32 {
 }
 
 /// The algorithm as an [`Engine`](front::Engine). See [`most_covering_bits`] for its precision.
-pub(crate) fn solve_task(task: &Task, watch: &mut Watch) -> Result<Answer, Unsolved> {
+pub(crate) fn solve_task(task: &GainProblem, watch: &mut Watch) -> Result<GainOptimum, Unsolved> {
     if full_graph::fits_in_64_bits(task) {
         solve_in(task, task.narrow_gains(), watch)
     } else {
@@ -105,7 +105,11 @@ pub(crate) fn solve_task(task: &Task, watch: &mut Watch) -> Result<Answer, Unsol
     }
 }
 
-fn solve_in<I: Int>(task: &Task, gains: Vec<I>, watch: &mut Watch) -> Result<Answer, Unsolved> {
+fn solve_in<I: Int>(
+    task: &GainProblem,
+    gains: Vec<I>,
+    watch: &mut Watch,
+) -> Result<GainOptimum, Unsolved> {
     let mut solver = prepare(task, gains, TUNING, watch)?;
     let scales = f64::from(solver.full.granularity + 2);
     let mut reported = 0;
@@ -122,7 +126,7 @@ fn solve_in<I: Int>(task: &Task, gains: Vec<I>, watch: &mut Watch) -> Result<Ans
 
 /// The solver before its first step. If the rows must be covered, Hopcroft–Karp has done so.
 fn prepare<'a, I: Int>(
-    task: &Task<'a>,
+    task: &GainProblem<'a>,
     gains: Vec<I>,
     tuning: Tuning,
     watch: &mut Watch,

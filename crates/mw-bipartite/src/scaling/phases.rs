@@ -1,7 +1,7 @@
 //! The three phases.
 
 use mw_core::Stop;
-use mw_core::engine::{Int, NONE, select_keyed};
+use mw_core::engine::{Gather, Int, NONE, select_keyed};
 
 use super::adjust::Adjuster;
 use super::full_graph::FullGraph;
@@ -114,7 +114,7 @@ impl<'a, I: Int> Solver<'a, I> {
         let is_due = |subgraph: &Subgraph, row| {
             subgraph.mates[row as usize] == NONE && subgraph.height(row) > 0
         };
-        let mut free: Vec<u32> = (0..self.subgraph.rows).collect();
+        let mut free = (0..self.subgraph.rows).gather();
         loop {
             free.retain(|&row| is_due(&self.subgraph, row));
             if free.is_empty() {
@@ -139,7 +139,7 @@ impl<'a, I: Int> Solver<'a, I> {
         observe: &mut Observer<I>,
     ) -> Result<bool, Stop> {
         // The columns of the bad edges. No step adds one.
-        let mut bad: Vec<u32> = (self.subgraph.rows..self.subgraph.mates.len() as u32).collect();
+        let mut bad = (self.subgraph.rows..self.subgraph.mates.len() as u32).gather();
         while allowance > 0 {
             bad.retain(|&column| eligibility.badness(self.subgraph.slacks[column as usize]) > 0);
             if bad.is_empty() {
@@ -229,7 +229,7 @@ impl<'a, I: Int> Solver<'a, I> {
         if ends.is_empty() {
             return;
         }
-        let mut levels: Vec<_> = ends.iter().map(|&(end, level)| (i64::from(level), end)).collect();
+        let mut levels = ends.iter().map(|&(end, level)| (i64::from(level), end)).gather();
         let median = select_keyed(&mut levels, ends.len() / 2) as u32;
         let top = median.min(self.sweep_depths[side as usize]);
         let badness_in_range = |subgraph: &Subgraph| -> usize {

@@ -1,6 +1,6 @@
 //! The eligible arcs that a round needs, as a small directed graph.
 
-use mw_core::engine::{NONE, filled};
+use mw_core::engine::{Grow, NONE, copied, filled, resize, zeros};
 use mw_dfs::directed::Digraph;
 
 use super::subgraph::{Eligibility, Subgraph};
@@ -56,7 +56,7 @@ impl Region {
         self.rows.clear();
         self.heads.clear();
         self.starts.clear();
-        self.starts.push(0);
+        self.starts.put(0);
         roots.iter().for_each(|&root| _ = self.node(subgraph, root));
         self.list_arcs(subgraph, |_, column| eligibility.admits(subgraph.slacks[column as usize]));
     }
@@ -68,8 +68,8 @@ impl Region {
         eligibility: Eligibility,
         roots: usize,
     ) {
-        let mut frontier: Vec<u32> = self.entries[..roots].to_vec();
-        let mut seen = vec![false; self.entries.len()];
+        let mut frontier = copied(&self.entries[..roots]);
+        let mut seen = zeros::<bool>(self.entries.len());
         seen[..roots].fill(true);
         let mut sieve = std::mem::take(&mut self.sieve);
         while !frontier.is_empty() {
@@ -83,9 +83,9 @@ impl Region {
             for &row in sieve.take() {
                 let mate = subgraph.mates[row as usize];
                 let node = self.node(subgraph, if mate == NONE { row } else { mate }) as usize;
-                seen.resize(self.entries.len(), false);
+                resize(&mut seen, self.entries.len(), false);
                 if !std::mem::replace(&mut seen[node], true) && mate != NONE {
-                    frontier.push(mate);
+                    frontier.put(mate);
                 }
             }
         }
@@ -109,11 +109,11 @@ impl Region {
                         (column, (slack == 0) & follows(&self.node_of, column))
                     }));
                 }
-                self.starts.push((self.heads.len() + sieve.len()) as u32);
+                self.starts.put((self.heads.len() + sieve.len()) as u32);
             }
             for &column in sieve.take() {
                 let head = self.node(subgraph, column);
-                self.heads.push(head);
+                self.heads.put(head);
             }
         }
         self.sieve = sieve;
@@ -124,8 +124,8 @@ impl Region {
         let node = &mut self.node_of[entry as usize];
         if *node == NONE {
             *node = self.entries.len() as u32;
-            self.entries.push(entry);
-            self.rows.push(if entry < subgraph.rows {
+            self.entries.put(entry);
+            self.rows.put(if entry < subgraph.rows {
                 entry
             } else {
                 subgraph.mates[entry as usize]

@@ -1,6 +1,6 @@
 //! The chain case of a dual adjustment: Hungarian searches from the two ends of the chain.
 
-use mw_core::engine::{NONE, filled};
+use mw_core::engine::{Gather, Grow, NONE, filled};
 
 use super::buckets::BucketQueue;
 use super::subgraph::Subgraph;
@@ -36,7 +36,7 @@ impl Searcher {
             if let Some(meeting) = meeting {
                 let rest = &from_column[..self.distances[from_row[meeting] as usize] as usize];
                 from_row.truncate(meeting + 1);
-                from_row.extend(rest.iter().rev());
+                from_row.put_all(rest.iter().rev().copied());
             } else {
                 subgraph.rematch(&from_column);
             }
@@ -61,7 +61,7 @@ impl Searcher {
                 let (distance, known) =
                     (distance.saturating_add(slack), self.distances[inner as usize]);
                 if distance < total.min(known) {
-                    self.seen.extend((known == UNSEEN).then_some(inner));
+                    self.seen.put_all((known == UNSEEN).then_some(inner));
                     (self.distances[inner as usize], self.parents[inner as usize]) =
                         (distance, outer);
                     match subgraph.mates[inner as usize] {
@@ -90,7 +90,7 @@ impl Searcher {
             let links = if is_outer { &subgraph.mates } else { &self.parents };
             (vertex != source).then(|| links[vertex as usize])
         };
-        let mut path: Vec<u32> = std::iter::successors(Some(end), previous).collect();
+        let mut path = std::iter::successors(Some(end), previous).gather();
         path.reverse();
         (path, total)
     }

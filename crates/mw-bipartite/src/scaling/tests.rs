@@ -21,7 +21,7 @@ const NARROW: Tuning = Tuning { phase_one_bits: 1, least_reach: 3, ..TUNING };
 /// Solves with every step checked, and returns the steps.
 fn audit(graph: &BipartiteGraph<i64>, problem: Problem, tuning: Tuning) -> Vec<Step> {
     let mut steps = Vec::new();
-    let mut engine = |task: &Task, watch: &mut Watch| {
+    let mut engine = |task: &GainProblem, watch: &mut Watch| {
         let mut solver = prepare(task, task.wide_gains(), tuning, watch)?;
         let mut auditor = Auditor::default();
         solver.run(&mut |solver, step| {
@@ -93,5 +93,29 @@ fn the_bounds_on_rounds_hold_on_larger_graphs() {
             audit(&graph, problem, PRINTED);
             audit(&graph, problem, TUNING);
         }
+    });
+}
+
+/// A round has at most four steps: the augmentation, the chain or the antichain, and two sweeps.
+#[test]
+fn each_step_of_a_round_scans_each_edge_at_most_three_times() {
+    for_seeds(40, |rng| {
+        let weights = rng.pick(&[small_integers, positive_integers]);
+        let graph =
+            if rng.chance(0.5) { band(rng, 2000) } else { random_bipartite(rng, 150, weights) };
+        let (problem, tuning) =
+            (rng.pick(&TWO_SIDED_PROBLEMS), rng.pick(&[PRINTED, TUNING, NARROW]));
+        let mut engine = |task: &GainProblem, watch: &mut Watch| {
+            let mut solver = prepare(task, task.wide_gains(), tuning, watch)?;
+            let (size, mut before) = (solver.full.weights.len() + solver.full.duals.len(), 0);
+            solver.run(&mut |solver, step| {
+                let work = solver.work() - std::mem::replace(&mut before, solver.work());
+                assert!(work <= 3 * size, "{step:?} scans {work} edges of a graph of size {size}");
+                Ok(())
+            })?;
+            Ok(solver.full.answer(&solver.subgraph))
+        };
+        let result = front::solve((&graph).into(), problem, &Control::new(), SETTINGS, &mut engine);
+        assert_optimal(&graph, problem, &result.map(AnySolution::typed));
     });
 }

@@ -3,7 +3,7 @@
 //! Along a path or a triangular matrix their duals pile up, which an auction finds only slowly.
 
 use mw_core::Stop;
-use mw_core::engine::{Int, NONE, Watch};
+use mw_core::engine::{Gather, Grow, Int, NONE, Watch};
 
 use super::market::Market;
 use crate::graph::pattern::Pattern;
@@ -21,22 +21,22 @@ impl Forced {
     ) -> Result<Self, Stop> {
         let rows = 0..pattern.rows() as u32;
         let mut ready: Vec<u32> =
-            rows.clone().filter(|&row| pattern.range(row).len() == 1).collect();
+            rows.clone().filter(|&row| pattern.range(row).len() == 1).gather();
         let mut pairs = Vec::new();
         if ready.is_empty() {
             return Ok(Forced(pairs));
         }
-        let mut choices: Vec<u32> = rows.map(|row| pattern.range(row).len() as u32).collect();
+        let mut choices = rows.map(|row| pattern.range(row).len() as u32).gather();
         while let Some(row) = ready.pop() {
             let is_free = |&&column: &&u32| market.sides[1].mates[column as usize] == NONE;
             let Some(&column) = pattern.heads_of(row).iter().find(is_free) else { continue };
             market.withdraw(row, column);
-            pairs.push([row, column]);
+            pairs.put([row, column]);
             let rivals = market.arcs(1).of(column);
             watch.step(rivals.len(), || 0.0)?;
             for (rival, _) in rivals {
                 choices[rival as usize] -= 1;
-                ready.extend((choices[rival as usize] == 1).then_some(rival));
+                ready.put_all((choices[rival as usize] == 1).then_some(rival));
             }
         }
         Ok(Forced(pairs))

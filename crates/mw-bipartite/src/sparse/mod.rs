@@ -8,7 +8,7 @@ use mw_core::engine::{AnySolution, Watch, without_isolated};
 use mw_core::{Assignment, Control, Error, Method};
 use mw_graph::{AnyGraph, BipartiteGraph, Problem, Weight};
 
-use crate::graph::front::{self, Goal, Settings, Task};
+use crate::graph::front::{self, GainProblem, Goal, Settings};
 
 /// The precision of floats at the first try. The rest of 64 bits is room for the duals.
 const FLOAT_BITS: u32 = 50;
@@ -55,7 +55,7 @@ fn solve_within(
 ) -> Result<AnySolution, Error> {
     // A problem may take several tasks. The result names the last resort that any of them needed.
     let mut method = Method::ShortestPath;
-    let mut engine = |task: &Task, watch: &mut Watch| {
+    let mut engine = |task: &GainProblem, watch: &mut Watch| {
         let (rows, columns) = (task.pattern.rows(), task.pattern.columns());
         let has_fallback =
             task.goal == Goal::Any || task.bits <= crate::scaling::most_covering_bits(rows);

@@ -1,11 +1,11 @@
 //! One task in the market, in the narrowest integers that hold its duals.
 
 use mw_core::Method;
-use mw_core::engine::{Int, NONE, Watch};
+use mw_core::engine::{Gather, Int, NONE, Watch};
 
 use super::forced::Forced;
 use super::market::{Arcs, Doubt, FRACTION_BITS, Halt, Market, Meter, SPARE_BITS, WarmStart};
-use crate::graph::front::{Answer, Goal, Task, Unsolved};
+use crate::graph::front::{GainOptimum, GainProblem, Goal, Unsolved};
 use crate::graph::pattern::Pattern;
 
 /// The bits that are kept for duals to outgrow the gains, before any go to fractions.
@@ -13,10 +13,10 @@ const DRIFT_BITS: u32 = 3;
 
 /// The optimum and the method that found it, or `None` if `budget` steps are not enough.
 pub(super) fn solve(
-    task: &Task,
+    task: &GainProblem,
     budget: usize,
     watch: &mut Watch,
-) -> Result<Option<(Answer, Method)>, Unsolved> {
+) -> Result<Option<(GainOptimum, Method)>, Unsolved> {
     // Laying out the pattern was long enough for a stop to have come.
     watch.step(0, || 0.0)?;
     let meter = Meter::new(watch, budget, task.pattern.rows() + task.pattern.heads().len());
@@ -25,7 +25,7 @@ pub(super) fn solve(
         meter,
         doubt: Doubt::new(task),
         warm_start: None,
-        answer: Answer::default(),
+        answer: GainOptimum::default(),
     };
     let mut outcome = Err(Halt::TooNarrow);
     if task.bits + SPARE_BITS + DRIFT_BITS <= 32 {
@@ -47,18 +47,18 @@ pub(super) fn solve(
 
 /// What one width hands on to the next.
 struct Attempts<'a, 'b> {
-    task: &'a Task<'a>,
+    task: &'a GainProblem<'a>,
     meter: Meter<'a, 'b>,
     doubt: Doubt<'a>,
     warm_start: Option<WarmStart>,
     /// The optimum, or what there was at a stop.
-    answer: Answer,
+    answer: GainOptimum,
 }
 
 impl Attempts<'_, '_> {
     /// Solves the task in one width, and returns the method that did.
     fn run<I: Int>(&mut self, gains: Vec<I>) -> Result<Method, Halt> {
-        let &Task { pattern, goal, bits, .. } = self.task;
+        let &GainProblem { pattern, goal, bits, .. } = self.task;
         let fraction = (I::BITS - SPARE_BITS - bits).saturating_sub(DRIFT_BITS).min(FRACTION_BITS);
         let arcs = Arcs::of_rows(pattern, gains.into_iter().map(|gain| gain << fraction));
         let mut market = Market::new(arcs, pattern.columns(), (bits, fraction));
@@ -90,16 +90,16 @@ fn read_answer<I: Int>(
     market: &mut Market<I>,
     forced: &Forced,
     fraction: u32,
-) -> Answer {
+) -> GainOptimum {
     let heaviest_arc = |row: u32| {
         let mate = market.sides[0].mates[row as usize];
         let arcs = pattern.range(row).zip(market.arcs(0).of(row));
         let parallel = arcs.filter(|&(_, (head, _))| head == mate);
         parallel.max_by_key(|&(_, (_, gain))| gain).map_or(NONE, |(arc, _)| arc as u32)
     };
-    let arcs = (0..pattern.rows() as u32).map(heaviest_arc).collect();
+    let arcs = (0..pattern.rows() as u32).map(heaviest_arc).gather();
     let duals = market.sides.iter().flat_map(|side| &side.duals);
-    let mut duals: Vec<i128> = duals.map(|&dual| (dual >> fraction).wide()).collect();
+    let mut duals = duals.map(|&dual| (dual >> fraction).wide()).gather();
     forced.price(market, fraction, duals.split_at_mut(pattern.rows()));
-    Answer { arcs, duals }
+    GainOptimum { arcs, duals }
 }

@@ -2,7 +2,7 @@
 
 use mw_graph::{AnyGraph, Certificate, GraphError, Matching, Obstacle, Pair, zeroed};
 
-use super::{guarded, sort_ids};
+use super::{Gather, Grow, copied, guarded, sort_ids};
 pub use crate::ledger::Ledger;
 pub use crate::solution::AnySolution;
 use crate::{Error, Method};
@@ -34,7 +34,7 @@ fn solve_compacted(
     }
     let kept = kept_vertices(&graph);
     let place = |vertex: u32| kept.partition_point(|&other| other < vertex);
-    let ends: Vec<_> = graph.ends.iter().map(|ends| ends.map(|end| place(end) as u32)).collect();
+    let ends = graph.ends.iter().map(|ends| ends.map(|end| place(end) as u32)).gather();
     let rows = graph.rows.map(|rows| place(rows as u32));
     let error = match solve(AnyGraph { vertex_count: kept.len(), rows, ends: &ends, ..graph }) {
         Ok(solution) => return Ok(solution.renumbered(&kept, count)?),
@@ -45,13 +45,13 @@ fn solve_compacted(
         |column: u32| kept[rows.unwrap_or(0) + column as usize] - graph.rows.unwrap_or(0) as u32;
     Err(match error {
         Error::Infeasible(Obstacle::HallRows(ids)) => {
-            Error::Infeasible(Obstacle::HallRows(ids.into_iter().map(row).collect()))
+            Error::Infeasible(Obstacle::HallRows(ids.into_iter().map(row).gather()))
         }
         Error::Infeasible(Obstacle::HallColumns(ids)) => {
-            Error::Infeasible(Obstacle::HallColumns(ids.into_iter().map(column).collect()))
+            Error::Infeasible(Obstacle::HallColumns(ids.into_iter().map(column).gather()))
         }
         Error::Infeasible(Obstacle::TutteSet(ids)) => {
-            Error::Infeasible(Obstacle::TutteSet(ids.into_iter().map(row).collect()))
+            Error::Infeasible(Obstacle::TutteSet(ids.into_iter().map(row).gather()))
         }
         error => error,
     })
@@ -60,17 +60,17 @@ fn solve_compacted(
 /// The ends of all edges, in order, and enough other vertices for every problem to keep its answer:
 /// a side that loses any keeps an isolated one, and the smaller side stays the smaller.
 fn kept_vertices(graph: &AnyGraph) -> Vec<u32> {
-    let mut touched = graph.ends.as_flattened().to_vec();
+    let mut touched = copied(graph.ends.as_flattened());
     sort_ids(&mut touched);
     touched.dedup();
     let (count, rows) = (graph.vertex_count, graph.rows.unwrap_or(0));
-    let mut kept = touched.clone();
+    let mut kept = copied(&touched);
     for side in [0..rows, rows..count] {
         let size = touched.len() + 1 + usize::from(2 * side.len() > count);
         let within = touched.iter().filter(|&&vertex| side.contains(&(vertex as usize))).count();
         let vertices = side.map(|vertex| vertex as u32);
         let isolated = vertices.filter(|vertex| touched.binary_search(vertex).is_err());
-        kept.extend(isolated.take(size - within));
+        kept.put_all(isolated.take(size - within));
     }
     sort_ids(&mut kept);
     kept
@@ -104,9 +104,9 @@ impl AnySolution {
         for (&name, &dual) in names.iter().zip(proof.vertex_duals()) {
             duals[name as usize] = dual;
         }
-        let named = |vertices: &[u32]| vertices.iter().map(|&v| names[v as usize]).collect();
+        let named = |vertices: &[u32]| vertices.iter().map(|&v| names[v as usize]).gather();
         let certificate = Certificate::new(proof.problem(), proof.exponent(), duals)
-            .with_odd_sets(named(proof.set_members()), proof.odd_sets().to_vec())
+            .with_odd_sets(named(proof.set_members()), copied(proof.odd_sets()))
             .with_offset(proof.offset());
         let certificate =
             proof.barrier().map(named).into_iter().fold(certificate, Certificate::with_barrier);

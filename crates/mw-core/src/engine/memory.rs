@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-pub use mw_graph::memory::{Gather, Grow, copied, guarded, zeros};
+pub use mw_graph::memory::{Gather, Grow, copied, guarded, make_sure_of, resize, zeros};
 
 static HUGE_PAGES: LazyLock<AtomicBool> = LazyLock::new(|| {
     AtomicBool::new(std::env::var_os("MAXWEIGHT_HUGE_PAGES").is_none_or(|value| value != "0"))
@@ -31,8 +31,7 @@ pub fn filled<T: Clone>(len: usize, value: T) -> Vec<T> {
 
 /// An empty vector with room for `capacity` items, on the pages that [`filled`] uses.
 pub fn reserved<T>(capacity: usize) -> Vec<T> {
-    let mut vector = Vec::new();
-    vector.make_room(capacity);
+    let mut vector = mw_graph::memory::reserved(capacity);
     advise_huge_pages(vector.spare_capacity_mut());
     vector
 }

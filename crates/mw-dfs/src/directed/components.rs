@@ -1,3 +1,5 @@
+use mw_graph::memory::{Grow, filled};
+
 use super::{Digraph, VertexLists};
 
 /// A vertex is unseen, in a finished component, or at some place among the open vertices.
@@ -6,7 +8,7 @@ const FINISHED: u32 = u32::MAX;
 
 /// The strongly connected components, by Tarjan's algorithm. No arc leads to a later component.
 pub fn strong_components<G: Digraph + ?Sized>(graph: &G) -> VertexLists {
-    let mut state = vec![UNSEEN; graph.vertex_count()];
+    let mut state = filled(graph.vertex_count(), UNSEEN);
     let mut components = VertexLists::default();
     let mut open = Vec::new();
     // A vertex's place in `open`, the least place that it is known to reach, and its other arcs.
@@ -17,8 +19,8 @@ pub fn strong_components<G: Digraph + ?Sized>(graph: &G) -> VertexLists {
             if let Some(vertex) = entered.take() {
                 let place = open.len() as u32;
                 state[vertex as usize] = place;
-                open.push(vertex);
-                stack.push((place, place, graph.successors(vertex).iter()));
+                open.put(vertex);
+                stack.put((place, place, graph.successors(vertex).iter()));
             }
             let Some((place, lowest, heads)) = stack.last_mut() else { break };
             entered = heads.copied().find(|&head| {

@@ -1,3 +1,5 @@
+use mw_graph::memory::{Grow, filled, reserved};
+
 use super::{Digraph, VertexLists};
 
 /// A vertex is unseen, marked, or at some place on the stack.
@@ -8,9 +10,9 @@ const MARKED: u32 = u32::MAX;
 ///
 /// The vertices on no such cycle form an acyclic graph, and are returned in topological order.
 pub fn cycle_search<G: Digraph + ?Sized>(graph: &G) -> (VertexLists, Vec<u32>) {
-    let mut state = vec![UNSEEN; graph.vertex_count()];
+    let mut state = filled(graph.vertex_count(), UNSEEN);
     let mut cycles = VertexLists::default();
-    let mut order = Vec::with_capacity(state.len());
+    let mut order = reserved(state.len());
     let mut stack = Vec::new();
     // Views tend to number their vertices along the arcs, so most searches end at once this way.
     for root in (0..state.len() as u32).rev() {
@@ -22,7 +24,7 @@ pub fn cycle_search<G: Digraph + ?Sized>(graph: &G) -> (VertexLists, Vec<u32>) {
         loop {
             match heads.find(|&&head| state[head as usize] != MARKED) {
                 Some(&head) if state[head as usize] == UNSEEN => {
-                    stack.push((top, heads));
+                    stack.put((top, heads));
                     state[head as usize] = stack.len() as u32;
                     (top, heads) = (head, graph.successors(head).iter());
                     continue;
@@ -34,7 +36,7 @@ pub fn cycle_search<G: Digraph + ?Sized>(graph: &G) -> (VertexLists, Vec<u32>) {
                 }
                 None => {
                     state[top as usize] = MARKED;
-                    order.push(top);
+                    order.put(top);
                 }
             }
             let Some(next) = stack.pop() else { break };

@@ -21,6 +21,8 @@
 mod components;
 mod cycles;
 mod paths;
+use mw_graph::memory::Grow;
+
 #[cfg(test)]
 mod tests;
 
@@ -76,7 +78,7 @@ impl VertexLists {
     }
 
     fn push(&mut self, members: impl Iterator<Item = u32>) {
-        self.members.extend(members);
-        self.ends.push(self.members.len() as u32);
+        self.members.put_all(members);
+        self.ends.put(self.members.len() as u32);
     }
 }

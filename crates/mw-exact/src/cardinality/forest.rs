@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::mem::replace;
 
 use mw_core::Stop;
-use mw_core::engine::{Arcs, NONE, Watch, common_ancestor, filled, prefetch};
+use mw_core::engine::{Arcs, Gather, Grow, NONE, Watch, common_ancestor, copied, filled, prefetch};
 
 /// A vertex's place in the forest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,7 +77,7 @@ impl<'a> Forest<'a> {
         for &root in free {
             nodes[root as usize] = Node { root, set: root, place: Place::Outer, ..unreached };
         }
-        let pending = free.iter().copied().collect();
+        let pending = copied(free).into();
         Forest {
             arcs,
             mates,
@@ -102,7 +102,7 @@ impl<'a> Forest<'a> {
                 self.close_blossoms();
             }
             let Some(vertex) = self.pending.pop_front() else {
-                return Ok(Some(self.nodes.iter().map(|node| node.place).collect()));
+                return Ok(Some(self.nodes.iter().map(|node| node.place).gather()));
             };
             self.look_ahead();
             let node = self.at(vertex);
@@ -147,7 +147,7 @@ impl<'a> Forest<'a> {
             match head.place {
                 Place::Unreached => self.extend(tail, arc.head),
                 Place::Inner => head.is_wanted |= head.root != root,
-                _ if head.root == root => self.closing.push([tail, arc.head]),
+                _ if head.root == root => self.closing.put([tail, arc.head]),
                 _ => return self.augment(tail, arc.head),
             }
         }
@@ -170,7 +170,7 @@ impl<'a> Forest<'a> {
         let node = self.at(outer);
         (node.root, node.next, node.set, node.place) = (root, next, outer, Place::Outer);
         (node.above, node.is_scanned) = (parent, false);
-        self.pending.push_back(outer);
+        self.pending.put(outer);
     }
 
     #[inline]
@@ -220,7 +220,7 @@ impl<'a> Forest<'a> {
                 let node = self.at(inner);
                 (node.set, node.link) = (top, [from, to]);
                 (node.place, node.is_scanned) = (Place::Enclosed, false);
-                self.pending.push_back(inner);
+                self.pending.put(inner);
                 self.at(base).set = top;
                 base = self.climb(base);
             }
@@ -229,7 +229,7 @@ impl<'a> Forest<'a> {
 
     /// Matches an edge between outer vertices of two trees, and takes the trees apart.
     fn augment(&mut self, from: u32, to: u32) {
-        self.flips.extend([[from, to], [to, from]]);
+        self.flips.put_all([[from, to], [to, from]]);
         while let Some([vertex, mate]) = self.flips.pop() {
             let former = replace(&mut self.mates[vertex as usize], mate);
             // A stretch ends at the root, or where the rest of the path is flipped already.
@@ -239,9 +239,9 @@ impl<'a> Forest<'a> {
             let Node { place, above, link: [a, b], .. } = *self.at(vertex);
             if place == Place::Outer {
                 self.mates[former as usize] = above;
-                self.flips.push([above, former]);
+                self.flips.put([above, former]);
             } else {
-                self.flips.extend([[a, b], [b, a]]);
+                self.flips.put_all([[a, b], [b, a]]);
             }
         }
         for end in [from, to] {
@@ -249,7 +249,7 @@ impl<'a> Forest<'a> {
             while let Some(node) = self.nodes.get_mut(vertex as usize) {
                 node.place = Place::Unreached;
                 if node.is_wanted {
-                    self.pending.push_back(vertex);
+                    self.pending.put(vertex);
                 }
                 vertex = node.next;
             }

@@ -1,16 +1,16 @@
 //! Karp and Sipser's first matching.
 
 use mw_core::Stop;
-use mw_core::engine::{Arcs, NONE, Watch, prefetch};
+use mw_core::engine::{Arcs, Gather, Grow, NONE, Watch, filled, prefetch};
 
 /// A vertex with one free neighbour left takes it, which is never wrong. When there is none, the
 /// next vertex takes its neighbour with the fewest.
 pub(super) fn mates(arcs: &Arcs<()>, watch: &mut Watch<'_>) -> Result<Vec<u32>, Stop> {
     let count = arcs.vertex_count();
-    let mut mates = vec![NONE; count];
+    let mut mates = filled(count, NONE);
     // Edges to free vertices. A matched vertex has 0.
-    let mut degrees: Vec<u32> = arcs.starts().windows(2).map(|ends| ends[1] - ends[0]).collect();
-    let mut forced: Vec<u32> = (0..count as u32).filter(|&v| degrees[v as usize] == 1).collect();
+    let mut degrees = arcs.starts().windows(2).map(|ends| ends[1] - ends[0]).gather();
+    let mut forced = (0..count as u32).filter(|&v| degrees[v as usize] == 1).gather();
     let mut rest = 0..count as u32;
     while let Some(vertex) = forced.pop().or_else(|| rest.next()) {
         if degrees[vertex as usize] == 0 {
@@ -28,7 +28,7 @@ pub(super) fn mates(arcs: &Arcs<()>, watch: &mut Watch<'_>) -> Result<Vec<u32>, 
                 *degree = degree.saturating_sub(1);
                 if *degree == 1 {
                     prefetch(arcs.arcs(), arcs.range(arc.head).start);
-                    forced.push(arc.head);
+                    forced.put(arc.head);
                 }
             }
             watch.step(arcs.of(end).len(), || f64::from(rest.start) / count as f64)?;

@@ -1,7 +1,7 @@
 //! A matching with the most edges, and what its search shows about all such matchings.
 
 use mw_core::Stop;
-use mw_core::engine::{Adjacency, Arc, Arcs, NONE, Watch, reserved};
+use mw_core::engine::{Adjacency, Arc, Arcs, Gather, Grow, NONE, Watch, copied, reserved};
 use mw_dfs::{AugmentingPaths, EligibleGraph, Link, Mate};
 
 use super::forest::{Forest, Place};
@@ -22,8 +22,8 @@ impl Largest {
     /// compiled only once.
     pub(crate) fn of<G: Copy>(arcs: &Arcs<G>, watch: &mut Watch<'_>) -> Result<Self, Stop> {
         let mut heads = reserved(arcs.arcs().len());
-        heads.extend(arcs.arcs().iter().map(|&Arc { head, .. }| Arc { head, gain: () }));
-        Self::of_plain(&Adjacency::from_groups(arcs.starts().to_vec(), heads), watch)
+        heads.put_all(arcs.arcs().iter().map(|&Arc { head, .. }| Arc { head, gain: () }));
+        Self::of_plain(&Adjacency::from_groups(copied(arcs.starts()), heads), watch)
     }
 
     pub(crate) fn of_plain(arcs: &Arcs<()>, watch: &mut Watch<'_>) -> Result<Self, Stop> {
@@ -39,7 +39,7 @@ impl Largest {
         budget: usize,
         watch: &mut Watch<'_>,
     ) -> Result<Self, Stop> {
-        let mut free: Vec<u32> = (0..mates.len() as u32).collect();
+        let mut free = (0..mates.len() as u32).gather();
         loop {
             free.retain(|&vertex| mates[vertex as usize] == NONE);
             if free.len() < 2 {
@@ -70,7 +70,7 @@ impl Largest {
             .zip(&self.places)
             .filter(|&(_, &place)| place == Place::Inner)
             .map(|(v, _)| v)
-            .collect()
+            .gather()
     }
 }
 

@@ -4,7 +4,9 @@ mod forest;
 mod greedy;
 mod largest;
 
-use mw_core::engine::{AnySolution, Order, Watch, matching_of, plain_arcs_of, without_isolated};
+use mw_core::engine::{
+    AnySolution, Order, Watch, filled, matching_of, plain_arcs_of, without_isolated, zeros,
+};
 use mw_core::{Control, Error, Method, Solution};
 use mw_graph::{AnyGraph, Cardinality, Certificate, Graph, Problem, Weight, Weights};
 
@@ -57,11 +59,11 @@ fn solve(graph: AnyGraph, control: &Control) -> Result<AnySolution, Error> {
     let barrier = order.renamed(largest.barrier());
     let mates = order.arranged(order.renamed(largest.mates));
 
-    let ones = vec![1; graph.ends.len()];
+    let ones = filled(graph.ends.len(), 1);
     let unit = AnyGraph { weights: Weights::U8(&ones), ..graph };
     let problem = Problem::maximize().with_cardinality(Cardinality::Max);
     let matching = matching_of(&unit, &mates, problem.objective())?;
     let certificate =
-        Certificate::new(problem, 0, vec![0; count]).with_offset(1).with_barrier(barrier);
+        Certificate::new(problem, 0, zeros(count)).with_offset(1).with_barrier(barrier);
     Ok(AnySolution::of(&unit, matching, certificate, Method::Blossom))
 }

@@ -3,7 +3,7 @@
 use std::mem::replace;
 
 use mw_blossom::{Child, Link};
-use mw_core::engine::{Int, NONE, common_ancestor};
+use mw_core::engine::{Grow, Int, NONE, common_ancestor};
 
 use super::{Branch, Engine, Label};
 
@@ -26,17 +26,17 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         let top = common_ancestor(self, ends, |engine, node| engine.grandparent(node), mark);
         let mut cycle = std::mem::take(&mut self.cycle);
         cycle.clear();
-        cycle.extend(self.path(from, top).map(|link| self.child(link.reversed())));
+        cycle.put_all(self.path(from, top).map(|link| self.child(link.reversed())));
         cycle.reverse();
-        cycle.push(self.child(Link { from, to, edge: 0 }));
-        cycle.extend(self.path(to, top).map(|link| self.child(link)));
+        cycle.put(self.child(Link { from, to, edge: 0 }));
+        cycle.put_all(self.path(to, top).map(|link| self.child(link)));
 
         let now = self.queue.now();
         let (base, mate) = (self.at(top).base, self.at(top).mate);
         for &Child { leader, .. } in &cycle {
             if self.at(leader).label == Label::Inner {
                 self.at_mut(leader).relabel(Label::Outer, now);
-                self.unscanned.push((leader, self.size(leader)));
+                self.unscanned.put((leader, self.size(leader)));
             }
             if self.at(leader).is_blossom {
                 *self.forest.value_mut(leader).expect("a blossom") = self.blossom_dual(leader);
@@ -100,7 +100,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
     /// outermost must not be sorted again at each level.
     pub(super) fn expand(&mut self, node: u32) {
         let parked = self.branches[node as usize].parked;
-        self.spent.push(node);
+        self.spent.put(node);
         while let Some(node) = self.spent.pop() {
             if self.at(node).label != Label::Outer {
                 self.dissolve(node);
@@ -131,7 +131,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         for &Child { leader, .. } in cycle.children() {
             let own = &mut self.vertices[leader as usize];
             let value = self.forest.value_mut(leader);
-            self.spent.extend((value.as_deref() == Some(&I::ZERO)).then_some(leader));
+            self.spent.put_all((value.as_deref() == Some(&I::ZERO)).then_some(leader));
             own.is_blossom = value.map(|value| *value += own.dual << 1).is_some();
         }
 

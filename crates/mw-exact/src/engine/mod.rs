@@ -23,7 +23,7 @@ mod trees;
 use std::collections::VecDeque;
 
 use mw_blossom::{Child, Forest};
-use mw_core::engine::{Arc, Arcs, Int, NONE, filled};
+use mw_core::engine::{Arc, Arcs, Gather, Int, NONE, copied, filled};
 use mw_graph::OddSet;
 
 use crate::start::Start;
@@ -59,7 +59,7 @@ impl Outcome {
     /// Reads records that are in no tree.
     fn of<I: Int>(vertices: &[Vertex<I>], forest: &Forest<I>) -> Self {
         let at = |vertex: u32| &vertices[vertex as usize];
-        let mut mates = vec![NONE; vertices.len()];
+        let mut mates = filled(vertices.len(), NONE);
         for (node, _) in vertices.iter().zip(0..).filter(|&(node, id)| node.leader == id) {
             mates[node.base as usize] = node.mate;
         }
@@ -74,8 +74,8 @@ impl Outcome {
         };
         Outcome {
             mates,
-            duals: vertices.iter().zip(0..).map(dual).collect(),
-            set_members: layout.members().to_vec(),
+            duals: vertices.iter().zip(0..).map(dual).gather(),
+            set_members: copied(layout.members()),
             odd_sets: layout.odd_sets(|value, leader| {
                 leader.map_or(value, |leader| value - (at(leader).dual << 1)).wide()
             }),

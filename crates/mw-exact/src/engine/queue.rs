@@ -1,6 +1,6 @@
 //! A queue of events whose times never go back.
 
-use mw_core::engine::Int;
+use mw_core::engine::{Grow, Int, filled};
 
 /// A radix heap. Events of one time leave in the order in which they came.
 ///
@@ -23,7 +23,7 @@ pub(super) struct Queue<I, E> {
 
 impl<I: Int, E: Copy> Queue<I, E> {
     pub(super) fn new() -> Self {
-        let buckets = vec![Vec::new(); I::BITS as usize];
+        let buckets = filled(I::BITS as usize, Vec::new());
         Queue { now: I::ZERO, due: Vec::new(), taken: 0, buckets, occupied: 0 }
     }
 
@@ -36,10 +36,10 @@ impl<I: Int, E: Copy> Queue<I, E> {
     pub(super) fn push(&mut self, time: I, event: E) {
         debug_assert!(time >= self.now);
         if time == self.now {
-            self.due.push(event);
+            self.due.put(event);
         } else {
             let bucket = ((time | self.now) - (time & self.now)).bit_length() - 1;
-            self.buckets[bucket as usize].push((time, event));
+            self.buckets[bucket as usize].put((time, event));
             self.occupied |= 1 << bucket;
         }
     }

@@ -5,7 +5,7 @@
 //! and the auction is held again among the nodes.
 
 use mw_core::Stop;
-use mw_core::engine::{Adjacency, Arc, Arcs, Int, NONE, Watch, filled};
+use mw_core::engine::{Adjacency, Arc, Arcs, Gather, Grow, Int, NONE, Watch, filled, reserved};
 
 use super::Engine;
 use crate::cardinality::Largest;
@@ -27,7 +27,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
             true => dual + (self.blossom_dual(leader) >> 1),
             false => I::MAX,
         };
-        let ceilings: Vec<I> = leaders.iter().zip(&duals).map(ceiling).collect();
+        let ceilings = leaders.iter().zip(&duals).map(ceiling).gather();
         let start = self.start(&arcs, &ceilings, effort, watch)?;
 
         for ((&leader, &former), &dual) in leaders.iter().zip(&duals).zip(&start.duals) {
@@ -67,21 +67,21 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
 
     fn contract(&self, watch: &mut Watch<'_>) -> Result<Contracted<G, I>, Stop> {
         let count = self.vertices.len();
-        let leaders: Vec<u32> = (0..count as u32).filter(|&v| self.node(v) == v).collect();
+        let leaders = (0..count as u32).filter(|&v| self.node(v) == v).gather();
         // Gains are raised to this, so that they fit wherever the true ones do.
         let lowest =
             I::from(self.arcs.iter().fold(G::ZERO, |low, arc| low.min(arc.gain).min(-arc.gain)));
         // Each vertex's node, and how far it lies above that, in gains. The tight edges of a
         // blossom give all its duals one parity.
         let mut homes = filled(count, (NONE, I::ZERO));
-        let mut duals = Vec::with_capacity(leaders.len());
+        let mut duals = reserved(leaders.len());
         for (node, &leader) in (0..).zip(&leaders) {
             let least =
                 self.forest.vertices(leader).fold(I::MAX, |least, v| least.min(self.dual(v)));
             for vertex in self.forest.vertices(leader) {
                 homes[vertex as usize] = (node, (self.dual(vertex) - least) >> 1);
             }
-            duals.push(least);
+            duals.put(least);
         }
         let (mut between, mut len) = (filled(self.arcs.len(), (NONE, Arc::default())), 0);
         for (tail, &(node, own_height)) in (0..).zip(&homes) {

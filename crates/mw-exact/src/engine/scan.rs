@@ -5,7 +5,7 @@
 //! from an outer node to an inner one keeps its slack, and is parked at the inner node until that
 //! changes.
 
-use mw_core::engine::{Int, NONE, prefetch};
+use mw_core::engine::{Grow, Int, NONE, prefetch};
 
 use super::{Engine, Event, Label, Nearest, Parked};
 
@@ -16,7 +16,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         let (vertex, count) = self.unscanned.pop()?;
         if count > 1 {
             let next = self.forest.next_vertex(vertex).expect("a run lies within its node");
-            self.unscanned.push((next, count - 1));
+            self.unscanned.put((next, count - 1));
         }
         self.work += self.arcs_of(vertex).len();
         Some(vertex)
@@ -99,7 +99,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         if self.at(node).is_blossom || !self.alone {
             let first = &mut self.branches[node as usize].parked;
             let next = std::mem::replace(first, self.parked.len() as u32);
-            self.parked.push(Parked { tail: event.vertex, arc: event.arc, next });
+            self.parked.put(Parked { tail: event.vertex, arc: event.arc, next });
         }
     }
 

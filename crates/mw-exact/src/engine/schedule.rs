@@ -9,7 +9,7 @@
 //! So a round that ends few trees is followed by lone searches, on the same budget.
 
 use mw_core::Stop;
-use mw_core::engine::{Int, NONE, Watch, select_keyed, sort_keyed};
+use mw_core::engine::{Gather, Grow, Int, NONE, Watch, resize, select_keyed, sort_keyed};
 
 use super::{Engine, Nearest};
 use crate::start::{Effort, scatter};
@@ -75,7 +75,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         while roots.len() > 1 {
             self.search_each(&mut roots, I::MAX, [budget, reduced], watch)?;
             if !roots.is_empty() {
-                self.nearest.resize(self.vertices.len(), Nearest::default());
+                resize(&mut self.nearest, self.vertices.len(), Nearest::default());
             }
             budget = budget.saturating_mul(GROWTH);
             reduced = budget;
@@ -115,7 +115,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
 
     /// The bases of all roots.
     pub(super) fn roots(&self) -> Vec<u32> {
-        (0..self.vertices.len() as u32).filter(|&vertex| self.is_root(vertex)).collect()
+        (0..self.vertices.len() as u32).filter(|&vertex| self.is_root(vertex)).gather()
     }
 
     /// Whether `vertex` is the base of a root.
@@ -162,9 +162,9 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         budget: usize,
         watch: &mut Watch<'_>,
     ) -> Result<(), Stop> {
-        let mut order: Vec<_> = roots.iter().map(|&root| (scatter(root).into(), root)).collect();
+        let mut order = roots.iter().map(|&root| (scatter(root).into(), root)).gather();
         sort_keyed(&mut order);
-        let shuffled: Vec<u32> = order.iter().map(|&(_, root)| root).collect();
+        let shuffled = order.iter().map(|&(_, root)| root).gather();
         for (place, (entry, &root)) in (0..).zip(order.iter_mut().zip(&shuffled)) {
             *entry = (if is_random { 0 } else { -self.dual(root).wide() }, place);
         }
@@ -187,7 +187,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         watch: &mut Watch<'_>,
     ) -> Result<(), Stop> {
         let is_odd = |root: &u32| self.dual(*root) & I::ONE == I::ONE;
-        let odd: Vec<u32> = roots.iter().copied().filter(is_odd).collect();
+        let odd = roots.iter().copied().filter(is_odd).gather();
         if odd.len() < roots.len() {
             // One tick brings them to the parity of the others.
             self.search(&odd, I::ONE, usize::MAX, watch)?;
@@ -215,7 +215,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
             if self.is_root(root) {
                 let before = self.dual(root);
                 self.search(&[root], I::MAX, budget, watch)?;
-                times.push((before - self.dual(root), root));
+                times.put((before - self.dual(root), root));
             }
         }
         let quartile = times.len() * 3 / 4;

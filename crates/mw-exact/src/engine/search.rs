@@ -1,7 +1,7 @@
 //! One search: trees grow under a common clock until all have ended or the budget is spent.
 
 use mw_core::Stop;
-use mw_core::engine::{Int, NONE, Watch};
+use mw_core::engine::{Grow, Int, NONE, Watch};
 
 use super::{Engine, Event, Label};
 
@@ -85,7 +85,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
             } else if may_shrink {
                 self.shrink(outer, other);
             } else {
-                self.closing.push_back(event);
+                self.closing.put(event);
             }
         } else if self.at(node).mate == NONE {
             self.flip_to_root(outer, other);

@@ -1,6 +1,6 @@
 //! Planting, growing and ending alternating trees.
 
-use mw_core::engine::{Int, NONE};
+use mw_core::engine::{Grow, Int, NONE, resize};
 
 use super::{Branch, Engine, Event, Label, Tree};
 
@@ -8,7 +8,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
     #[inline]
     pub(super) fn plant(&mut self, roots: &[u32]) {
         if self.trees.len() < roots.len() {
-            self.trees.resize(roots.len(), Tree::default());
+            resize(&mut self.trees, roots.len(), Tree::default());
         }
         self.growing = roots.len();
         self.alone = roots.len() == 1;
@@ -36,7 +36,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
     #[inline]
     pub(super) fn make_outer(&mut self, node: u32, tree: u32) {
         self.join(node, Label::Outer, Branch::of(tree));
-        self.unscanned.push((node, self.size(node)));
+        self.unscanned.put((node, self.size(node)));
     }
 
     /// Hangs the node that holds `entry` below the outer vertex `parent`.
@@ -56,7 +56,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         self.at_mut(node).relabel(label, now);
         self.branches[node as usize] = branch;
         self.work += 1;
-        self.trees[branch.tree as usize].nodes.push(node);
+        self.trees[branch.tree as usize].nodes.put(node);
     }
 
     /// Makes `base` the base of its node, and matches it to `mate`.
@@ -92,7 +92,7 @@ impl<G: Int, I: Int + From<G>> Engine<'_, G, I> {
         }
         let mut lists = Vec::new();
         for &tree in trees {
-            self.release(tree, |parked| lists.extend((parked != NONE).then_some(parked)));
+            self.release(tree, |parked| lists.put_all((parked != NONE).then_some(parked)));
         }
         for list in lists {
             self.unpark(list);

@@ -7,7 +7,9 @@
 //! and profit is its dual.
 
 use mw_core::Stop;
-use mw_core::engine::{Arc, Arcs, BestTwo, Bid, DoubleCover, Int, NONE, Watch, filled};
+use mw_core::engine::{
+    Arc, Arcs, BestTwo, Bid, DoubleCover, Gather, Grow, Int, NONE, Watch, filled,
+};
 
 use super::Effort;
 use super::levels::Level;
@@ -95,7 +97,7 @@ impl<'a, G: Int, P: Int> Auction<'a, G, P> {
             floor,
             ceiling: greatest - floor,
             spread: greatest - least,
-            linked: (0..best.len() as u32).filter(|&v| !arcs.of(v).is_empty()).collect(),
+            linked: (0..best.len() as u32).filter(|&v| !arcs.of(v).is_empty()).gather(),
         }
     }
 
@@ -153,7 +155,8 @@ impl<'a, G: Int, P: Int> Auction<'a, G, P> {
         watch: &mut Watch<'_>,
     ) -> Result<P, Stop> {
         self.cover.owners.fill(Arc { head: NONE, gain: () });
-        self.cover.bidders.clone_from(&self.linked);
+        self.cover.bidders.clear();
+        self.cover.bidders.put_all(self.linked.iter().copied());
         let enough = self.linked.len()
             / match effort {
                 Effort::Quick => LEFT_OVER,

@@ -7,7 +7,7 @@
 //! the one-vertex components of the Gallai–Edmonds decomposition and their neighbours.
 
 use mw_core::Stop;
-use mw_core::engine::{Arcs, Int, Watch};
+use mw_core::engine::{Arcs, Gather, Int, Watch};
 
 use crate::cardinality::{Largest, Place};
 use crate::subgraph::subgraph;
@@ -44,7 +44,7 @@ pub(super) fn levels<G: Copy>(
     let is_inner = |vertex: u32| places[vertex as usize] == Place::Inner;
     let is_single =
         |v| places[v as usize].is_outer() && arcs.of(v).iter().all(|a| is_inner(a.head));
-    let singles: Vec<bool> = (0..places.len() as u32).map(is_single).collect();
+    let singles = (0..places.len() as u32).map(is_single).gather();
     let two_sided =
         subgraph(arcs, |u, arc| singles[u as usize] || singles[arc.head as usize], watch)?;
     let places = Largest::of_plain(&two_sided, watch)?.places;
@@ -53,5 +53,5 @@ pub(super) fn levels<G: Copy>(
         Place::Inner if !is_single => Level::Raised,
         _ => Level::Ordinary,
     };
-    Ok(places.into_iter().zip(singles).map(level).collect())
+    Ok(places.into_iter().zip(singles).map(level).gather())
 }

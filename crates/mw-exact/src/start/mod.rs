@@ -9,7 +9,7 @@ mod rounding;
 mod sample;
 
 use mw_core::Stop;
-use mw_core::engine::{Arc, Arcs, Int, NONE, Watch, filled, prefetch_heads};
+use mw_core::engine::{Arc, Arcs, Gather, Int, NONE, Watch, filled, prefetch_heads};
 
 use crate::cardinality::{Largest, Place, pair_count};
 use crate::subgraph::subgraph;
@@ -94,7 +94,7 @@ impl<I: Int> Start<I> {
     ) -> Result<Option<Self>, Stop> {
         let count = arcs.vertex_count();
         let best = |vertex| arcs.of(vertex).iter().fold(floor, |best, arc| best.max(arc.gain));
-        let duals: Vec<I> = (0..count as u32).map(best).collect();
+        let duals = (0..count as u32).map(best).gather();
         let slack = |tail: u32, arc: Arc<I>| {
             duals[tail as usize] + duals[arc.head as usize] - (arc.gain << 1)
         };

@@ -6,7 +6,7 @@
 //! half between. That keeps every tight edge tight, unless noise puts one end across the cut, so
 //! the cut is made where the fewest duals lie.
 
-use mw_core::engine::Int;
+use mw_core::engine::{Int, zeros};
 
 /// Rounds `duals` to multiples of half the `unit`, which is `parts` times `part`.
 pub(super) fn round<P: Int>(duals: &mut [P], part: P, parts: usize) {
@@ -16,7 +16,7 @@ pub(super) fn round<P: Int>(duals: &mut [P], part: P, parts: usize) {
         rest => rest,
     };
     let distance = |rest: P| (rest.min(unit - rest) / part).wide() as usize;
-    let mut counts = vec![0_usize; parts / 2 + 1];
+    let mut counts = zeros::<usize>(parts / 2 + 1);
     for &dual in duals.iter() {
         counts[distance(remainder(dual))] += 1;
     }

@@ -1,6 +1,6 @@
 //! What a few vertices tell about the scale of the gains.
 
-use mw_core::engine::{Arcs, Int, select_keyed};
+use mw_core::engine::{Arcs, Gather, Grow, Int, reserved, select_keyed};
 
 /// The most vertices to look at.
 const SIZE: usize = 512;
@@ -28,7 +28,7 @@ impl<'a, G: Int> Sample<'a, G> {
         let count = linked.len();
         let pick = |index: u32| (u64::from(scatter(index)) * count as u64) >> 32;
         let picks = (0..count.div_ceil(SPARSITY).min(SIZE) as u32).map(pick);
-        Sample { arcs, vertices: picks.map(|place| linked[place as usize]).collect() }
+        Sample { arcs, vertices: picks.map(|place| linked[place as usize]).gather() }
     }
 
     /// The greatest common divisor of the gains seen, at least 1.
@@ -45,7 +45,7 @@ impl<'a, G: Int> Sample<'a, G> {
 
     /// How far each vertex's next best arcs fall short of its best, given an arc's `value`.
     pub(super) fn gaps<I: Int>(&self, value: impl Fn(u32, G) -> I) -> Gaps<I> {
-        let mut gaps = Vec::with_capacity(RIVALS * self.vertices.len());
+        let mut gaps = reserved(RIVALS * self.vertices.len());
         for &vertex in &self.vertices {
             let (arcs, mut best) = (self.arcs.of(vertex), [I::MIN; RIVALS + 1]);
             for arc in arcs {
@@ -57,7 +57,7 @@ impl<'a, G: Int> Sample<'a, G> {
                 }
             }
             for &rival in best.iter().take(arcs.len()).skip(1) {
-                gaps.push((best[0] - rival, 0));
+                gaps.put((best[0] - rival, 0));
             }
         }
         Gaps { gaps, vertices: self.vertices.len() }

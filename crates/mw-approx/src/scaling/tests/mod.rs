@@ -14,7 +14,7 @@ use quickcheck::{Arbitrary, Gen, QuickCheck, TestResult};
 use super::run::{Moment, Run};
 use super::{FIRST_DIVISOR, LEAST_PRECISION, Plan, make_feasible};
 use crate::arcs;
-use crate::task::{Task, Width};
+use crate::task::{Approximation, Width};
 use invariants::Auditor;
 
 #[derive(Clone, Debug)]
@@ -52,7 +52,7 @@ impl Arbitrary for Case {
 /// Moments at which a blossom was inner, so that the runs are known to reach the hard cases.
 static INNER_BLOSSOMS: AtomicUsize = AtomicUsize::new(0);
 
-fn audit<I: Int>(task: &Task, precision: u32, always_depth_first: bool) {
+fn audit<I: Int>(task: &Approximation, precision: u32, always_depth_first: bool) {
     let (arcs, histogram) = arcs::sorted::<I>(task).unwrap();
     let mut run = Run::new(&arcs, &histogram, precision);
     if always_depth_first {
@@ -89,10 +89,11 @@ fn audit<I: Int>(task: &Task, precision: u32, always_depth_first: bool) {
     }
 }
 
-fn check(case: &Case, plan: impl Fn(&Task) -> Plan) -> TestResult {
+fn check(case: &Case, plan: impl Fn(&Approximation) -> Plan) -> TestResult {
     let graph = Graph::new(case.vertices, case.edges.iter().copied()).unwrap();
     let control = Control::new();
-    let task = Task::new((&graph).into(), Objective::Maximize, case.epsilon, &control).unwrap();
+    let task =
+        Approximation::new((&graph).into(), Objective::Maximize, case.epsilon, &control).unwrap();
     let Plan { precision, width } = plan(&task);
     match width {
         Width::I32 => audit::<i32>(&task, precision, case.always_depth_first),

@@ -7,7 +7,7 @@ use mw_testkit::{Rng, assert_approximate, for_seeds};
 
 use crate::arcs;
 use crate::scaling::run::Run;
-use crate::task::Task;
+use crate::task::Approximation;
 
 /// `γ`.
 const PRECISION: u32 = 6;
@@ -17,7 +17,7 @@ type Edges = Vec<(usize, usize, i64)>;
 /// The steps of each scale of a whole run.
 fn steps_by_scale(edges: &Edges) -> Vec<usize> {
     let (graph, control) = (Graph::from_edges(edges.iter().copied()).unwrap(), Control::new());
-    let task = Task::new((&graph).into(), Objective::Maximize, 0.5, &control).unwrap();
+    let task = Approximation::new((&graph).into(), Objective::Maximize, 0.5, &control).unwrap();
     let (arcs, histogram) = arcs::sorted::<i64>(&task).unwrap();
     let mut run = Run::new(&arcs, &histogram, PRECISION);
     let mut steps = Vec::new();

@@ -1,6 +1,6 @@
 //! Bertsekas' auction: quick, but it leaves each row a slack of up to ε.
 
-use mw_core::engine::{BestTwo, Int, NONE, prefetch, select_keyed};
+use mw_core::engine::{BestTwo, Grow, Int, NONE, prefetch, select_keyed};
 
 use super::survey::Scratch;
 use super::{Large, SINK, Solver};
@@ -82,7 +82,7 @@ impl<I: Int> Solver<'_, '_, I> {
                 epsilon - (second - best).max(I::ZERO)
             }
             _ => {
-                queue.push_back(row);
+                queue.put(row);
                 return Ok(());
             }
         };
@@ -98,7 +98,7 @@ impl<I: Int> Solver<'_, '_, I> {
             SINK => self.excess += 1,
             _ => {
                 column_of[holder as usize] = NONE;
-                queue.push_back(holder);
+                queue.put(holder);
             }
         }
         Ok(())
@@ -114,11 +114,11 @@ impl<I: Int> Solver<'_, '_, I> {
         let tags = (0..).zip(&*row_of).map(|(at, &row)| at + if row == NONE { 0 } else { columns });
         let offers = prices.iter().copied().zip(tags).zip(&*row_of);
         ranked.clear();
-        ranked.extend(offers.filter(|&(_, &row)| row != SINK).map(|(offer, _)| offer));
+        ranked.put_all(offers.filter(|&(_, &row)| row != SINK).map(|(offer, _)| offer));
         if !self.terms.must_match {
             let rows = (2 * columns..).zip(column_of.iter().zip(&*profits));
             let rows = rows.filter(|&(_, (&column, _))| column == SINK);
-            ranked.extend(rows.map(|(tag, (_, &profit))| (self.terms.floor - profit, tag)));
+            ranked.put_all(rows.map(|(tag, (_, &profit))| (self.terms.floor - profit, tag)));
         }
         let (last, others) = (select_keyed(ranked, count - 1), &ranked[count..]);
         let next = others.iter().fold(last + self.terms.cap, |least, offer| least.min(offer.0));
@@ -131,7 +131,7 @@ impl<I: Int> Solver<'_, '_, I> {
             };
             if outbid != NONE {
                 column_of[outbid as usize] = NONE;
-                queue.push_back(outbid);
+                queue.put(outbid);
             }
         }
         let steps = ranked.len() + prices.len() / 4;
@@ -191,7 +191,7 @@ impl<I: Int> Solver<'_, '_, I> {
         self.large.queue.clear();
         for row in 0..self.lines.count as u32 {
             if self.slack(row) > allowed {
-                self.large.queue.push_back(row);
+                self.large.queue.put(row);
             }
         }
         self.large.queue.len()
@@ -203,7 +203,7 @@ impl<I: Int> Solver<'_, '_, I> {
             let row = self.next().expect("the queue has not shrunk by more");
             if self.tighten(row, epsilon >> 2)? > epsilon {
                 self.unmatch(row);
-                self.large.queue.push_back(row);
+                self.large.queue.put(row);
             }
         }
         Ok(())

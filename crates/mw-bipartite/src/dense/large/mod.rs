@@ -29,7 +29,7 @@ mod tree;
 
 use std::collections::VecDeque;
 
-use mw_core::engine::{BestTwo, Int, NONE, Watch};
+use mw_core::engine::{BestTwo, Grow, Int, NONE, Watch};
 use mw_core::{Method, Stop};
 use mw_graph::Cardinality;
 
@@ -115,7 +115,7 @@ impl<I: mw_transport::Width> Engine for Large<I> {
         self.rough.forget();
         self.tree.reset(lines);
         self.queue.clear();
-        self.queue.reserve(lines.count);
+        self.queue.make_room(lines.count);
         let Pairing { extents, profits, .. } = &mut self.pairing;
         for ((list, extent), profit) in self.lists.iter_mut().zip(&*extents).zip(profits) {
             *profit = list.round(terms, extent.best);

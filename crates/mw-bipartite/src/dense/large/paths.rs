@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use mw_core::engine::{Int, NONE, prefetch};
+use mw_core::engine::{Grow, Int, NONE, prefetch};
 
 use super::shortlist::{best_open, pick};
 use super::{Large, SINK, Solver};
@@ -51,7 +51,7 @@ impl<I: Int> Solver<'_, '_, I> {
                 let (root, before) =
                     (self.next().expect("the queue has not shrunk by more"), *plateau);
                 if !self.search(root, reach.min(allowed), plateau)? {
-                    self.large.queue.push_back(root);
+                    self.large.queue.put(root);
                 }
                 start += before - *plateau;
             }
@@ -134,7 +134,7 @@ impl<I: Int> Solver<'_, '_, I> {
                     } else if entry >= UNLISTED {
                         self.scan_unlisted(entry - UNLISTED)?;
                     } else if tree.distances[entry as usize] == distance {
-                        tree.settled.push(entry);
+                        tree.settled.put(entry);
                     }
                 }
                 _ => tree.radius = tree.bound,

@@ -2,9 +2,9 @@
 //!
 //! A hard matrix is read dozens of times, and its time is that of memory. Gains are rounded up here
 //! and prices down, so the bound of a list holds, and the few gains that are listed are looked up
-//! exactly.
+//! exactly. Without the memory for the copy, a row is rounded each time, with the same result.
 
-use mw_core::engine::{Int, NONE, vectorized};
+use mw_core::engine::{Int, NONE, resize, vectorized};
 
 use super::shortlist::{LANES, evaluate, select};
 use super::survey::Scratch;
@@ -12,7 +12,7 @@ use super::{Large, Solver, relist_steps};
 use crate::dense::attempt::Setback;
 use crate::dense::lines::Lines;
 use crate::dense::terms::with_gain;
-use crate::dense::{grow, make_room, refill, vectorized_on};
+use crate::dense::{grow, refill, try_make_room, vectorized_on};
 
 /// The bits of an allowed gain. Lower gains and higher prices are cut off at four times as much.
 const BITS: u32 = 27;
@@ -28,6 +28,8 @@ pub(super) struct Rough {
     /// Which row of `gains` each row is, and whether it lost nothing.
     places: Vec<(u32, bool)>,
     gains: Vec<i32>,
+    /// Whether `gains` has room for all rows. Otherwise it holds the one that was read last.
+    keeps_rows: bool,
     prices: Vec<i32>,
     values: Vec<i32>,
 }
@@ -40,7 +42,7 @@ impl Rough {
     /// Memory costs nothing until it is written.
     pub(super) fn reserve(&mut self, lines: &Lines) {
         refill(&mut self.places, lines.count, (NONE, false));
-        make_room(&mut self.gains, lines.count * lines.length);
+        self.keeps_rows = try_make_room(&mut self.gains, lines.count * lines.length);
         refill(&mut self.prices, lines.length, 0);
         grow(&mut self.values, lines.length);
     }
@@ -95,6 +97,10 @@ impl<I: Int> Solver<'_, '_, I> {
     pub(super) fn relist_roughly(&mut self, row: u32) -> Result<(), Setback> {
         let (row, length) = (row as usize, self.lines.length);
         let shift = self.large.rough.shift.unwrap_or(0);
+        if !self.large.rough.keeps_rows {
+            self.large.rough.gains.clear();
+            self.large.rough.places[row].0 = SEEN;
+        }
         if self.large.rough.places[row].0 == SEEN {
             self.copy_row(row, shift);
         }
@@ -118,7 +124,7 @@ impl<I: Int> Solver<'_, '_, I> {
     fn copy_row(&mut self, row: usize, shift: u32) {
         let (Large { rough, cache, pairing, .. }, terms) = (&mut *self.large, &self.terms);
         let (start, keys) = (rough.gains.len(), cache.get(self.lines, row));
-        rough.gains.resize(start + keys.len(), 0);
+        resize(&mut rough.gains, start + keys.len(), 0);
         let lost = vectorized_on::<I, _>(
             #[inline(always)]
             || {

@@ -3,7 +3,7 @@
 //! An entry's *value* is its gain less its column's price. Prices only rise, so the bound holds
 //! until the list is made anew.
 
-use mw_core::engine::{Int, select_keyed};
+use mw_core::engine::{Grow, Int, select_keyed};
 
 use crate::dense::lines::Lines;
 use crate::dense::terms::{Terms, with_gain};
@@ -108,7 +108,7 @@ pub(super) fn select<V: Int, I: Int>(
     // The best places move to the front, and the first that does not fit gives the bound.
     let rank = |&at: &u32| (!I::narrow(values[at as usize].wide()), at.wrapping_sub(turn as u32));
     ranked.clear();
-    ranked.extend(picked.iter().map(rank));
+    ranked.put_all(picked.iter().map(rank));
     let bound = !select_keyed(ranked, CAPACITY);
     picked.iter_mut().zip(ranked).for_each(|(at, rank)| *at = rank.1.wrapping_add(turn as u32));
     bound
@@ -189,7 +189,7 @@ pub(super) fn pick<I: Int>(
                     }
                     let lane = lanes.trailing_zeros();
                     let word = &mut words[lane as usize];
-                    picked.push(start + word.trailing_zeros() * LANES as u32 + lane);
+                    picked.put(start + word.trailing_zeros() * LANES as u32 + lane);
                     *word &= *word - 1;
                     lanes ^= u32::from(*word == 0) << lane;
                 }

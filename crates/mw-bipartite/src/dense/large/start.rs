@@ -1,6 +1,6 @@
 //! Greedy matchings: the warm start, and the completion of a solve that is stopped.
 
-use mw_core::engine::{Int, NONE};
+use mw_core::engine::{Grow, Int, NONE};
 
 use super::{Large, SINK, Solver};
 use crate::dense::attempt::Setback;
@@ -37,7 +37,7 @@ impl<I: Int> Solver<'_, '_, I> {
         pairing.row_of.fill(holder);
         let rows = (0..self.lines.count).filter(|&row| !pairing.is_padding(row, &self.terms));
         queue.clear();
-        queue.extend(rows.map(|row| row as u32));
+        queue.put_all(rows.map(|row| row as u32));
         self.excess = if holder == SINK { -(queue.len() as isize) } else { 0 };
     }
 

@@ -1,7 +1,7 @@
 //! The first pass over a large matrix, which is the only one over an easy matrix.
 
 use mw_core::Stop;
-use mw_core::engine::{Int, NONE};
+use mw_core::engine::{Grow, Int, NONE};
 use mw_graph::Weights;
 
 use super::shortlist::{LANES, Shortlist, select};
@@ -198,7 +198,7 @@ impl<I: Int> Large<I> {
     pub(super) fn count_constant_columns(&mut self, lines: &Lines) -> usize {
         let Scratch { keys, picked: columns, column_keys, .. } = &mut self.scratch;
         columns.clear();
-        columns.extend(0..lines.length as u32);
+        columns.put_all(0..lines.length as u32);
         for row in (0..SAMPLES).map(|sample| spread(sample, lines.count)) {
             if columns.is_empty() {
                 break;

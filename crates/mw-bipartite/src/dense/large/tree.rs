@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use mw_core::engine::{Int, NONE};
+use mw_core::engine::{Grow, Int, NONE};
 
 use super::SINK;
 use crate::dense::lines::Lines;
@@ -35,7 +35,7 @@ impl<I: Int> Tree<I> {
         make_room(&mut self.reached, lines.length);
         make_room(&mut self.settled, lines.length);
         self.heap.clear();
-        self.heap.reserve(2 * (lines.count + lines.length));
+        self.heap.make_room(2 * (lines.count + lines.length));
     }
 
     pub(super) fn clear(&mut self) {
@@ -53,7 +53,7 @@ impl<I: Int> Tree<I> {
             };
             self.heap.retain(|&Reverse((distance, entry))| is_current(entry, distance));
         }
-        self.heap.push(Reverse((distance, entry)));
+        self.heap.put(Reverse((distance, entry)));
     }
 
     #[inline(always)]
@@ -68,11 +68,11 @@ impl<I: Int> Tree<I> {
             NONE => (self.bound, self.end) = (distance, column),
             _ => {
                 if known == I::MAX {
-                    self.reached.push(column);
+                    self.reached.put(column);
                 }
                 self.distances[column as usize] = distance;
                 if distance == self.radius {
-                    self.settled.push(column);
+                    self.settled.put(column);
                 } else {
                     self.push(distance, column);
                 }

@@ -1,6 +1,7 @@
 //! The dense solver on matrices as applications make them.
 
 mod kinds;
+mod memory;
 mod work;
 
 use mw_core::engine::AnySolution;
@@ -175,6 +176,30 @@ fn every_instruction_set_breaks_ties_alike() {
         };
         let solutions: Vec<_> = InstructionSet::available().map(solve).collect();
         solutions.iter().for_each(|solution| assert_eq!(solution, &solutions[0]));
+    });
+}
+
+#[cfg(debug_assertions)]
+#[test]
+fn every_instruction_set_gives_the_large_engine_the_same_answer() {
+    fn compare<W: Weight>(rng: &mut Rng, costs: &Costs, weight: impl Fn(f64) -> W) {
+        let Costs { rows, columns, .. } = *costs;
+        let entries: Vec<W> = costs.entries.iter().map(|&cost| weight(cost)).collect();
+        let strides = rng.pick(&[[columns as isize, 1], [1, rows as isize]]);
+        let matrix = &StridedMatrix::new(rows, columns, &entries, 0, strides).unwrap();
+        let question = (Problem::minimize(), rng.chance(0.3).then(|| rng.pick(&entries)));
+        let solve = |set: InstructionSet| set.as_widest(|| solve(matrix, question, false));
+        let solutions: Vec<_> = InstructionSet::available().map(solve).collect();
+        solutions.iter().for_each(|solution| assert_eq!(solution, &solutions[0]));
+    }
+    for_seeds(100, |rng| {
+        let sides = shape(rng);
+        let costs = Costs::any(rng, sides);
+        match rng.below(4) {
+            0 => compare(rng, &costs, |cost| cost as f32),
+            1 => compare(rng, &costs, |cost| (100.0 * cost).round() as i64),
+            _ => compare(rng, &costs, |cost| cost),
+        }
     });
 }
 

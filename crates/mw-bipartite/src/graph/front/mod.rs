@@ -6,17 +6,18 @@ mod plan;
 mod task;
 
 use mw_core::engine::{
-    AnySolution, GainRange, Grid, Watch, are_useful, complete_any, solve_exactly,
+    AnySolution, GainRange, Gather, Grid, Watch, are_useful, complete_any, resize, solve_exactly,
 };
 use mw_core::{Control, Error, Method};
 use mw_graph::{AnyGraph, Cardinality, Certificate, Matching, Obstacle, Problem};
 
 use crate::graph::pattern::Pattern;
 use plan::Plan;
-pub(crate) use task::{Answer, Goal, Task, Unsolved};
+pub(crate) use task::{GainOptimum, GainProblem, Goal, Unsolved};
 
-/// Solves a [`Task`] exactly.
-pub(crate) type Engine<'a> = dyn FnMut(&Task, &mut Watch) -> Result<Answer, Unsolved> + 'a;
+/// Solves a [`GainProblem`] exactly.
+pub(crate) type Engine<'a> =
+    dyn FnMut(&GainProblem, &mut Watch) -> Result<GainOptimum, Unsolved> + 'a;
 
 /// What the front must know of an engine.
 #[derive(Clone, Copy)]
@@ -49,7 +50,7 @@ pub(crate) fn solve(
         Error::Infeasible(side(members))
     };
     if problem.cardinality() == Cardinality::Perfect && rows != columns {
-        return Err(violator(!turned, (0..rows.max(columns) as u32).collect()));
+        return Err(violator(!turned, (0..rows.max(columns) as u32).gather()));
     }
     let pattern = useful_edges(&graph, problem, turned);
     let mut watch = Watch::new(control, "matching rows to columns");
@@ -66,7 +67,7 @@ pub(crate) fn solve(
     // Turning the sides back is a rotation of the vertex numbers.
     let turn = if turned { rows } else { 0 };
     let turned_back = |mut duals: Vec<i128>| {
-        duals.resize(graph.vertex_count, 0);
+        resize(&mut duals, graph.vertex_count, 0);
         duals.rotate_right(turn);
         duals
     };
@@ -92,7 +93,7 @@ pub(crate) fn solve(
             Err(stop.into())
         }
         Err(Unsolved::Stopped(stop, so_far)) => {
-            let edges = so_far.entries(&pattern).map(|[.., edge]| edge).collect();
+            let edges = so_far.entries(&pattern).map(|[.., edge]| edge).gather();
             let hint = turned_back(so_far.duals);
             complete_any(graph, problem, stop, &matching(edges)?, (&hint, grid.exponent()))
         }

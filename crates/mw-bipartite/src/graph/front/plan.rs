@@ -1,11 +1,11 @@
-//! The reduction of every cardinality to one or two [`Task`]s.
+//! The reduction of every cardinality to one or two [`GainProblem`]s.
 
 use mw_core::Stop;
-use mw_core::engine::{Grid, NONE, Watch};
+use mw_core::engine::{Gather, Grid, Grow, NONE, Watch, filled, zeros};
 use mw_graph::Weights;
 
 use super::Engine;
-use super::task::{Answer, Goal, Task, Unsolved};
+use super::task::{GainOptimum, GainProblem, Goal, Unsolved};
 use crate::graph::hopcroft_karp::MaximumMatching;
 use crate::graph::pattern::Pattern;
 
@@ -41,9 +41,9 @@ impl Plan {
         let matching = MaximumMatching::new(pattern, watch)?;
         let rows = pattern.rows();
         let mates = matching.column_of().iter().map(|&column| column.saturating_add(rows as u32));
-        let mates: Vec<u32> = mates.chain(matching.row_of().iter().copied()).collect();
+        let mates = mates.chain(matching.row_of().iter().copied()).gather();
 
-        let mut in_tall = vec![false; mates.len()];
+        let mut in_tall = zeros::<bool>(mates.len());
         for row in matching.spare_rows(pattern) {
             in_tall[row as usize] = true;
             if let Some(column) = in_tall.get_mut(mates[row as usize] as usize) {
@@ -64,26 +64,26 @@ impl Plan {
         let bits = grid.bits();
         let mut run = |pattern: &Pattern, goal, covering: Option<&[u32]>| {
             if pattern.rows() == 0 {
-                return Ok(Answer { arcs: Vec::new(), duals: vec![0; pattern.columns()] });
+                return Ok(GainOptimum { arcs: Vec::new(), duals: zeros(pattern.columns()) });
             }
-            engine(&Task { pattern, goal, bits, grid, weights, covering }, watch)
+            engine(&GainProblem { pattern, goal, bits, grid, weights, covering }, watch)
         };
         let blocks = match self {
             Plan::Whole(goal) => {
                 let answer = run(pattern, *goal, None)?;
-                let edges = answer.entries(pattern).map(|[.., edge]| edge).collect();
+                let edges = answer.entries(pattern).map(|[.., edge]| edge).gather();
                 return Ok(Optimum { edges, duals: answer.duals, offset: 0, cover: None });
             }
             Plan::Split(blocks) => blocks,
         };
 
         let (mut edges, mut cover) = (Vec::new(), Vec::new());
-        let mut duals = vec![0; pattern.rows() + pattern.columns()];
+        let mut duals = zeros(pattern.rows() + pattern.columns());
         for block in blocks.iter() {
             let answer = run(&block.pattern, Goal::CoverRows, Some(&block.covering))?;
-            edges.extend(answer.entries(&block.pattern).map(|[.., edge]| edge));
+            edges.put_all(answer.entries(&block.pattern).map(|[.., edge]| edge));
             let rows = block.pattern.rows();
-            cover.extend_from_slice(&block.vertices[..rows]);
+            cover.put_all(block.vertices[..rows].iter().copied());
             // Only a square block has negative column duals, and there the shift costs nothing.
             let shift = answer.duals[rows..].iter().fold(0, |least, &dual| dual.min(least));
             for (place, (&vertex, &dual)) in block.vertices.iter().zip(&answer.duals).enumerate() {
@@ -112,19 +112,19 @@ impl Block {
         let mut sides = [0..first_column, first_column..mates.len()];
         sides.rotate_left(usize::from(tall));
         let mut vertices = Vec::new();
-        let mut places = vec![NONE; mates.len()];
+        let mut places = filled(mates.len(), NONE);
         let [rows, columns] = sides.map(|side| {
             let before = vertices.len();
             for vertex in side.filter(|&vertex| in_tall[vertex] == tall) {
                 places[vertex] = (vertices.len() - before) as u32;
-                vertices.push(vertex as u32);
+                vertices.put(vertex as u32);
             }
             vertices.len() - before
         });
         let covering =
-            vertices[..rows].iter().map(|&v| places[mates[v as usize] as usize]).collect();
+            vertices[..rows].iter().map(|&v| places[mates[v as usize] as usize]).gather();
         let pattern = if vertices.len() == mates.len() && !tall {
-            whole.clone()
+            whole.copy()
         } else {
             let entries = whole.entries().take(if rows == 0 { 0 } else { usize::MAX });
             let entries = entries.filter_map(|[row, column, edge]| {

@@ -1,7 +1,7 @@
 //! What an engine is asked, and what it answers.
 
 use mw_core::Stop;
-use mw_core::engine::{Grid, NONE, Watch};
+use mw_core::engine::{Grid, NONE, Watch, copied};
 use mw_graph::Weights;
 
 use crate::graph::hopcroft_karp::MaximumMatching;
@@ -12,12 +12,12 @@ use crate::graph::pattern::Pattern;
 pub(crate) enum Goal {
     /// All matchings. Every gain is positive.
     Any,
-    /// Those that cover every row. There may be none: see [`Task::covering`].
+    /// Those that cover every row. There may be none: see [`GainProblem::covering`].
     CoverRows,
 }
 
 /// One problem on integer gains. It has at least one row, and no more rows than columns.
-pub(crate) struct Task<'a> {
+pub(crate) struct GainProblem<'a> {
     pub(crate) pattern: &'a Pattern,
     pub(crate) goal: Goal,
     /// No gain's magnitude is above two to this power.
@@ -28,13 +28,13 @@ pub(crate) struct Task<'a> {
     pub(super) covering: Option<&'a [u32]>,
 }
 
-impl Task<'_> {
-    /// The gain of each arc. [`Task::bits`] must be at most 30.
+impl GainProblem<'_> {
+    /// The gain of each arc. [`GainProblem::bits`] must be at most 30.
     pub(crate) fn short_gains(&self) -> Vec<i32> {
         self.grid.gains(self.weights, Some(self.pattern.edges()))
     }
 
-    /// The gain of each arc. [`Task::bits`] must be at most 62.
+    /// The gain of each arc. [`GainProblem::bits`] must be at most 62.
     pub(crate) fn narrow_gains(&self) -> Vec<i64> {
         self.grid.gains(self.weights, Some(self.pattern.edges()))
     }
@@ -51,12 +51,12 @@ impl Task<'_> {
     /// [`Unsolved::Infeasible`] if there is none.
     pub(crate) fn covering(&self, watch: &mut Watch) -> Result<Vec<u32>, Unsolved> {
         if let Some(known) = self.covering {
-            return Ok(known.to_vec());
+            return Ok(copied(known));
         }
         let matching = MaximumMatching::new(self.pattern, watch)?;
         match matching.hall_violator(self.pattern) {
             Some(rows) => Err(Unsolved::Infeasible(rows)),
-            None => Ok(matching.column_of().to_vec()),
+            None => Ok(copied(matching.column_of())),
         }
     }
 }
@@ -67,14 +67,14 @@ impl Task<'_> {
 /// [`Goal::Any`] none is negative. Under [`Goal::CoverRows`] a row's may be, and so may a column's
 /// if there are as many rows as columns.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Answer {
+pub(crate) struct GainOptimum {
     /// The matched arc of each row, or [`NONE`].
     pub(crate) arcs: Vec<u32>,
     /// The duals of the rows, then those of the columns.
     pub(crate) duals: Vec<i128>,
 }
 
-impl Answer {
+impl GainOptimum {
     /// `[row, column, edge id]` of the matched arcs.
     pub(super) fn entries<'a>(&'a self, pattern: &'a Pattern) -> impl Iterator<Item = [u32; 3]> {
         let matched = (0..).zip(&self.arcs).filter(|&(_, &arc)| arc != NONE);
@@ -87,13 +87,13 @@ impl Answer {
 #[derive(Debug)]
 pub(crate) enum Unsolved {
     /// It was told to stop. Its matching so far may be empty, and its duals infeasible or missing.
-    Stopped(Stop, Answer),
+    Stopped(Stop, GainOptimum),
     /// These rows have too few columns to choose from.
     Infeasible(Vec<u32>),
 }
 
 impl From<Stop> for Unsolved {
     fn from(stop: Stop) -> Self {
-        Unsolved::Stopped(stop, Answer::default())
+        Unsolved::Stopped(stop, GainOptimum::default())
     }
 }

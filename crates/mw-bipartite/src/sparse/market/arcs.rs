@@ -1,6 +1,6 @@
 //! The arcs of both sides, with their gains.
 
-use mw_core::engine::{Adjacency, Arc, BestTwo, Int, filled, prefetch, reserved};
+use mw_core::engine::{Adjacency, Arc, BestTwo, Grow, Int, copied, filled, prefetch, reserved};
 
 use crate::graph::pattern::Pattern;
 
@@ -12,8 +12,8 @@ impl<I: Int> Arcs<I> {
     /// The rows' arcs, in the order of `pattern`.
     pub(in crate::sparse) fn of_rows(pattern: &Pattern, gains: impl Iterator<Item = I>) -> Self {
         let mut arcs = reserved(pattern.heads().len());
-        arcs.extend(pattern.heads().iter().zip(gains).map(|(&head, gain)| Arc { head, gain }));
-        Arcs(Adjacency::from_groups(pattern.starts().to_vec(), arcs))
+        arcs.put_all(pattern.heads().iter().zip(gains).map(|(&head, gain)| Arc { head, gain }));
+        Arcs(Adjacency::from_groups(copied(pattern.starts()), arcs))
     }
 
     /// The same arcs, from their `heads`.

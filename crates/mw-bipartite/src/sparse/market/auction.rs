@@ -1,6 +1,6 @@
 //! Bertsekas' auction: quick, but it only comes within ε of the right duals.
 
-use mw_core::engine::{Int, NONE, prefetch};
+use mw_core::engine::{Grow, Int, NONE, prefetch};
 
 use super::arcs::Choice;
 use super::{Halt, Meter, Turn};
@@ -61,7 +61,7 @@ impl<I: Int> Turn<'_, I> {
             steps += choice.steps;
             let outbid = self.bid(bidder, choice, epsilon);
             if outbid != NONE {
-                self.own.queue.push_back(outbid);
+                self.own.queue.put(outbid);
             }
         }
         steps

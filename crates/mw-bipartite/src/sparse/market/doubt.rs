@@ -1,18 +1,20 @@
 //! Whether all rows can be matched. Finding out takes as long as an auction that goes well, so it
 //! waits for a sign of trouble.
 
+use mw_core::engine::zeros;
+
 use super::{Halt, Meter};
-use crate::graph::front::{Goal, Task, Unsolved};
+use crate::graph::front::{GainProblem, Goal, Unsolved};
 
 pub(in crate::sparse) struct Doubt<'a> {
     /// A task whose rows must be covered, until it is known whether they can be.
-    task: Option<&'a Task<'a>>,
+    task: Option<&'a GainProblem<'a>>,
     /// After [`Halt::Infeasible`], rows that have too few columns.
     pub(in crate::sparse) violator: Vec<u32>,
 }
 
 impl<'a> Doubt<'a> {
-    pub(in crate::sparse) fn new(task: &'a Task<'a>) -> Self {
+    pub(in crate::sparse) fn new(task: &'a GainProblem<'a>) -> Self {
         Doubt { task: (task.goal == Goal::CoverRows).then_some(task), violator: Vec::new() }
     }
 
@@ -30,8 +32,8 @@ impl<'a> Doubt<'a> {
 
     /// Whether the answer is open, and fewer columns have an arc than there are rows.
     pub(super) fn lacks_columns(&self) -> bool {
-        self.task.is_some_and(|Task { pattern, .. }| {
-            let mut has_arc = vec![false; pattern.columns()];
+        self.task.is_some_and(|GainProblem { pattern, .. }| {
+            let mut has_arc = zeros::<bool>(pattern.columns());
             pattern.heads().iter().for_each(|&column| has_arc[column as usize] = true);
             has_arc.iter().filter(|&&has_arc| has_arc).count() < pattern.rows()
         })

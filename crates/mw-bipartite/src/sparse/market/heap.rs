@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use mw_core::engine::{Int, NONE, filled};
+use mw_core::engine::{Grow, Int, NONE, filled};
 
 /// A binary heap that holds each vertex once, at its least distance.
 ///
@@ -25,7 +25,7 @@ impl<I: Int> Heap<I> {
         let mut place = self.places[vertex as usize] as usize;
         if place == NONE as usize {
             place = self.entries.len();
-            self.entries.push((distance, vertex));
+            self.entries.put((distance, vertex));
         }
         self.sift_up(place, (distance, vertex));
     }

@@ -21,7 +21,7 @@ mod schedule;
 mod side;
 mod tree;
 
-use mw_core::engine::{Int, NONE, prefetch};
+use mw_core::engine::{Gather, Int, NONE, prefetch};
 
 pub(super) use arcs::Arcs;
 pub(super) use doubt::Doubt;
@@ -114,14 +114,14 @@ impl<I: Int> Market<I> {
     pub(super) fn into_warm_start(self) -> WarmStart {
         let fraction = self.unit.bit_length() - 1;
         WarmStart(self.exact.unwrap_or(self.sides).map(|side| {
-            (side.mates, side.duals.iter().map(|&dual| (dual >> fraction).wide()).collect())
+            (side.mates, side.duals.iter().map(|&dual| (dual >> fraction).wide()).gather())
         }))
     }
 
     pub(super) fn start_from(&mut self, start: WarmStart) {
         for (side, (mates, duals)) in self.sides.iter_mut().zip(start.0) {
             side.mates = mates;
-            side.duals = duals.into_iter().map(|dual| I::narrow(dual) * self.unit).collect();
+            side.duals = duals.into_iter().map(|dual| I::narrow(dual) * self.unit).gather();
         }
     }
 

@@ -1,7 +1,7 @@
 //! Successive shortest augmenting paths, by Dijkstra's algorithm on the slacks. They are exact, and
 //! quick while a free vertex is near.
 
-use mw_core::engine::{Int, NONE, prefetch};
+use mw_core::engine::{Grow, Int, NONE, prefetch};
 
 use super::arcs::Choice;
 use super::meter::Pace;
@@ -34,7 +34,7 @@ impl<I: Int> Turn<'_, I> {
                 let Some(root) = self.next() else { break };
                 let choice = self.arcs.choose(root, &self.other.duals, self.own.floor);
                 if !self.search(root, choice, reach, meter)? {
-                    self.own.queue.push_back(root);
+                    self.own.queue.put(root);
                 }
             }
             if self.own.queue.is_empty() {
@@ -118,7 +118,7 @@ impl<I: Int> Turn<'_, I> {
                 Some((distance, head)) if distance < self.tree.bound => {
                     if self.tree.labels[head as usize].0 == distance {
                         self.tree.radius = distance;
-                        self.tree.settled.push(head);
+                        self.tree.settled.put(head);
                     }
                 }
                 _ => break,

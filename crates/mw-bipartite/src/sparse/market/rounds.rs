@@ -8,7 +8,7 @@
 //! anew. A round carries it exactly, and across the whole graph. So the rounds are few where few
 //! vertices must find a mate far away, as in a long, thin graph, or where many paths tie.
 
-use mw_core::engine::{Int, NONE, filled};
+use mw_core::engine::{Grow, Int, NONE, filled, reserved};
 
 use super::heap::Heap;
 use super::{Arcs, Halt, Meter, Side};
@@ -33,7 +33,7 @@ impl<I: Int> Rounds<I> {
         Rounds {
             heap: Heap::new(vertices),
             least: filled(vertices, I::ZERO),
-            settled: Vec::with_capacity(vertices),
+            settled: reserved(vertices),
             ranks: filled(vertices, NONE),
             reached: Vec::new(),
         }
@@ -87,7 +87,7 @@ impl<I: Int> Rounds<I> {
                     self.ranks[tail as usize] = scanned as u32;
                     steps += self.scan(arcs.of(tail), dual + radius, radius, heads);
                 } else if heads.duals[head as usize] > heads.floor {
-                    self.reached.push(head);
+                    self.reached.put(head);
                 }
             } else if to_floor.take_if(|&mut fall| fall <= self.heap.least()).is_some() {
                 self.queue_by_floor(heads);
@@ -95,7 +95,7 @@ impl<I: Int> Rounds<I> {
                 let (fall, head) = self.heap.pop().expect("every head has its floor");
                 if fall == heads.duals[head as usize] - self.least[head as usize] {
                     radius = fall;
-                    self.settled.push(head);
+                    self.settled.put(head);
                 }
             }
         }
@@ -121,7 +121,7 @@ impl<I: Int> Rounds<I> {
             let fall = heads.duals[head as usize] - (gain - dual);
             if fall == radius {
                 // Any entry that it has in the heap is now out of date.
-                self.settled.push(head);
+                self.settled.put(head);
             } else {
                 self.heap.push(fall, head);
             }
@@ -160,7 +160,7 @@ impl<I: Int> Rounds<I> {
                 let tight = arcs.of(head).filter(|&(tail, gain)| {
                     gain - dual == tails.duals[tail as usize] && self.ranks[tail as usize] != NONE
                 });
-                untried.extend(tight.map(|(tail, _)| (path.len(), head, tail)));
+                untried.put_all(tight.map(|(tail, _)| (path.len(), head, tail)));
                 let rank = |&place: &usize| self.ranks[untried[place].2 as usize];
                 if let Some(earliest) = (first..untried.len()).min_by_key(rank) {
                     let last = untried.len() - 1;
@@ -174,7 +174,7 @@ impl<I: Int> Rounds<I> {
                 };
                 self.ranks[tail as usize] = NONE;
                 path.truncate(place);
-                path.push((from, tail));
+                path.put((from, tail));
                 head = tails.mates[tail as usize];
             }
             untried.clear();

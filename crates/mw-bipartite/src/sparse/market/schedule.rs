@@ -6,6 +6,7 @@
 
 use mw_core::engine::Int;
 
+use super::side::Side;
 use super::{Doubt, Halt, Market, Meter, Rounds};
 
 /// Exact bids go on while a round settles one in this many. Later rounds are mostly price wars.
@@ -38,7 +39,7 @@ impl<I: Int> Market<I> {
         if doubt.lacks_columns() {
             doubt.resolve(meter)?;
         }
-        self.exact = Some(self.sides.clone());
+        self.exact = Some(self.sides.each_ref().map(Side::copy));
         self.hold_auction(doubt, meter)?;
         self.check_floor(doubt, meter)
     }

@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use mw_core::engine::{Int, NONE, filled};
+use mw_core::engine::{Gather, Grow, Int, NONE, copied, filled, reserved};
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(in crate::sparse) struct Side<I> {
     pub(in crate::sparse) duals: Vec<I>,
     pub(in crate::sparse) mates: Vec<u32>,
@@ -23,7 +23,18 @@ impl<I: Int> Side<I> {
             mates: filled(len, NONE),
             floor: I::ZERO,
             loose: filled(len, false),
-            queue: VecDeque::with_capacity(len),
+            queue: reserved(len).into(),
+        }
+    }
+
+    pub(super) fn copy(&self) -> Self {
+        let (duals, mates, loose) = (copied(&self.duals), copied(&self.mates), copied(&self.loose));
+        Side {
+            duals,
+            mates,
+            floor: self.floor,
+            loose,
+            queue: self.queue.iter().copied().gather().into(),
         }
     }
 
@@ -37,14 +48,14 @@ impl<I: Int> Side<I> {
         let states = (0..).zip(self.mates.iter().zip(&self.duals));
         let waiting = states.filter(|&(_, (&mate, &dual))| mate == NONE && dual > self.floor);
         self.queue.clear();
-        self.queue.extend(waiting.map(|(vertex, _)| vertex));
+        self.queue.put_all(waiting.map(|(vertex, _)| vertex));
         self.queue.len()
     }
 
     /// Queues the loose vertices, and returns their number.
     pub(super) fn queue_loose(&mut self) -> usize {
         self.queue.clear();
-        self.queue.extend((0..).zip(&self.loose).filter(|(_, loose)| **loose).map(|(v, _)| v));
+        self.queue.put_all((0..).zip(&self.loose).filter(|(_, loose)| **loose).map(|(v, _)| v));
         self.queue.len()
     }
 

@@ -1,6 +1,6 @@
 //! The memory of one search for a shortest path.
 
-use mw_core::engine::{Int, NONE, filled};
+use mw_core::engine::{Grow, Int, NONE, filled};
 
 use super::heap::Heap;
 
@@ -50,13 +50,13 @@ impl<I: Int> Tree<I> {
             return;
         }
         if std::mem::replace(&mut self.labels[head as usize], (distance, tail)).0 == I::MAX {
-            self.labelled.push(head);
+            self.labelled.put(head);
         }
         if mates[head as usize] == NONE {
             (self.bound, self.end) = (distance, End::Head(head));
         } else if distance == self.radius {
             // Any entry that it has in the heap is now out of date.
-            self.settled.push(head);
+            self.settled.put(head);
         } else {
             self.heap.push(distance, head);
         }

@@ -5,7 +5,7 @@ use mw_graph::{AnyGraph, MAX_WEIGHT_BITS, Objective, Weight, Weights, each_weigh
 
 use super::{GainRange, Grid, Int};
 use crate::Error;
-use crate::engine::{prefetch, reserved};
+use crate::engine::{Grow, prefetch, reserved};
 
 /// How many edges ahead scattered weights are fetched.
 const LOOKAHEAD: usize = 32;
@@ -64,7 +64,7 @@ fn is_finite<W: Weight>(weight: W) -> bool {
 /// For each weight, whether it is finite and, if an objective is given, has a positive gain.
 pub fn are_useful(weights: Weights, gainful: Option<Objective>) -> BitVec {
     let count = each_weight_type!(weights, |weights| weights.len());
-    let mut words = Vec::with_capacity(count.div_ceil(WORD));
+    let mut words = reserved(count.div_ceil(WORD));
     in_blocks(weights, None, &mut |block| match block {
         Block::Narrow(weights) => mark_useful(weights, gainful, &mut words),
         Block::Wide(weights) => mark_useful(weights, gainful, &mut words),
@@ -84,7 +84,7 @@ fn mark_useful<W: Weight>(weights: &[W], gainful: Option<Objective>, words: &mut
             let gains = all | (above & (weight > W::default())) | (below & (weight < W::default()));
             word = 2 * word + usize::from(is_finite(weight) & gains);
         }
-        words.push(word);
+        words.put(word);
     }
 }
 
@@ -151,7 +151,7 @@ impl Grid {
 /// [`Grid::gains`], which each [`Int`] calls from a function that is not generic.
 pub(super) fn gains<I: Int>(grid: &Grid, weights: Weights, edges: Option<&[u32]>) -> Vec<I> {
     fn extend<I: Int, W: Weight>(gains: &mut Vec<I>, grid: Grid, weights: &[W]) {
-        gains.extend(weights.iter().map(move |&weight| grid.gain(weight).unwrap_or(I::MIN)));
+        gains.put_all(weights.iter().map(move |&weight| grid.gain(weight).unwrap_or(I::MIN)));
     }
     let count = each_weight_type!(weights, |weights| weights.len());
     let mut gains = reserved(edges.map_or(count, <[u32]>::len));

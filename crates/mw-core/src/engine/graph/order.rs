@@ -2,7 +2,8 @@
 
 use crate::Stop;
 use crate::engine::{
-    Adjacency, Arc, Arcs, Int, NONE, Watch, filled, prefetch, prefetch_heads, reserved,
+    Adjacency, Arc, Arcs, Gather, Grow, Int, NONE, Watch, filled, prefetch, prefetch_heads,
+    reserved,
 };
 
 /// About as many vertices as the cache holds. Within this distance a neighbour is near enough.
@@ -63,7 +64,7 @@ impl Order {
                 // With so short a front, the next to be read are among these neighbours.
                 own.iter().for_each(|arc| prefetch(arcs.arcs(), arcs.range(arc.head).start));
             }
-            moved.extend(own.iter().map(|&arc| {
+            moved.put_all(own.iter().map(|&arc| {
                 let name = names[arc.head as usize].min(named as u32);
                 (names[arc.head as usize], order[named]) = (name, arc.head);
                 named += usize::from(name as usize == named);
@@ -79,7 +80,7 @@ impl Order {
 
     /// The order that takes the user's numbers to the new ones.
     pub fn inverse(&self) -> Self {
-        Order(self.arranged((0..self.0.len() as u32).collect()))
+        Order(self.arranged((0..self.0.len() as u32).gather()))
     }
 
     /// Gives each of `vertices` its user's number. `NONE` stays.

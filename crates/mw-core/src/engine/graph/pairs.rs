@@ -3,7 +3,7 @@
 use mw_graph::{AnyGraph, Matching, Objective, Pair, each_weight_type};
 
 use crate::Error;
-use crate::engine::{NONE, beats, prefetch};
+use crate::engine::{NONE, beats, filled, prefetch};
 
 /// The matching that joins each vertex to its mate. Of parallel edges it takes the first, unless
 /// a later one's weight is better.
@@ -19,7 +19,7 @@ pub fn matching_of(
     let is_better = |edge: usize, other: usize| {
         each_weight_type!(graph.weights, |weights| beats(weights[edge], weights[other], objective))
     };
-    let mut edges = vec![NONE; mates.len()];
+    let mut edges = filled(mates.len(), NONE);
     for (id, &[u, v]) in graph.ends.iter().enumerate() {
         prefetch(mates, graph.ends.get(id + 32).map_or(0, |ahead| ahead[0] as usize));
         if mates[u as usize] == v {

@@ -59,6 +59,11 @@ enum Level {
     Avx512(x86::Avx512),
 }
 
+#[cfg(debug_assertions)]
+thread_local! {
+    static FORCED: std::cell::Cell<Option<InstructionSet>> = const { std::cell::Cell::new(None) };
+}
+
 impl InstructionSet {
     /// All that this processor has, from the target's baseline to the widest.
     pub fn available() -> impl Iterator<Item = Self> {
@@ -70,8 +75,22 @@ impl InstructionSet {
         levels.map(InstructionSet)
     }
 
+    /// Does `work` as if this were the widest set on this thread. For tests, so a release build
+    /// does not pay for it.
+    #[cfg(debug_assertions)]
+    pub fn as_widest<R>(self, work: impl FnOnce() -> R) -> R {
+        let before = FORCED.replace(Some(self));
+        let result = work();
+        FORCED.set(before);
+        result
+    }
+
     #[inline]
     fn widest() -> Self {
+        #[cfg(debug_assertions)]
+        if let Some(forced) = FORCED.get() {
+            return forced;
+        }
         static WIDEST: std::sync::LazyLock<InstructionSet> = std::sync::LazyLock::new(|| {
             InstructionSet::available().last().unwrap_or(InstructionSet(Level::Baseline))
         });

@@ -2,7 +2,9 @@
 
 use mw_graph::{AnyGraph, Cardinality, Certificate, Edge, Instance, Matching, Objective, Problem};
 
-use crate::engine::{AnySolution, GainRange, Grid, beats, times_power_of_two};
+use crate::engine::{
+    AnySolution, GainRange, Gather, Grid, Grow, beats, filled, times_power_of_two,
+};
 use crate::{Error, Method, Solution, Stop};
 
 /// The precision of the repaired dual: far finer than its gap.
@@ -65,7 +67,7 @@ fn complete<G: Instance>(
         grid.gain::<i64, _>(edge.weight).filter(|&gain| gain > 0 && edge.u != edge.v)
     };
 
-    let mut greedy = Greedy { free: vec![true; best.len()], edges: Vec::new() };
+    let mut greedy = Greedy { free: filled(best.len(), true), edges: Vec::new() };
     let kept = matching.pairs().filter_map(|pair| instance.edge(pair.edge));
     kept.filter(|edge| gain_of(edge).is_some()).for_each(|edge| greedy.take(&edge));
 
@@ -74,7 +76,7 @@ fn complete<G: Instance>(
     let rescaled = |dual: i128| times_power_of_two(dual as f64, shift) as i64;
     let mut duals: Vec<i64> = (best.iter().enumerate())
         .map(|(v, &best)| hinted.get(v).map_or(0, |&dual| rescaled(dual).clamp(0, best)))
-        .collect();
+        .gather();
     for edge in instance.edges() {
         let Some(gain) = gain_of(&edge) else { continue };
         let lack = gain - duals[edge.u] - duals[edge.v];
@@ -98,9 +100,9 @@ fn complete<G: Instance>(
     let halves = best.iter().map(|&best| i128::from(best - best / 2));
     let repaired = duals.iter().map(|&dual| i128::from(dual));
     let duals = if halves.clone().sum::<i128>() < repaired.clone().sum() {
-        halves.collect()
+        halves.gather()
     } else {
-        repaired.collect()
+        repaired.gather()
     };
     let certificate = Certificate::new(problem, grid.exponent(), duals);
     Ok(Solution::new(instance, completed, certificate, Method::Greedy).with_stop(stop))
@@ -108,7 +110,7 @@ fn complete<G: Instance>(
 
 /// The greatest gain at each vertex, or 0.
 fn best_gains<G: Instance>(instance: &G, objective: Objective, grid: &Grid) -> Vec<i64> {
-    let mut best = vec![G::Weight::default(); instance.vertex_count()];
+    let mut best = filled(instance.vertex_count(), G::Weight::default());
     for Edge { u, v, weight, .. } in instance.edges() {
         for vertex in [u, v] {
             if u != v && beats(weight, best[vertex], objective) {
@@ -116,7 +118,7 @@ fn best_gains<G: Instance>(instance: &G, objective: Objective, grid: &Grid) -> V
             }
         }
     }
-    best.into_iter().map(|weight| grid.gain(weight).unwrap_or(0)).collect()
+    best.into_iter().map(|weight| grid.gain(weight).unwrap_or(0)).gather()
 }
 
 /// A growing matching, with marks that are compact enough to stay in the cache.
@@ -133,6 +135,6 @@ impl Greedy {
 
     fn take<W>(&mut self, edge: &Edge<W>) {
         (self.free[edge.u], self.free[edge.v]) = (false, false);
-        self.edges.push(edge.id);
+        self.edges.put(edge.id);
     }
 }

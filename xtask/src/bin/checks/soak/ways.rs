@@ -8,7 +8,7 @@ use maxweight::{
     Objective, Problem, Solver, Verdict, Weight,
 };
 use mw_exact::Control;
-use mw_testkit::{Answer, assert_optimal, assert_proven, assert_sound};
+use mw_testkit::{Solved, assert_optimal, assert_proven, assert_sound};
 
 /// What one solver has proven, or `None` if it has proven that there is no solution.
 type Finding<W> = (&'static str, Option<Verdict<W>>);
@@ -86,7 +86,7 @@ impl<W: Weight> Trial<W> {
     }
 
     /// Checks one answer by its proof, and the first also by brute force.
-    fn record<G: Instance<Weight = W> + Debug, A: Answer<W>>(
+    fn record<G: Instance<Weight = W> + Debug, A: Solved<W>>(
         &mut self,
         name: &'static str,
         instance: &G,

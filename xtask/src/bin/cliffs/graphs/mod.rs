@@ -67,7 +67,7 @@ fn edges(shape: Shape, pattern: Pattern, size: usize, rng: &mut Rng) -> Edges {
 }
 
 /// Solves and checks. Where no matching is perfect, the largest ones stand in.
-fn checked<G: Instance + std::fmt::Debug, A: mw_testkit::Answer<G::Weight>>(
+fn checked<G: Instance + std::fmt::Debug, A: mw_testkit::Solved<G::Weight>>(
     graph: &G,
     problem: Problem,
     control: &Control,
