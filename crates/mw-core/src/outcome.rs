@@ -221,6 +221,25 @@ impl Outcome {
         self.edges().try_for_each(|pair| matching.insert(pair)).map(|()| matching)
     }
 
+    /// The same answer for points, whose pairs have no ids: each `edge` repeats its `u`.
+    ///
+    /// # Errors
+    ///
+    /// If there is no memory for the matching.
+    pub fn for_points(mut self) -> Result<Self, GraphError> {
+        match &mut self.pairs {
+            Pairs::Listed(pairs) => pairs.iter_mut().for_each(|pair| pair[2] = pair[0]),
+            Pairs::Matched(matching) => {
+                let mut renamed = Matching::new(matching.vertex_count())?;
+                matching
+                    .pairs()
+                    .try_for_each(|pair| renamed.insert(Pair { edge: pair.u, ..pair }))?;
+                *matching = renamed;
+            }
+        }
+        Ok(self)
+    }
+
     /// Marks the answer as the best that a stopped solver had.
     #[must_use]
     pub fn with_stop(self, stopped: Option<Stop>) -> Self {

@@ -5,7 +5,7 @@
 //! at most 2⁻⁴⁶ and the relaxation of the dual 2⁻⁴¹.
 
 use mw_core::engine::{Gather, Int, magnitude, times_power_of_two, widen};
-use mw_graph::Number;
+use mw_graph::{Number, PointSets};
 
 /// The least positive float.
 pub(crate) const FINEST: i32 = -1074;
@@ -16,6 +16,14 @@ const MEAN_BITS: i32 = 46;
 const IGNORED_BITS: i32 = 42;
 /// A mean that is this far above the median is that of a few outliers.
 const OUTLIER_BITS: i32 = 8;
+
+/// The greatest power of two that is known to divide every cost, and the limit if that is finite.
+pub(crate) fn finest(sets: PointSets<'_>, limit: f64) -> i32 {
+    let divides = |&exponent: &i32| {
+        limit.is_infinite() || times_power_of_two(limit, -exponent).fract() == 0.0
+    };
+    (-MEAN_BITS..=0).rev().find(divides).filter(|_| sets.has_whole_costs()).unwrap_or(FINEST)
+}
 
 /// The sizes of some costs, not all 0.
 #[derive(Clone, Copy, Debug)]
@@ -49,9 +57,10 @@ pub(crate) struct Grid {
     pub(crate) exponent: i32,
     /// Whether every cost is a whole number of units.
     is_exact: bool,
+    pub(crate) is_strict: bool,
     /// Greater costs count as two to this power, in units.
     pub(crate) bits: u32,
-    /// The engine's floor is minus two to this power, in half units.
+    /// The engine's floor is at least minus two to this power, in half units.
     pub(crate) depth: u32,
 }
 
@@ -60,18 +69,32 @@ impl Grid {
     /// Every cost is a multiple of `finest`.
     pub(crate) fn narrow(typical: i32, finest: i32) -> Self {
         let exponent = finest.max(typical - MEAN_BITS);
-        Grid { exponent, is_exact: exponent == finest, bits: 53, depth: 56 }
+        Grid { exponent, is_exact: exponent == finest, is_strict: false, bits: 53, depth: 56 }
     }
 
     /// A grid for 128 bits, on which a known pairing with this `total` is cheaper than any that
     /// leaves points out or has a cost cut off.
     pub(crate) fn wide(typical: i32, total: i32, finest: i32) -> Self {
         let exponent = finest.max(typical - MEAN_BITS - 4).max(total + 1 - 92);
-        Grid { exponent, is_exact: exponent == finest, bits: 92, depth: 100 }
+        Grid { exponent, is_exact: exponent == finest, is_strict: false, bits: 92, depth: 100 }
     }
 
-    pub(crate) fn floor<I: Int>(self) -> I {
-        -(I::ONE << self.depth)
+    /// A grid for 64 bits that holds a limit exactly, for pairs that cost nothing. They leave no
+    /// tolerance, so it has no margin.
+    pub(crate) fn strict(limit: f64) -> Self {
+        let exponent = magnitude(Number::Float(limit)).unwrap_or(0) - 53;
+        Grid { exponent, is_exact: false, is_strict: true, bits: 53, depth: 56 }
+    }
+
+    /// The least dual, in half units: minus the limit, rounded up, unless that is too deep.
+    pub(crate) fn floor(self, limit: f64) -> i128 {
+        let deepest = times_power_of_two(1.0, self.depth as i32);
+        -widen(times_power_of_two(limit, -self.exponent).ceil().clamp(1.0, deepest))
+    }
+
+    /// Whether the floor is that of the limit, so that points may stay free.
+    pub(crate) fn reaches(self, limit: f64) -> bool {
+        times_power_of_two(limit, -self.exponent - self.depth as i32) <= 1.0
     }
 
     #[inline]
@@ -107,6 +130,9 @@ impl Grid {
     /// The units that each pair's cover gains in the end: twice the margin or more, so that the
     /// checker's bounds can dismiss ties.
     pub(crate) fn relaxation(self, sizes: Sizes) -> i128 {
-        if self.is_exact { 0 } else { 2 << (sizes.mean - IGNORED_BITS - self.exponent) }
+        match self.is_exact || self.is_strict {
+            true => 0,
+            false => 2 << (sizes.mean - IGNORED_BITS - self.exponent).max(4),
+        }
     }
 }

@@ -63,7 +63,7 @@ impl Guess {
             (mates[row as usize], mates[column as usize]) = (column, row);
             best_rows[(column - first) as usize] = row;
         }
-        let (formula, scale) = (sides.formula, times_power_of_two(1.0, -exponent));
+        let (formula, scale) = (sides.costs.formula, times_power_of_two(1.0, -exponent));
         let typical = median(edges.iter().map(|&edge| scale * sides.cost(edge)));
         let tolerance = (typical * TIED).max(f64::MIN_POSITIVE);
         let [of_row, of_column] =
@@ -78,7 +78,11 @@ impl Guess {
             edges.put_all(best.iter().map(|&column| [row, first + column]));
         })?;
 
-        let price = |row| market.value(row, best_columns[row as usize]).negated();
+        let most = Price { high: sides.costs.limit * scale, low: 0.0 };
+        let price = |row| {
+            let value = market.value(row, best_columns[row as usize]);
+            if value.high < most.high { value } else { most }.negated()
+        };
         rows.index.set_prices(scale, true, price);
         let mut market =
             Market { buyers: goods, goods: buyers, index: &mut rows.index, formula, scale };

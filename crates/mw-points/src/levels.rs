@@ -12,9 +12,8 @@ use crate::cloud::Cloud;
 use crate::grid::FINEST;
 use crate::guess::Guess;
 use crate::index::{Best, Price, Query};
-use crate::product::Lattice;
 use crate::rounds::{self, Candidates, End};
-use crate::sides::{Sides, pairs_of};
+use crate::sides::{Costs, Sides};
 
 /// A coarse level ends with the round that finds at most one edge for so many rows.
 const ROUGH: usize = 32;
@@ -24,7 +23,7 @@ const SPARE: usize = 5;
 
 /// The graph on these vertices of two sets, which must rise and hold a pair, and its first edges.
 pub(crate) fn start(
-    sets: PointSets<'_>,
+    (sets, costs): (PointSets<'_>, Costs),
     mut ids: Vec<u32>,
     control: &Control,
 ) -> Result<(Sides, Candidates), Stop> {
@@ -33,7 +32,6 @@ pub(crate) fn start(
         ids.rotate_left(rows);
         rows = ids.len() - rows;
     }
-    let space = (sets.metric().formula(), Lattice::new(sets));
     let exponent = magnitude(Number::Float(sets.diameter())).unwrap_or(0).clamp(-1000, 1000);
     let mut clouds = [&ids[..rows], &ids[rows..]].map(|ids| Cloud::whole(sets, ids));
     let mut spans = [usize::MAX, 1];
@@ -59,12 +57,12 @@ pub(crate) fn start(
         }
         if spans[1] == 1 {
             let [rows, columns] = clouds;
-            let mut sides = Sides::new(space, rows, Some(columns), ids);
+            let mut sides = Sides::new(costs, rows, Some(columns), ids);
             let (candidates, _) = guess(coarse, &sides, watch)?.candidates(&mut sides, watch)?;
             return Ok((sides, candidates));
         }
         let [rows, columns] = clouds.each_ref().map(|cloud| cloud.coarsened(spans[1]));
-        let mut level = Sides::new(space.clone(), rows, Some(columns), Vec::new());
+        let mut level = Sides::new(costs.clone(), rows, Some(columns), Vec::new());
         let (candidates, hints) = guess(coarse, &level, watch)?.candidates(&mut level, watch)?;
         let tolerated = level.pair_count() / ROUGH;
         let end = rounds::solve(&mut level, candidates, FINEST, tolerated, control)?;
@@ -111,10 +109,7 @@ fn refined(
     let mut guess = Guess {
         exponent,
         prices: filled(columns, Price::default()),
-        columns: split(
-            pairs_of(end.mates()).map(|[_, column]| column as usize - first),
-            [rows, columns],
-        ),
+        columns: split(completed(end.mates(), first), [rows, columns]),
         rows: (0..columns as u32).map(|column| child(hint(column), column)).gather(),
     };
     let End::Priced(priced) = end else { return Ok(guess) };
@@ -125,7 +120,7 @@ fn refined(
     let price = |row: u32| Price::of(row_duals[row as usize] + least, unit);
     index.set_prices(scale, true, price);
     let value = |row: u32, point| {
-        price(row).plus(scale * fine.formula.cost(coarse.rows.cloud.point(row), point))
+        price(row).plus(scale * fine.costs.formula.cost(coarse.rows.cloud.point(row), point))
     };
     let best = Best::new(1, 0.0, 2.0 * unit * priced.grid.margin(priced.sizes));
     let query = |column: u32| {
@@ -136,11 +131,18 @@ fn refined(
         let row = query.best.points().first().copied().unwrap_or(query.near);
         let price = value(row, query.point).negated();
         guess.rows[column as usize] = child(row, column);
-        if rows == columns || price.high > 0.0 {
+        if !fine.has_spare_columns() || price.high > 0.0 {
             guess.prices[column as usize] = price;
         }
     })?;
     Ok(guess)
+}
+
+/// Each of so many rows' column, counted from 0. A free row gets the next free one.
+fn completed(mates: &[u32], rows: usize) -> impl Iterator<Item = usize> {
+    let mut free = (rows..mates.len()).filter(|&column| mates[column] == NONE);
+    let column = move |&mate: &u32| if mate == NONE { free.next() } else { Some(mate as usize) };
+    mates[..rows].iter().filter_map(column).map(move |column| column - rows)
 }
 
 /// A column for each row, within the `cells` that the coarse rows have. Only the last cell of

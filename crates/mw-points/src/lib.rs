@@ -34,6 +34,7 @@ mod index;
 mod levels;
 mod line;
 mod listed;
+mod near;
 mod neighbours;
 mod nesting;
 mod pairing;
@@ -41,14 +42,16 @@ mod pricing;
 mod product;
 mod rounds;
 mod sides;
+mod task;
 mod twins;
 
 use mw_core::Outcome;
-use mw_core::engine::{NONE, Watch, copied, filled, guarded};
+use mw_core::engine::{Limit, guarded};
 pub use mw_core::{Control, Error, Method, Progress, Solution, Stop};
 pub use mw_graph::{Certificate, GraphError, Matching, Metric, Pair, PointSets, Points, Status};
+use mw_graph::{Loads, Problem};
 
-use twins::Twins;
+use task::{SHORTCUTS, Shortcut, Task};
 
 /// The cheapest pairing of one set, or the cheapest assignment of two.
 ///
@@ -60,86 +63,45 @@ use twins::Twins;
 /// [`Error::Stopped`] if `control` stops the solver before it has a pairing and a bound.
 pub fn solve(sets: PointSets<'_>, control: &Control) -> Result<Solution<f64>, Error> {
     guarded(|| {
-        sets.embedded(|sets| solve_by(&[on_a_line, as_a_matrix, twins_first], sets, control))
+        Ok(solve_any(sets, sets.problem(), None, &Loads::default(), control)?
+            .into_solution()?
+            .typed())
     })
 }
 
-/// [`solve`] without the shortcuts, so that small input can test the rounds.
-#[doc(hidden)]
-pub fn solve_in_rounds(sets: PointSets<'_>, control: &Control) -> Result<Solution<f64>, Error> {
-    guarded(|| sets.embedded(|sets| solve_by(&[], sets, control)))
-}
-
-/// Takes the first proven answer of these shortcuts, or else that of the rounds.
-fn solve_by(
-    shortcuts: &[Shortcut],
-    sets: PointSets<'_>,
-    control: &Control,
-) -> Result<Solution<f64>, Error> {
-    let count = sets.vertex_count();
-    if sets.sides().map_or(count / 2, |(first, second)| first.min(second)) == 0 {
-        return answer::solution(sets, &filled(count, NONE), answer::zero_certificate(sets), None);
-    }
-    for shortcut in shortcuts {
-        let found = shortcut(sets, control)?;
-        if let Some(found) = found.filter(|it| it.is_optimal() || it.stopped().is_some()) {
-            return Ok(found);
-        }
-    }
-    pairing::solve(sets, control)
-}
-
-/// A method for special input. It gives `None` for any other.
-type Shortcut = fn(PointSets<'_>, &Control) -> Attempt;
-type Attempt = Result<Option<Solution<f64>>, Error>;
-
-fn on_a_line(sets: PointSets<'_>, control: &Control) -> Attempt {
-    let found = line::solve(sets, &mut Watch::new(control, "sorting"))?;
-    found.map(|(mates, certificate)| answer::solution(sets, &mates, certificate, None)).transpose()
-}
-
-fn as_a_matrix(sets: PointSets<'_>, control: &Control) -> Attempt {
-    if !listed::fits(sets) {
-        return Ok(None);
-    }
-    let outcome = listed::solve(sets, control, &|matrix| {
-        let assignment = mw_bipartite::solve_dense(matrix, sets.problem(), control)?;
-        Ok(Outcome::of_solution(assignment.into_solution().into(), Some(matrix.rows())))
-    })?;
-    let (mut mates, stopped) = (filled(sets.vertex_count(), NONE), outcome.stopped());
-    outcome.edges().for_each(|pair| mates[pair.u] = pair.v as u32);
-    answer::solution(sets, &mates, outcome.into_certificate(), stopped).map(Some)
-}
-
-fn twins_first(sets: PointSets<'_>, control: &Control) -> Attempt {
-    let Some(twins) = Twins::find(sets)? else { return Ok(None) };
-    let [first, second] = &twins.points;
-    let rest = solve_by(
-        &[on_a_line, as_a_matrix],
-        PointSets::two(first, second, sets.metric())?,
-        control,
-    )?;
-    let mut mates = copied(&twins.mates);
-    rest.matching().edges().for_each(|(u, v)| mates[twins.rest[u] as usize] = twins.rest[v]);
-    let watch = &mut Watch::new(control, "pricing");
-    let proof = (rest.bound() > 0.0).then(|| twins.certificate(sets, rest.certificate(), watch));
-    let stopped = rest.stopped().or(proof.as_ref().and_then(|proof| proof.as_ref().err().copied()));
-    let proof = proof.and_then(Result::ok).unwrap_or_else(|| answer::zero_certificate(sets));
-    answer::solution(sets, &mates, proof, stopped).map(Some)
-}
-
-/// As [`solve`], under a limit or with capacities, minimums, masses or a total.
+/// As [`solve`], under a limit or with capacities, minimums, masses or a total. The objective must be
+/// to minimize, and the loads must have been checked.
 ///
 /// # Errors
 ///
-/// [`Error::Unsupported`].
+/// As [`solve`], and [`Error::Infeasible`] if no pairs meet the loads.
 #[doc(hidden)]
 pub fn solve_any(
-    _sets: PointSets<'_>,
-    _problem: mw_graph::Problem,
-    _limit: Option<mw_core::engine::Limit>,
-    _loads: &mw_graph::Loads,
-    _control: &Control,
-) -> Result<mw_core::Outcome, Error> {
-    Err(Error::Unsupported("points make as many pairs as they can, with no limit or capacities"))
+    sets: PointSets<'_>,
+    problem: Problem,
+    limit: Option<Limit>,
+    loads: &Loads,
+    control: &Control,
+) -> Result<Outcome, Error> {
+    solve_by(SHORTCUTS, Task { sets, problem, limit, loads, control })
+}
+
+/// [`solve_any`] without the shortcuts, so that small input can test the rounds.
+///
+/// # Errors
+///
+/// As [`solve_any`].
+#[doc(hidden)]
+pub fn solve_in_rounds(
+    sets: PointSets<'_>,
+    problem: Problem,
+    limit: Option<Limit>,
+    loads: &Loads,
+    control: &Control,
+) -> Result<Outcome, Error> {
+    solve_by(&[], Task { sets, problem, limit, loads, control })
+}
+
+fn solve_by(shortcuts: &[Shortcut], task: Task<'_>) -> Result<Outcome, Error> {
+    guarded(|| task.sets.embedded(|sets| Task { sets, ..task }.solve(shortcuts)))
 }

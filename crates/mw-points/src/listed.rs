@@ -5,10 +5,11 @@
 //! proven, and few other entries ever need theirs.
 
 use mw_core::engine::{Gather, Grow, Watch, filled, times_power_of_two, zeros};
-use mw_core::{Control, Error, Outcome, Stop};
-use mw_graph::{CostMatrix, Formula, PointSets, Points};
+use mw_core::{Error, Outcome, Stop};
+use mw_graph::{AnyEdges, CostMatrix, Formula, PointSets, Points};
 
 use crate::product::Lattice;
+use crate::task::Task;
 
 /// The entries that the matrix may have for each point, and for each coordinate. Up to here it is
 /// quicker than the rounds, and takes about as much memory.
@@ -18,28 +19,28 @@ const BAND: usize = 256;
 /// The costs that are summed side by side, so that no addition waits for the one before.
 const TOGETHER: usize = 4;
 
-/// Whether these are two sets with few enough pairs.
-pub(crate) fn fits(sets: PointSets<'_>) -> bool {
+/// `None` unless there are two sets with few enough pairs.
+pub(crate) fn solve(task: Task<'_>) -> Result<Option<Outcome>, Error> {
+    let Task { sets, control, .. } = task;
     let each = ENTRIES[0] + ENTRIES[1] * sets.first().dimension();
     let most = each.saturating_mul(sets.vertex_count()).min(mw_graph::MAX_EDGES);
-    sets.sides().is_some_and(|(rows, columns)| rows.saturating_mul(columns) <= most)
-}
-
-/// What `solver` says of the matrix of two sets.
-pub(crate) fn solve(
-    sets: PointSets<'_>,
-    control: &Control,
-    solver: &dyn Fn(&CostMatrix<'_, f64>) -> Result<Outcome, Error>,
-) -> Result<Outcome, Error> {
+    let Some((rows, columns)) = sets.sides().filter(|&(a, b)| a.saturating_mul(b) <= most) else {
+        return Ok(None);
+    };
     let mut table = Table::new(sets, &mut Watch::new(control, "listing pairs"))?;
-    let mut width = 2.0;
+    let (mut width, watch) = (2.0, &mut Watch::new(control, "pricing"));
     loop {
-        let outcome =
-            solver(&CostMatrix::new(table.rows.len(), table.columns.len(), &table.costs)?)?;
-        if table.settle(&outcome, width, &mut Watch::new(control, "pricing"))? {
-            return Ok(outcome);
+        let matrix = CostMatrix::new(rows, columns, &table.costs)?;
+        match task.solve_listed(AnyEdges::Matrix((&matrix).into())) {
+            Ok(found) if table.settle(&found, width, watch)? => return Ok(Some(found)),
+            Ok(_) => width *= width,
+            // An obstacle counts the pairs that beat the limit, so none of them may be in doubt.
+            Err(Error::Infeasible(_)) if task.limit.is_some() && !table.is_bound.is_empty() => {
+                table.compute_below(&|_| task.cost_limit(), &zeros(columns), watch)?;
+                table.is_bound.clear();
+            }
+            Err(error) => return Err(error),
         }
-        width *= width;
     }
 }
 
@@ -105,10 +106,21 @@ impl<'a> Table<'a> {
         let value = |dual: i128| times_power_of_two(dual as f64, proof.exponent());
         let lowered = |(&dual, &rise): (&i128, &f64)| value(dual) - width.min(f64::MAX) * rise;
         let prices = proof.vertex_duals().iter().zip(&rises).map(lowered).gather();
-        let mut doubtful = Vec::new();
+        let radius = |row: usize| -prices[row] - value(proof.offset());
+        self.compute_below(&radius, &prices[rows..], watch).map(|()| false)
+    }
+
+    /// Gives each entry its true cost if its bound plus its column's price is within its row's radius.
+    fn compute_below(
+        &mut self,
+        radius: &dyn Fn(usize) -> f64,
+        prices: &[f64],
+        watch: &mut Watch<'_>,
+    ) -> Result<(), Stop> {
+        let (rows, columns, mut doubtful) = (self.rows.len(), self.columns.len(), Vec::new());
         for row in 0..rows {
-            let (radius, start) = (-prices[row] - value(proof.offset()), row * columns);
-            let entries = (0..).zip(&self.costs[start..]).zip(&prices[rows..]);
+            let (radius, start) = (radius(row), row * columns);
+            let entries = (0..).zip(&self.costs[start..]).zip(prices);
             let near = entries.filter(|&((_, cost), price)| cost + price <= radius);
             let near = near.map(|((column, _), _): ((u32, _), _)| column);
             doubtful.clear();
@@ -116,7 +128,7 @@ impl<'a> Table<'a> {
             self.compute(row, &doubtful);
             watch.step(columns, || row as f64 / rows as f64)?;
         }
-        Ok(false)
+        Ok(())
     }
 
     /// Gives some entries of a row their true costs, with the bits of [`Formula::cost`].

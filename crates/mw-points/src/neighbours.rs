@@ -8,9 +8,8 @@ use crate::cloud::Cloud;
 use crate::grid::Sizes;
 use crate::index::{Best, Index, Price, Query};
 use crate::pricing::distinct;
-use crate::product::Lattice;
 use crate::rounds::Candidates;
-use crate::sides::{Side, Sides};
+use crate::sides::{Costs, Side, Sides};
 
 /// Fewer make the first round quicker, and leave more to the later ones.
 const NEIGHBOURS: usize = 10;
@@ -21,12 +20,12 @@ const STRIDE: usize = 32;
 
 /// The graph on these vertices of one set, and its first edges.
 pub(crate) fn start(
-    sets: PointSets<'_>,
+    (sets, costs): (PointSets<'_>, Costs),
     mut ids: Vec<u32>,
     control: &Control,
 ) -> Result<(Sides, Candidates), Stop> {
     let cloud = Cloud::new(sets, &mut ids, &mut Watch::new(control, "indexing"))?;
-    let mut sides = Sides::new((sets.metric().formula(), Lattice::new(sets)), cloud, None, ids);
+    let mut sides = Sides::new(costs, cloud, None, ids);
     let candidates = candidates(&mut sides, &mut Watch::new(control, "finding neighbours"))?;
     Ok((sides, candidates))
 }
@@ -52,20 +51,12 @@ fn candidates(sides: &mut Sides, watch: &mut Watch<'_>) -> Result<Candidates, St
     let (mut far, mut stride) = (Vec::new(), STRIDE);
     while stride < cloud.len() {
         let sample = cloud.sampled(stride);
-        for_each_list(
-            &sample,
-            &mut Index::new(&sample, sides.formula, sides.lattice.as_ref()),
-            watch,
-            &mut |own, best| {
-                let edge = |&other| [own, other].map(|place| place * stride as u32);
-                far.put_all(
-                    best.points()
-                        .iter()
-                        .map(edge)
-                        .filter(|&[u, v]| is_new([u, v]) && is_new([v, u])),
-                );
-            },
-        )?;
+        for_each_list(&sample, &mut sides.costs.index(&sample), watch, &mut |own, best| {
+            let edge = |&other| [own, other].map(|place| place * stride as u32);
+            far.put_all(
+                best.points().iter().map(edge).filter(|&[u, v]| is_new([u, v]) && is_new([v, u])),
+            );
+        })?;
         stride *= 2;
     }
     edges.put_all(distinct(far));

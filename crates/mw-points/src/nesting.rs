@@ -23,10 +23,9 @@ struct Path {
     above: u32,
 }
 
-pub(crate) struct Nesting<'a> {
-    duals: &'a [i128],
-    /// What one of the duals' units is to the index.
-    unit: f64,
+pub(crate) struct Nesting<F> {
+    /// A vertex's radius towards those with which it shares this dual.
+    radius: F,
     paths: Vec<Path>,
     /// The dual of each set and of all around it.
     totals: Vec<i128>,
@@ -36,9 +35,9 @@ pub(crate) struct Nesting<'a> {
     nodes: Vec<Vec<u32>>,
 }
 
-impl<'a> Nesting<'a> {
+impl<F: Fn(u32, i128) -> Price> Nesting<F> {
     /// `spans` are the index's.
-    pub(crate) fn new(outcome: &'a Outcome, unit: f64, spans: impl Iterator<Item = usize>) -> Self {
+    pub(crate) fn new(outcome: &Outcome, radius: F, spans: impl Iterator<Item = usize>) -> Self {
         let mut sets = copied(&outcome.odd_sets);
         sets.sort_unstable_by_key(|set| (set.start, Reverse(set.len)));
         let (mut paths, mut totals) = (vec![Path { top: ALL, above: ALL }], vec![0]);
@@ -57,8 +56,7 @@ impl<'a> Nesting<'a> {
             }
             homes[vertex as usize] = home;
         }
-        let mut nesting =
-            Nesting { duals: &outcome.duals, unit, paths, totals, homes, nodes: Vec::new() };
+        let mut nesting = Nesting { radius, paths, totals, homes, nodes: Vec::new() };
         let mut below = 1;
         for span in spans.chain([usize::MAX]) {
             let children = nesting.nodes.last().unwrap_or(&nesting.homes).chunks(span / below);
@@ -85,11 +83,11 @@ impl<'a> Nesting<'a> {
     #[inline]
     fn radius(&self, own: u32, set: u32) -> Price {
         let shared = self.totals[self.common(self.homes[own as usize], set) as usize];
-        Price::of(-(self.duals[own as usize] + shared), self.unit)
+        (self.radius)(own, shared)
     }
 }
 
-impl Radii for Nesting<'_> {
+impl<F: Fn(u32, i128) -> Price> Radii for Nesting<F> {
     fn towards_node(&self, own: u32, height: usize, node: usize) -> Price {
         self.radius(own, self.nodes[height][node])
     }

@@ -1,62 +1,58 @@
 //! A matching of points by rounds, from the first edges to the user's solution.
 
 use mw_core::engine::{Gather, NONE, filled};
-use mw_core::{Control, Error, Solution, Stop};
-use mw_graph::PointSets;
+use mw_core::{Error, Outcome, Stop};
 
 use crate::rounds::{self, End};
-use crate::sides::Sides;
+use crate::sides::{Costs, Sides};
+use crate::task::Task;
 use crate::{answer, grid, levels, neighbours};
 
-/// The best pairing of embedded points, among which there must be a pair.
-pub(crate) fn solve(sets: PointSets<'_>, control: &Control) -> Result<Solution<f64>, Error> {
-    let count = sets.vertex_count();
+/// The best matching of points, among which there must be a pair.
+pub(crate) fn solve(task: Task<'_>) -> Result<Outcome, Error> {
+    let (sets, count) = (task.sets, task.sets.vertex_count());
     let mut mates = filled(count, NONE);
-    let (sides, end) = solve_among(sets, (0..count as u32).gather(), control)?;
+    let (sides, end) = solve_among(task, (0..count as u32).gather())?;
     answer::rename_into(&mut mates, &sides, end.mates());
-    let (certificate, mut stopped) = match &end {
-        End::Free(_) => (answer::zero_certificate(sets), None),
-        End::Priced(priced) => (answer::certificate(sets, &sides, priced), None),
-        End::Stopped(priced, stop) => (answer::certificate(sets, &sides, priced), Some(*stop)),
-    };
-    let limit = end.blurred();
+    let certificate = answer::certificate(sets, &sides, &end);
+    let stopped = if let End::Stopped(_, stop) = end { Some(stop) } else { None };
+    let blurred = end.blurred();
     drop((sides, end));
-    stopped = stopped.or(polish(sets, &mut mates, limit, control).err());
-    answer::solution(sets, &mates, certificate, stopped)
+    let stopped = stopped.or(polish(task, &mut mates, blurred).err());
+    answer::outcome(sets, &mates, certificate, stopped)
 }
 
-fn solve_among(
-    sets: PointSets<'_>,
-    ids: Vec<u32>,
-    control: &Control,
-) -> Result<(Sides, End), Stop> {
+fn solve_among(task: Task<'_>, ids: Vec<u32>) -> Result<(Sides, End), Stop> {
+    let Task { sets, control, .. } = task;
+    let costs = Costs::new(sets, task.cost_limit());
+    let finest = grid::finest(sets, costs.limit);
     let (mut sides, candidates) = match sets.second() {
-        None => neighbours::start(sets, ids, control)?,
-        Some(_) => levels::start(sets, ids, control)?,
+        None => neighbours::start((sets, costs), ids, control)?,
+        Some(_) => levels::start((sets, costs), ids, control)?,
     };
-    let finest = if sets.has_whole_costs() { 0 } else { grid::FINEST };
     let end = rounds::solve(&mut sides, candidates, finest, 0, control)?;
     Ok((sides, end))
 }
 
-/// Pairs the points again that are free or whose pairs cost less than `limit`.
+/// Pairs the points again that are free or whose pairs cost less than `blurred`.
 ///
 /// Beside a far outlier, any pairing of the rest is within the tolerance. Users want the best.
-fn polish(
-    sets: PointSets<'_>,
-    mates: &mut [u32],
-    mut limit: Option<f64>,
-    control: &Control,
-) -> Result<(), Stop> {
-    while let Some(below) = limit {
-        let cost = |id: u32| sets.cost(id as usize, mates[id as usize] as usize);
+fn polish(task: Task<'_>, mates: &mut [u32], mut blurred: Option<f64>) -> Result<(), Stop> {
+    let mut count = mates.len();
+    while let Some(below) = blurred {
+        let cost = |id: u32| task.sets.cost(id as usize, mates[id as usize] as usize);
         let ids = (0..mates.len() as u32).filter(|&id| cost(id).is_none_or(|cost| cost < below));
-        let (sides, end) = solve_among(sets, ids.gather(), control)?;
+        let ids = ids.gather();
+        // Under a limit, free points can keep the grid as coarse as it was.
+        if ids.len() >= std::mem::replace(&mut count, ids.len()) && task.limit.is_some() {
+            break;
+        }
+        let (sides, end) = solve_among(task, ids)?;
         if let End::Stopped(_, stop) = end {
             return Err(stop);
         }
         answer::rename_into(mates, &sides, end.mates());
-        limit = end.blurred();
+        blurred = end.blurred();
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! Finding the pairs that a dual does not cover.
 
 use mw_core::Stop;
-use mw_core::engine::{Grow, Watch, times_power_of_two, zeros};
+use mw_core::engine::{Grow, NONE, Watch, times_power_of_two, zeros};
 use mw_exact::Outcome;
 
 use crate::grid::Grid;
@@ -36,19 +36,47 @@ pub(crate) fn violations(
     let shift = (-grid.exponent).min(1000);
     let (scale, unit) =
         (times_power_of_two(1.0, shift), times_power_of_two(1.0, shift + grid.exponent));
-    let price = |vertex: u32| Price::of(outcome.duals[vertex as usize], unit / 2.0);
-    let (tolerance, side) = (margin * unit / 2.0, sides.columns.as_ref().unwrap_or(&sides.rows));
-    let best = match side.index.is_flat() {
-        true => Best::new(Best::MOST, f64::INFINITY, tolerance),
-        false => Best::new(WANTED, -tolerance, tolerance),
+    let limit = sides.costs.limit;
+    let is_limited = grid.reaches(limit);
+    // A free point's dual cannot be relaxed, so it prices exactly. The others get their margin first.
+    let tolerance =
+        if grid.is_strict { 0.0 } else { margin * unit / if is_limited { 4.0 } else { 2.0 } };
+    let (floor, is_free) =
+        (grid.floor(limit), |vertex: u32| outcome.mates[vertex as usize] == NONE);
+    let (base, above) = if is_limited { (floor, -2 * floor) } else { (0, 0) };
+    let rounding = if is_limited { -floor as f64 * unit - limit * scale } else { 0.0 };
+    let padded = |price: Price, vertex: u32, sign: f64| match is_limited {
+        true => price.plus(if is_free(vertex) { 0.0 } else { sign * tolerance }),
+        false => price,
+    };
+    let dual = |vertex: u32| outcome.duals[vertex as usize] - base;
+    let price = |vertex: u32| padded(Price::of(dual(vertex), unit / 2.0), vertex, 1.0);
+    let radius = |vertex: u32, shared: i128| {
+        let Price { high, low } = Price::of(above - dual(vertex) - shared, unit / 2.0);
+        padded(Price { high, low: low - rounding }, vertex, -1.0)
+    };
+    let cutoff = if is_limited { 0.0 } else { -tolerance };
+    let is_flat = sides.columns.as_ref().unwrap_or(&sides.rows).index.is_flat();
+    let best = |own: u32| {
+        let tolerance = match is_limited {
+            // The nodes' least prices are rounded.
+            true if grid.is_strict => -4.0 * unit,
+            true if is_free(own) => 0.0,
+            _ => tolerance,
+        };
+        if is_flat {
+            Best::new(Best::MOST, f64::INFINITY, tolerance)
+        } else {
+            Best::new(WANTED, cutoff, tolerance)
+        }
     };
     let (mut edges, mut close, mut lacks) = (Vec::new(), Vec::new(), zeros(sides.vertex_count()));
     let mut note = |[own, first]: [u32; 2], best: &Best| {
         for (&other, &slack) in best.points().iter().zip(best.slacks()) {
-            let list = if slack < -tolerance { &mut edges } else { &mut close };
+            let list = if slack < cutoff { &mut edges } else { &mut close };
             list.put([first + other, own]);
         }
-        let slack = *best.slacks().first().filter(|&&slack| slack < -tolerance)?;
+        let slack = *best.slacks().first().filter(|&&slack| slack < cutoff)?;
         let other = best.points()[0];
         for vertex in [own, first + other] {
             let lack = &mut lacks[vertex as usize];
@@ -61,18 +89,18 @@ pub(crate) fn violations(
         let first = columns.first;
         columns.index.set_prices(scale, true, |column| price(first + column));
         let query = |row: u32| {
-            let mate = outcome.mates[row as usize] - first;
-            Query::new(cloud.point(row), price(row).negated(), mate, best)
+            let near = if is_free(row) { 0 } else { outcome.mates[row as usize] - first };
+            Query::new(cloud.point(row), radius(row, 0), near, best(row))
         };
         let answer = &mut |row, query: &Query<'_>| note([row, first], &query.best);
         columns.index.search_raising(cloud.len(), (&query, None), watch, answer)?;
     } else {
         index.set_prices(scale, false, price);
-        let nesting = Nesting::new(outcome, unit / 2.0, index.spans());
+        let nesting = Nesting::new(outcome, radius, index.spans());
         // A pair is found from its first point.
         let query = |own: u32| Query {
             first: own,
-            ..Query::within(cloud.point(own), price(own).negated(), own, best)
+            ..Query::within(cloud.point(own), radius(own, 0), own, best(own))
         };
         let radii: &dyn Radii = &nesting;
         let answer = &mut |own, query: &Query<'_>| note([own, 0], &query.best);

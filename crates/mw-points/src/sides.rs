@@ -1,6 +1,6 @@
 //! The complete graph, as the solver numbers it.
 
-use mw_graph::Formula;
+use mw_graph::{Formula, PointSets};
 
 use crate::cloud::Cloud;
 use crate::index::Index;
@@ -13,10 +13,32 @@ pub(crate) struct Side {
     pub(crate) first: u32,
 }
 
-/// One set of points, or the *rows* and the *columns*. There are no fewer columns than rows.
-pub(crate) struct Sides {
+/// What a pair costs, and what it may.
+#[derive(Clone)]
+pub(crate) struct Costs {
     pub(crate) formula: Formula,
     pub(crate) lattice: Option<Lattice>,
+    /// A pair must cost less than this, which is positive and may be infinite.
+    pub(crate) limit: f64,
+}
+
+impl Costs {
+    pub(crate) fn new(sets: PointSets<'_>, limit: f64) -> Self {
+        Costs { formula: sets.metric().formula(), lattice: Lattice::new(sets), limit }
+    }
+
+    pub(crate) fn index(&self, cloud: &Cloud) -> Index {
+        Index::new(cloud, self.formula, self.lattice.as_ref())
+    }
+
+    pub(crate) fn has_limit(&self) -> bool {
+        self.limit.is_finite()
+    }
+}
+
+/// One set of points, or the *rows* and the *columns*. There are no fewer columns than rows.
+pub(crate) struct Sides {
+    pub(crate) costs: Costs,
     pub(crate) rows: Side,
     pub(crate) columns: Option<Side>,
     /// The user's number of each vertex. Centroids have none.
@@ -25,19 +47,10 @@ pub(crate) struct Sides {
 
 impl Sides {
     /// The graph on the points of one cloud, or between those of two.
-    pub(crate) fn new(
-        (formula, lattice): (Formula, Option<Lattice>),
-        rows: Cloud,
-        columns: Option<Cloud>,
-        ids: Vec<u32>,
-    ) -> Self {
-        let side = |cloud: Cloud, first| Side {
-            index: Index::new(&cloud, formula, lattice.as_ref()),
-            cloud,
-            first,
-        };
+    pub(crate) fn new(costs: Costs, rows: Cloud, columns: Option<Cloud>, ids: Vec<u32>) -> Self {
+        let side = |cloud: Cloud, first| Side { index: costs.index(&cloud), cloud, first };
         let columns = columns.map(|cloud| side(cloud, rows.len() as u32));
-        Sides { formula, rows: side(rows, 0), columns, lattice, ids }
+        Sides { rows: side(rows, 0), columns, costs, ids }
     }
 
     /// The rows, or the points of one set, and the columns.
@@ -54,9 +67,10 @@ impl Sides {
         if self.columns.is_some() { self.rows.cloud.len() } else { self.ids.len() / 2 }
     }
 
-    /// Whether some columns stay free.
+    /// Whether some columns may stay free.
     pub(crate) fn has_spare_columns(&self) -> bool {
-        self.columns.as_ref().is_some_and(|columns| columns.cloud.len() > self.rows.cloud.len())
+        let [rows, columns] = self.counts();
+        columns > rows || self.costs.has_limit()
     }
 
     #[inline]
@@ -69,7 +83,7 @@ impl Sides {
 
     #[inline]
     pub(crate) fn cost(&self, [u, v]: [u32; 2]) -> f64 {
-        self.formula.cost(self.point(u), self.point(v))
+        self.costs.formula.cost(self.point(u), self.point(v))
     }
 }
 

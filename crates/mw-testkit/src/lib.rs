@@ -33,7 +33,9 @@ pub use assertions::{Solved, assert_approximate, assert_optimal, assert_proven, 
 pub use brute::{MAX_BRUTE_FORCE_VERTICES, brute_force, brute_force_with_limit, exact_gain};
 pub use capacities::{expanded, random_capacities};
 pub use instances::{Matrix, random_bipartite, random_graph, random_matrix};
-pub use points::{Clouds, LAYOUTS, Layout, complete_graph, points_for, random_clouds};
+pub use points::{
+    Clouds, LAYOUTS, Layout, complete_graph, points_for, random_clouds, random_limit,
+};
 pub use rng::{Rng, for_seeds};
 pub use scarcity::{Scarce, scarce_edges, with_each_refusal};
 pub use weights::{

@@ -152,3 +152,16 @@ pub fn complete_graph(sets: PointSets<'_>) -> Graph<f64> {
     let edges = pairs.filter_map(|(u, v)| Some((u, v, sets.cost(u, v)?)));
     Graph::new(count, edges).expect("finite costs")
 }
+
+/// A limit for these points: the cost of some pair, a little off that, or far from every cost.
+pub fn random_limit(rng: &mut Rng, sets: PointSets<'_>) -> f64 {
+    let (count, draws) = (sets.vertex_count(), rng.pick(&[3, 30, 300]));
+    let costs = (0..draws).filter_map(|_| sets.cost(rng.below(count), rng.below(count)));
+    let cost = costs.filter(|&cost| cost > 0.0).reduce(f64::min).unwrap_or(1.0);
+    let factor = rng.pick(&[1.0, 1.0, 1.0, 0.7, 1.5, 1.0 + 1e-15, 30.0, 1e6]);
+    if rng.chance(0.1) {
+        rng.pick(&[-1.0, 0.0, 1e300, f64::MAX])
+    } else {
+        (cost * factor).min(f64::MAX)
+    }
+}

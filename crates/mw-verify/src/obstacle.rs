@@ -91,6 +91,10 @@ pub(crate) fn check_barrier(
 ) -> Result<(), Violation> {
     let Some(barrier) = barrier_of(certificate)? else { return Ok(()) };
     let count = source.shape().vertex_count;
+    // No graph allows more, and the pairs of points are not worth listing to learn that.
+    if barrier.is_empty() && pairs >= count / 2 {
+        return Ok(());
+    }
     let odd =
         odd_components(source, usable, &marks("barrier vertices", barrier, 0..count, count)?)?;
     let allowed = (count + barrier.len() - odd) / 2;

@@ -24,6 +24,12 @@ impl Best {
         Best { slacks, points, len: 0, wanted, cutoff, tolerance }
     }
 
+    /// Whether it was made to want none, which stands for all below the cutoff.
+    #[inline(always)]
+    pub(super) fn wants_all(&self) -> bool {
+        self.wanted == 0
+    }
+
     /// No point that is not listed has a slack below this.
     #[inline(always)]
     pub(crate) fn limit(&self) -> f64 {

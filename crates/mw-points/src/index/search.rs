@@ -40,6 +40,8 @@ pub(crate) struct Query<'a> {
     /// The leaves before this point's may be passed over.
     pub(crate) first: u32,
     pub(crate) best: Best,
+    /// If `best` wants no point, all that are below its cutoff.
+    pub(crate) listed: Vec<u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -75,12 +77,12 @@ impl Kernel for Search<'_, '_> {
 impl<'a> Query<'a> {
     /// A query from a point that is not in the index.
     pub(crate) fn new(point: &'a [f64], radius: Price, near: u32, best: Best) -> Self {
-        Query { point, radius, own: NONE, near, first: 0, best }
+        Query { point, radius, own: NONE, near, first: 0, best, listed: Vec::new() }
     }
 
     /// A query from the index's point `own`.
     pub(crate) fn within(point: &'a [f64], radius: Price, own: u32, best: Best) -> Self {
-        Query { point, radius, own, near: own, first: 0, best }
+        Query { point, radius, own, near: own, first: 0, best, listed: Vec::new() }
     }
 
     #[inline(always)]
@@ -140,6 +142,18 @@ impl Index {
         })
     }
 
+    /// Hands over all points below each query's cutoff, while `answer` says to go on. Returns whether
+    /// it always did.
+    pub(crate) fn list_all<'a>(
+        &mut self,
+        count: usize,
+        query: &dyn Fn(u32) -> Query<'a>,
+        watch: &mut Watch<'_>,
+        answer: &mut dyn FnMut(u32, &[u32]) -> bool,
+    ) -> Result<bool, Stop> {
+        self.each_answer(count, (query, None), watch, &mut |_, id, query| answer(id, &query.listed))
+    }
+
     /// As [`Index::search_all`], with any radii. An answer may return a point, and a rise of its price.
     pub(crate) fn search_raising<'a>(
         &mut self,
@@ -148,6 +162,20 @@ impl Index {
         watch: &mut Watch<'_>,
         answer: &mut dyn FnMut(u32, &Query<'a>) -> Option<Rise>,
     ) -> Result<(), Stop> {
+        let raise = &mut |index: &mut Self, id, query: &Query<'a>| {
+            answer(id, query).inspect(|&(point, rise)| index.raise(point, rise));
+            true
+        };
+        self.each_answer(count, (query, radii), watch, raise).map(drop)
+    }
+
+    fn each_answer<'a>(
+        &mut self,
+        count: usize,
+        (query, radii): (&dyn Fn(u32) -> Query<'a>, Option<&dyn Radii>),
+        watch: &mut Watch<'_>,
+        answer: &mut dyn FnMut(&mut Self, u32, &Query<'a>) -> bool,
+    ) -> Result<bool, Stop> {
         self.choose(count, query, radii);
         let (mut queries, batch) = (Vec::new(), self.batch());
         for first in (0..count).step_by(batch) {
@@ -155,13 +183,13 @@ impl Index {
             queries.put_all((first as u32..count.min(first + batch) as u32).map(query));
             let steps = self.search(&mut queries, radii);
             for (id, query) in (first as u32..).zip(&queries) {
-                if let Some((point, rise)) = answer(id, query) {
-                    self.raise(point, rise);
+                if !answer(self, id, query) {
+                    return Ok(false);
                 }
             }
             watch.step(steps, || first as f64 / count as f64)?;
         }
-        Ok(())
+        Ok(true)
     }
 
     /// Searches depth first, the child with the least bound first.
@@ -228,7 +256,7 @@ impl Index {
             }
             steps += LANES;
         }
-        if query.own == NONE {
+        if query.own == NONE && !query.best.wants_all() {
             self.last.0.clear();
             self.last.0.put_all(query.point.iter().copied());
             self.last.1 = query.radius.plus(query.best.least());
@@ -273,7 +301,12 @@ impl Index {
                     false => costs.as_flattened()[place],
                 };
                 let radius = radii.map_or(radius, |radii| radii.towards(query.own, point));
-                query.best.offer(point, self.price(point).slack(cost, radius));
+                let slack = self.price(point).slack(cost, radius);
+                if !query.best.wants_all() {
+                    query.best.offer(point, slack);
+                } else if slack < query.best.cutoff() {
+                    query.listed.put(point);
+                }
             }
         }
     }

@@ -2,6 +2,7 @@
 
 mod control;
 mod optimum;
+mod questions;
 mod shortcuts;
 mod steps;
 

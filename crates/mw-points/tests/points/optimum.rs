@@ -1,4 +1,4 @@
-use mw_graph::{Cardinality, Problem};
+use mw_graph::{Cardinality, Loads, Problem};
 use mw_points::{Control, Metric, PointSets, Points};
 use mw_testkit::{Rng, complete_graph, for_seeds, random_clouds};
 
@@ -7,8 +7,10 @@ use crate::{checked, cloud, proven};
 fn assert_optimum_of_all_pairs(sets: PointSets<'_>) {
     let problem = Problem::minimize().with_cardinality(Cardinality::Max);
     let best = mw_exact::solve(&complete_graph(sets), problem, &Control::new()).unwrap();
-    for solve in [mw_points::solve, mw_points::solve_in_rounds] {
-        let found = checked(sets, solve(sets, &Control::new()).unwrap());
+    let (loads, control) = (&Loads::default(), &Control::new());
+    let in_rounds = mw_points::solve_in_rounds(sets, sets.problem(), None, loads, control).unwrap();
+    for found in [proven(sets, control), checked(sets, in_rounds.into_solution().unwrap().typed())]
+    {
         assert_eq!(found.matching().len(), best.matching().len());
         let (found, least, most) = (found.weight(), best.bound(), best.weight());
         assert!(

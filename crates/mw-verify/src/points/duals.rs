@@ -4,7 +4,7 @@
 //! dual is negative, so `Z(u, v) ≥ min(Z(u, a), Z(a, v))` for every `a`, as in an ultrametric. A
 //! few numbers about a group therefore give its least cover exactly, however deeply the sets nest.
 
-use mw_graph::{Certificate, PointSets};
+use mw_graph::{Certificate, Number, PointSets};
 
 use super::gain;
 use crate::Violation;
@@ -22,6 +22,8 @@ pub(super) struct Duals<'a> {
     unit: [f64; 2],
     /// Every slack is a multiple of this, so one above `−grain` is not negative. 0 if unknown.
     pub(super) grain: f64,
+    /// A pair that costs this much needs no cover.
+    limit: f64,
 }
 
 /// What the duals of a group of points contribute to a pair with one end in it.
@@ -53,7 +55,11 @@ impl<'a> Duals<'a> {
                 power_of_two(exponent.min(0)).iter().product()
             }
         };
-        Duals { certificate, odd_sets, unit: power_of_two(certificate.exponent()), grain }
+        let limit = certificate.limit().map_or(f64::INFINITY, |limit| match limit {
+            Number::Float(limit) => limit,
+            Number::Integer(limit) => (limit as f64).next_up(),
+        });
+        Duals { certificate, odd_sets, unit: power_of_two(certificate.exponent()), grain, limit }
     }
 
     /// `y(point)`.
@@ -76,7 +82,8 @@ impl<'a> Duals<'a> {
     /// Whether duals that add up to `cover` cover every pair that costs `cost` or more.
     #[inline]
     pub(super) fn covers(&self, cover: i128, cost: f64) -> bool {
-        gain(cost).is_ok_and(|gain| gain.is_at_most(cover, self.certificate.exponent()))
+        cost >= self.limit
+            || gain(cost).is_ok_and(|gain| gain.is_at_most(cover, self.certificate.exponent()))
     }
 
     /// Decides one pair, without rounding.

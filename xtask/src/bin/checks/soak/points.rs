@@ -54,7 +54,12 @@ fn compare_with(
         assert!(holds, "{found:?} contradicts the complete graph's {listed:?}");
     };
     let control = Control::new().with_step_budget(usize::MAX);
-    let solve = rng.pick(&[mw_points::solve, mw_points::solve_in_rounds]);
+    let solve = rng.pick(&[mw_points::solve_any, mw_points::solve_in_rounds]);
+    let solve = |sets: PointSets, control: &Control| -> Result<Solution<f64>, Error> {
+        Ok(solve(sets, sets.problem(), None, &Default::default(), control)?
+            .into_solution()?
+            .typed())
+    };
     let best = solve(sets, &control).expect("an answer");
     agree(check_points(sets, &best).expect("a proof"));
     assert!(best.is_optimal(), "the answer denies that it is optimal");
