@@ -136,22 +136,23 @@ def within(spare, call):
     finally:
         resource.setrlimit(resource.RLIMIT_AS, before)
 
-random = np.random.default_rng(16)
-outer = np.outer(random.random(1000), random.random(1000))
+random, refusals = np.random.default_rng(16), 0
+outer = np.outer(random.random(600), random.random(600))
 narrow = np.asfortranarray(outer, dtype="f4")
 graph = maxweight.Graph(*random.integers(30_000, size=(2, 90_000)), random.random(90_000))
-# The matrices' optional copies take 4 MB and more, so 3 MiB must do without them.
-for call, enough in [
-    (lambda: maxweight.linear_sum_assignment(outer)[1], 3),
-    (lambda: maxweight.solve(narrow, minimize=True).indices, 3),
-    (lambda: maxweight.solve(graph).indices, 64),
+# The matrices' optional copies take 1.4 MB and more, so with 1 MiB the solver must do without them.
+for call, spares in [
+    (lambda: maxweight.solve(graph).indices, [1, 4, 8, 12, 16, 256]),
+    (lambda: maxweight.linear_sum_assignment(outer)[1], [1, 4]),
+    (lambda: maxweight.solve(narrow, minimize=True).indices, [1, 4]),
 ]:
-    found = [within(spare << 19, call) for spare in (1, 2, 4, 2 * enough)]
+    found = [within(spare << 18, call) for spare in spares]
+    refusals += sum(each is None for each in found)
     best = call()
     assert found[-1] is not None
     assert all(each is None or np.array_equal(each, best) for each in found)
-print(found[0])
+print(refusals > 0)
 """
     # A fixed threshold makes the C library give large blocks back, so that the limit counts them.
     settings = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_MMAP_THRESHOLD_": "65536"}
-    assert python("-c", script, **settings) == "None\n"
+    assert python("-c", script, **settings) == "True\n"

@@ -23,6 +23,7 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 use std::sync::Arc;
 
+use mw_core::engine::{Gather, Grow, filled, guarded};
 use mw_core::{Error, Solution};
 use mw_graph::{Graph, GraphError, Obstacle, Violation, Weight};
 use mw_verify::{Question, Source};
@@ -81,20 +82,23 @@ impl<N: Copy + Ord, E: Copy, W: Weight> Converted<N, E, W> {
     where
         G: IntoNodeIdentifiers<NodeId = N, EdgeId = E> + IntoEdgeReferences + NodeIndexable,
     {
-        let mut nodes: Vec<N> = graph.node_identifiers().collect();
-        nodes.sort_unstable();
-        let mut vertices = vec![usize::MAX; graph.node_bound()];
-        for (vertex, &node) in nodes.iter().enumerate() {
-            vertices[graph.to_index(node)] = vertex;
-        }
-        let mut edges = Vec::new();
-        let triples = graph.edge_references().map(|edge| {
-            edges.push(edge.id());
-            let [u, v] = [edge.source(), edge.target()].map(|end| vertices[graph.to_index(end)]);
-            (u, v, weight(edge))
-        });
-        let graph = Graph::new(nodes.len(), triples)?;
-        Ok(Converted { graph, ids: Arc::new(Ids { nodes, edges }) })
+        guarded(|| {
+            let mut nodes = graph.node_identifiers().gather();
+            nodes.sort_unstable();
+            let mut vertices = filled(graph.node_bound(), usize::MAX);
+            for (vertex, &node) in nodes.iter().enumerate() {
+                vertices[graph.to_index(node)] = vertex;
+            }
+            let mut edges = Vec::new();
+            let triples = graph.edge_references().map(|edge| {
+                edges.put(edge.id());
+                let [u, v] =
+                    [edge.source(), edge.target()].map(|end| vertices[graph.to_index(end)]);
+                (u, v, weight(edge))
+            });
+            let graph = Graph::new(nodes.len(), triples)?;
+            Ok(Converted { graph, ids: Arc::new(Ids { nodes, edges }) })
+        })
     }
 
     /// The graph that is solved, and against which a certificate is checked.

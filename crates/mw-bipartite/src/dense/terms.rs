@@ -141,8 +141,8 @@ impl<I: Int> Terms<I> {
                 let gain = match I::BITS > 64 {
                     true => widen(units),
                     // SAFETY: the comparisons above leave a number, not NaN, of at most 2^bits in
-                    // magnitude, and `Terms::new` asserts that this is below 2^63. A saturating cast would
-                    // not vectorize.
+                    // magnitude, and `Terms::new` asserts that this is below 2^63. A saturating
+                    // cast would not vectorize.
                     false => unsafe { units.to_int_unchecked::<i64>() }.into(),
                 };
                 if key > cut { I::narrow(gain) << fraction } else { forbidden }
