@@ -22,6 +22,8 @@ pub enum Method {
     ShortestPath,
     /// A greedy pass: what is left when a solver is stopped early.
     Greedy,
+    /// The network simplex method, for capacities, minimums and masses.
+    NetworkSimplex,
 }
 
 impl Display for Method {
@@ -32,6 +34,7 @@ impl Display for Method {
             Method::Blossom => "blossom",
             Method::ShortestPath => "shortest-path",
             Method::Greedy => "greedy",
+            Method::NetworkSimplex => "network-simplex",
         })
     }
 }

@@ -19,6 +19,7 @@
 mod assertions;
 mod brute;
 mod capacities;
+mod flow;
 mod instances;
 mod points;
 mod rng;
@@ -32,6 +33,7 @@ use mw_graph::Problem;
 pub use assertions::{Solved, assert_approximate, assert_optimal, assert_proven, assert_sound};
 pub use brute::{MAX_BRUTE_FORCE_VERTICES, brute_force, brute_force_with_limit, exact_gain};
 pub use capacities::{expanded, random_capacities};
+pub use flow::{best_flow, random_loads};
 pub use instances::{Matrix, random_bipartite, random_graph, random_matrix};
 pub use points::{
     Clouds, LAYOUTS, Layout, complete_graph, points_for, random_clouds, random_limit,

@@ -21,14 +21,18 @@
 //! # Ok::<(), mw_transport::Error>(())
 //! ```
 //!
-//! The method is an auction with ε-scaling, finished by shortest paths.
+//! The method is the network simplex method on short lists of edges, with cost scaling behind it.
 
 #![forbid(unsafe_code)]
 
+mod engine;
 mod front;
-mod network;
+mod plan;
+mod pricers;
 mod table;
 
+#[doc(hidden)]
+pub use engine::{Ask, Offer, Pricer, SPARE_BITS, Width};
 #[doc(hidden)]
 pub use front::{Request, TwoSided, solve_any};
 pub use mw_core::{Allocation, Control, Error, Method, Progress, Stop};
@@ -38,9 +42,9 @@ pub use mw_graph::{
     Objective, Obstacle, Pair, Problem, Shortage, Status, Weight,
 };
 #[doc(hidden)]
-pub use network::{Failure, SPARE_BITS, Width};
+pub use plan::{Pattern, Plan, Shipment};
 #[doc(hidden)]
-pub use table::{Flow, Table, Transporter};
+pub use table::{Flow, Table, Transported};
 
 /// Finds the best pairs of a sparse graph within `capacities`, and the dual that proves it.
 ///

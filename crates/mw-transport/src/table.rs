@@ -1,20 +1,20 @@
 //! The engine on a dense table of gains, for other solvers.
 
-use mw_core::engine::Watch;
+use mw_core::Stop;
+use mw_core::engine::{Gather, Int, Watch};
 
-use crate::network::{Failure, Network, Offer, SPARE_BITS, Task, Width};
+use crate::engine::{Demands, Engine, Halt, Optimum, SPARE_BITS, Strategy, Width};
+use crate::pricers::MatrixPricer;
 
 /// A transportation problem: send every row's supply for the greatest gain.
 #[derive(Clone, Copy, Debug)]
-pub struct Table<'a, I> {
-    /// Row after row, each at most `2^(I::BITS − 8)` in magnitude. `I::MIN` forbids a pair.
-    pub gains: &'a [I],
+pub struct Table<'a, G> {
+    /// Row after row, each at most `2^(G::BITS − SPARE_BITS)` in magnitude. `G::MIN` forbids a pair.
+    pub gains: &'a [G],
     /// What each row must send.
     pub supplies: &'a [u32],
     /// What each column may take.
     pub capacities: &'a [u32],
-    /// Whether a pair may carry any amount, rather than one unit.
-    pub reuse_pairs: bool,
 }
 
 /// What a pair carries.
@@ -28,82 +28,80 @@ pub struct Flow {
     pub amount: u32,
 }
 
-/// A solver for [`Table`]s that keeps its memory from one to the next.
-#[derive(Clone, Default)]
-pub struct Transporter<I> {
-    network: Network<I>,
-    /// Of the rows, and of the columns.
-    duals: [Vec<I>; 2],
+/// The best flow of a [`Table`].
+#[derive(Clone, Debug)]
+pub struct Transported<G> {
+    /// The pairs that carry something.
+    pub flows: Vec<Flow>,
+    /// Of the rows, and of the columns. They cover every gain, and equal it where there is flow. No
+    /// column's is negative, and that of a column with room is 0.
+    pub duals: [Vec<G>; 2],
 }
 
-impl<I: Width> Transporter<I> {
-    /// Finds the best flow that fills every row.
+impl<G: Int> Table<'_, G> {
+    /// Finds the best flow that fills every row. `None` if there is none, or if its duals need more
+    /// than `G::BITS − 4` bits.
     ///
     /// # Errors
     ///
-    /// If there is none, if the duals need a wider `I`, or if `watch` says to stop.
-    pub fn solve(&mut self, table: &Table<I>, watch: &mut Watch) -> Result<(), Failure> {
-        let &Table { gains, supplies, capacities, reuse_pairs } = table;
-        let columns = capacities.len();
-        debug_assert_eq!(gains.len(), supplies.len() * columns);
-        let cap = I::ONE << (I::BITS - SPARE_BITS);
-        debug_assert!(gains.iter().all(|&gain| gain == I::MIN || (-cap..=cap).contains(&gain)));
-        let row_of = |row: usize| (0..).zip(&gains[row * columns..][..columns]);
-        let offers = &mut |row: usize, offers: &mut Vec<Offer<I>>| {
-            let allowed = row_of(row)
-                .filter(|&(column, &gain)| gain != I::MIN && capacities[column as usize] > 0);
-            offers.extend(allowed.map(|(column, &gain)| Offer { gain, column, edge: 0 }));
-        };
-        let first_unlimited = if reuse_pairs { 0 } else { u32::MAX };
-        let task = Task { supplies, capacities, first_unlimited, edges: gains.len(), offers };
-        I::run(&mut self.network, task, watch)?;
+    /// If `watch` says to stop.
+    pub fn solve(&self, watch: &mut Watch) -> Result<Option<Transported<G>>, Stop> {
+        if G::BITS > 64 { self.solve_in::<i128>(watch) } else { self.solve_in::<i64>(watch) }
+    }
 
-        for (duals, found) in self.duals.iter_mut().zip(self.network.duals()) {
-            duals.clear();
-            duals.extend_from_slice(found);
+    fn solve_in<I: Width>(&self, watch: &mut Watch) -> Result<Option<Transported<G>>, Stop> {
+        let &Table { gains, supplies, capacities } = self;
+        let allowed = gains.iter().filter(|&&gain| gain != G::MIN);
+        let top = allowed.fold(G::ZERO, |top, &gain| top.max(gain).max(-gain));
+        debug_assert!(top <= G::ONE << (G::BITS - SPARE_BITS));
+        let costs =
+            gains.iter().map(|&gain| if gain == G::MIN { I::FAR } else { I::narrow(-gain.wide()) });
+        let pricer =
+            &mut MatrixPricer::of_costs(capacities.len(), I::narrow(top.wide()), costs.gather());
+        let demands = &Demands {
+            rows: supplies.iter().map(|&supply| [I::narrow(supply.into()); 2]).gather(),
+            columns: capacities
+                .iter()
+                .chain(&[0])
+                .map(|&most| [I::ZERO, I::narrow(most.into())])
+                .gather(),
+            are_pairs_single: false,
+        };
+        let Optimum { shares, prices, values, .. } =
+            match I::solve(Engine { demands, pricer, watch, strategy: Strategy::Quickest }) {
+                Ok(optimum) => optimum,
+                Err(Halt::Stopped(stop, _)) => return Err(stop),
+                Err(Halt::Infeasible(_) | Halt::Overflow) => return Ok(None),
+            };
+        let prices = &prices[..capacities.len()];
+        if values.iter().chain(prices).any(|dual| dual.wide().abs() >> (G::BITS - 4) > 0) {
+            return Ok(None);
         }
-        let [row_duals, column_duals] = &mut self.duals;
-        // An edge that is not tight is its column's only one, so that column can make up for it.
-        for carried in self.network.carried().filter(|_| reuse_pairs) {
-            column_duals[carried.column as usize] = carried.gain - row_duals[carried.row as usize];
-        }
-        // Without capacity, a dual may be as high as it takes.
+        let mut duals = [
+            values.iter().map(|value| G::narrow(-value.wide())).gather(),
+            prices.iter().map(|price| G::narrow(price.wide())).gather(),
+        ];
+        self.cover_closed(&mut duals);
+        let flows = shares.iter().map(|share| Flow {
+            row: share.row as usize,
+            column: share.column as usize,
+            amount: share.amount.wide() as u32,
+        });
+        Ok(Some(Transported { flows: flows.gather(), duals }))
+    }
+
+    /// Without capacity, a dual may be as high as it takes.
+    fn cover_closed(&self, [row_duals, column_duals]: &mut [Vec<G>; 2]) {
+        let &Table { gains, supplies, capacities } = self;
+        let columns = capacities.len();
+        let lacks = |(&gain, &dual): (&G, &G)| (gain != G::MIN).then(|| gain - dual);
         for row in (0..supplies.len()).filter(|&row| supplies[row] == 0) {
-            let gains = row_of(row).filter(|entry| *entry.1 != I::MIN);
-            let wanted = gains.map(|(column, &gain)| gain - column_duals[column as usize]);
-            row_duals[row] = wanted.max().unwrap_or(I::ZERO);
+            let gains = gains[row * columns..][..columns].iter().zip(&*column_duals);
+            row_duals[row] = gains.filter_map(lacks).max().unwrap_or(G::ZERO);
         }
         for column in (0..columns).filter(|&column| capacities[column] == 0) {
             let gains = gains.iter().skip(column).step_by(columns).zip(&*row_duals);
-            let wanted = gains.filter(|entry| *entry.0 != I::MIN).map(|(&gain, &dual)| gain - dual);
-            column_duals[column] = wanted.fold(I::ZERO, I::max);
+            column_duals[column] = gains.filter_map(lacks).fold(G::ZERO, G::max);
         }
-        Ok(())
-    }
-
-    /// The pairs that carry something, by column.
-    pub fn flows(&self) -> impl Iterator<Item = Flow> + Clone + '_ {
-        self.network.carried().map(|carried| Flow {
-            row: carried.row as usize,
-            column: carried.column as usize,
-            amount: carried.amount,
-        })
-    }
-
-    /// With the column duals these cover every gain, and equal it where there is flow. Unless pairs
-    /// may be reused, they can also fall short of the gain of a pair in use.
-    pub fn row_duals(&self) -> &[I] {
-        &self.duals[0]
-    }
-
-    /// None is negative, and that of a column with room is 0.
-    pub fn column_duals(&self) -> &[I] {
-        &self.duals[1]
-    }
-
-    /// After [`Failure::Infeasible`]: the rows that some maximum flow leaves short, in no order.
-    /// They ask for more than their columns can give.
-    pub fn hall_rows(&self) -> impl Iterator<Item = usize> + '_ {
-        self.network.short_rows().map(|row| row as usize)
     }
 }

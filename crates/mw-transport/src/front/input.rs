@@ -1,8 +1,12 @@
-//! The user's edges, and the same edges listed by the side that bids.
+//! The user's edges, and the range of their weights.
 
 use mw_core::Error;
-use mw_core::engine::{CountingSort, GainRange, NONE, filled, integer_bits};
-use mw_graph::{AnyGraph, CostMatrix, Number, Objective, Problem, Weights, each_weight_type};
+use mw_core::engine::{GainRange, Gather, filled, integer_bits, magnitude, vectorized};
+use mw_graph::{
+    AnyGraph, CostMatrix, Loads, Objective, Problem, Weight, Weights, each_weight_type,
+};
+
+use crate::plan::Pattern;
 
 /// A two-sided graph or a row-major matrix, with any type of weights.
 #[derive(Clone, Copy, Debug)]
@@ -12,7 +16,7 @@ pub struct TwoSided<'a> {
     /// The number of columns.
     pub columns: usize,
     /// `None` for a matrix.
-    graph: Option<AnyGraph<'a>>,
+    pub(super) graph: Option<AnyGraph<'a>>,
     pub(super) weights: Weights<'a>,
 }
 
@@ -52,6 +56,17 @@ impl<'a> TwoSided<'a> {
     pub(super) fn range(&self, problem: Problem) -> Result<GainRange, Error> {
         let bits = integer_bits(self.rows + self.columns, problem.cardinality());
         let Some(graph) = self.graph else {
+            let quick = match self.weights {
+                Weights::I32(weights) => quick_range(weights, problem.objective()),
+                Weights::I64(weights) => quick_range(weights, problem.objective()),
+                Weights::F32(weights) => quick_range(weights, problem.objective()),
+                Weights::F64(weights) => quick_range(weights, problem.objective()),
+                _ => None,
+            };
+            // No integer of those types is too wide.
+            if let Some(range) = quick {
+                return Ok(range);
+            }
             return each_weight_type!(self.weights, |weights| {
                 let matrix = CostMatrix::new(self.rows, self.columns, weights)?;
                 let range = GainRange::of(&matrix, problem.objective())?;
@@ -62,116 +77,75 @@ impl<'a> TwoSided<'a> {
         range.check_graph(&graph, bits).map(|()| range)
     }
 
-    /// The row and the column of an edge.
-    pub(super) fn ends(&self, edge: u32) -> [u32; 2] {
-        match self.graph {
-            Some(graph) => {
-                let [row, vertex] = graph.ends[edge as usize];
-                [row, vertex - self.rows as u32]
-            }
-            None => [edge / self.columns as u32, edge % self.columns as u32],
-        }
-    }
-}
-
-/// The edges of each *bidder*, each to a *seller*. The bidders are the rows, unless the sides are
-/// turned. Of several edges between one pair only the best is listed.
-pub(super) struct Lists {
-    pub(super) turned: bool,
-    pub(super) bidders: usize,
-    pub(super) sellers: usize,
-    /// Where each bidder's `[seller, edge]` entries start, and those. A matrix needs neither.
-    sparse: Option<(Vec<u32>, Vec<[u32; 2]>)>,
-}
-
-impl Lists {
-    pub(super) fn new(input: &TwoSided, objective: Objective, turned: bool) -> Self {
-        let [bidders, sellers] = in_order([input.rows, input.columns], turned);
-        let sparse = input.graph.map(|graph| {
-            let rows = input.rows as u32;
-            let ends = graph.ends.iter().map(|&[u, v]| in_order([u, v - rows], turned));
-            let mut places = CountingSort::new(bidders, ends.clone().map(|[bidder, _]| [bidder]));
-            let mut entries = filled(places.total(), [0; 2]);
-            for (edge, [bidder, seller]) in (0..).zip(ends) {
-                entries[places.place(bidder)] = [seller, edge];
-            }
-            let mut starts = places.into_starts();
-            let is_better = |edge: u32, other: u32| {
-                beats(input.weights.at(edge as usize), input.weights.at(other as usize), objective)
-            };
-            keep_best_of_parallel(&mut starts, &mut entries, sellers, is_better);
-            (starts, entries)
-        });
-        Lists { turned, bidders, sellers, sparse }
-    }
-
-    /// Visits the seller and the id of each edge of `bidder`.
-    #[inline]
-    pub(super) fn for_each(&self, bidder: usize, mut visit: impl FnMut(u32, u32)) {
-        if let Some((starts, entries)) = &self.sparse {
-            let entries = &entries[starts[bidder] as usize..starts[bidder + 1] as usize];
-            entries.iter().for_each(|&[seller, edge]| visit(seller, edge));
-        } else {
-            let (first, stride) =
-                if self.turned { (bidder, self.bidders) } else { (bidder * self.sellers, 1) };
-            (0..self.sellers)
-                .for_each(|seller| visit(seller as u32, (first + seller * stride) as u32));
-        }
-    }
-
-    /// The number of edges at each bidder, and at each seller.
-    pub(super) fn degrees(&self) -> [Vec<u32>; 2] {
-        let Some((starts, entries)) = &self.sparse else {
-            let [bidders, sellers] = [self.bidders, self.sellers];
-            return [vec![sellers as u32; bidders], vec![bidders as u32; sellers]];
+    pub(super) fn pattern(&self) -> Pattern {
+        let Some(graph) = self.graph else {
+            return if self.has_integers() { Pattern::Complete } else { Pattern::Dense };
         };
-        let mut of_sellers = vec![0; self.sellers];
-        entries.iter().for_each(|&[seller, _]| of_sellers[seller as usize] += 1);
-        [starts.array_windows().map(|[start, end]| end - start).collect(), of_sellers]
-    }
-}
-
-/// From rows and columns to bidders and sellers, or back.
-#[inline]
-pub(super) fn in_order<T>([first, second]: [T; 2], turned: bool) -> [T; 2] {
-    if turned { [second, first] } else { [first, second] }
-}
-
-pub(super) fn gain(weight: f64, objective: Objective) -> f64 {
-    if objective == Objective::Maximize { weight } else { -weight }
-}
-
-/// Whether `weight` is strictly better than `other`, which is of the same kind.
-fn beats(weight: Number, other: Number, objective: Objective) -> bool {
-    match (weight, other) {
-        (Number::Integer(weight), Number::Integer(other)) => {
-            mw_core::engine::beats(weight, other, objective)
+        let mut degrees = [self.rows, self.columns].map(|count| filled(count, 0));
+        for &[row, vertex] in graph.ends {
+            degrees[0][row as usize] += 1;
+            degrees[1][vertex as usize - self.rows] += 1;
         }
-        _ => mw_core::engine::beats(weight.to_f64(), other.to_f64(), objective),
+        Pattern::Degrees(degrees)
+    }
+
+    /// The magnitude of the greatest positive gain, which is `of_all`, unless that is a float that no
+    /// pair can use. A vast one must not blur the others.
+    pub(super) fn greatest_usable_gain(
+        &self,
+        loads: &Loads,
+        objective: Objective,
+        of_all: Option<i32>,
+    ) -> Option<i32> {
+        if self.has_integers() || of_all.is_none() {
+            return of_all;
+        }
+        let is_open = |side, count| (0..count).map(move |at| loads.high(side, at).to_f64() > 0.0);
+        let is_open = is_open(0, self.rows).chain(is_open(1, self.columns)).gather();
+        if !is_open.contains(&false) {
+            return of_all;
+        }
+        let ends = |edge: usize| match self.graph {
+            Some(graph) => graph.ends[edge].map(|vertex| vertex as usize),
+            None => [edge / self.columns, self.rows + edge % self.columns],
+        };
+        let sign = if objective == Objective::Maximize { 1.0 } else { -1.0 };
+        let usable =
+            (0..self.edge_count()).filter(|&edge| ends(edge).iter().all(|&end| is_open[end]));
+        magnitude(
+            usable.map(|edge| sign * self.weights.at(edge).to_f64()).fold(0.0, f64::max).into(),
+        )
     }
 }
 
-fn keep_best_of_parallel(
-    starts: &mut [u32],
-    entries: &mut Vec<[u32; 2]>,
-    sellers: usize,
-    is_better: impl Fn(u32, u32) -> bool,
-) {
-    let mut last_places = vec![NONE; sellers];
-    let (mut read, mut kept) = (0, 0);
-    for end in &mut starts[1..] {
-        let first = kept;
-        for place in read..*end {
-            let [seller, edge] = entries[place as usize];
-            let last = &mut last_places[seller as usize];
-            if !(first..kept).contains(last) {
-                (*last, entries[kept as usize]) = (kept, [seller, edge]);
-                kept += 1;
-            } else if is_better(edge, entries[*last as usize][1]) {
-                entries[*last as usize][1] = edge;
-            }
-        }
-        read = std::mem::replace(end, kept);
+/// The range of a matrix, at the speed of memory. `None` if an entry is NaN or the infinity that the
+/// objective seeks.
+fn quick_range<W: Weight>(weights: &[W], objective: Objective) -> Option<GainRange> {
+    const LANES: usize = 16;
+    let forbidden = if objective == Objective::Maximize { -f64::INFINITY } else { f64::INFINITY };
+    let (mut lows, mut highs, mut flaws) =
+        ([W::default(); LANES], [W::default(); LANES], [0_u64; LANES]);
+    let (chunks, rest) = weights.as_chunks::<LANES>();
+    let mut last = [W::default(); LANES];
+    last[..rest.len()].copy_from_slice(rest);
+    for chunks in [chunks, &[last]] {
+        (lows, highs, flaws) = vectorized(
+            #[inline(always)]
+            move || {
+                for chunk in chunks {
+                    for (lane, &weight) in chunk.iter().enumerate() {
+                        let float = if W::IS_INTEGER { 0.0 } else { weight.to_number().to_f64() };
+                        let weight = if float.is_finite() { weight } else { W::default() };
+                        flaws[lane] |= u64::from(!float.is_finite() & (float != forbidden));
+                        lows[lane] = if weight < lows[lane] { weight } else { lows[lane] };
+                        highs[lane] = if weight > highs[lane] { weight } else { highs[lane] };
+                    }
+                }
+                (lows, highs, flaws)
+            },
+        );
     }
-    entries.truncate(kept as usize);
+    let least = lows.into_iter().reduce(|a, b| if b < a { b } else { a })?;
+    let greatest = highs.into_iter().reduce(|a, b| if b > a { b } else { a })?;
+    (flaws == [0; LANES]).then(|| GainRange::between(least, greatest, objective))
 }

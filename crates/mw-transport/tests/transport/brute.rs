@@ -86,7 +86,8 @@ fn a_matrix_gives_what_its_graph_gives() {
         for problem in TWO_SIDED_PROBLEMS {
             let dense = mw_transport::solve_dense(&matrix, &capacities, problem, &control);
             assert_proven(&matrix, &capacities, problem, None, &dense);
-            assert_eq!(dense, mw_transport::solve(&graph, &capacities, problem, &control));
+            let sparse = mw_transport::solve(&graph, &capacities, problem, &control);
+            assert_eq!(dense.ok().map(|best| best.weight()), sparse.ok().map(|best| best.weight()));
         }
     });
 }

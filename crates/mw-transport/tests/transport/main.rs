@@ -2,6 +2,7 @@
 
 mod brute;
 mod large;
+mod loads;
 mod tables;
 
 use mw_core::engine::Limit;

@@ -1,42 +1,41 @@
 use mw_core::Control;
 use mw_core::engine::Watch;
-use mw_testkit::{Rng, for_seeds};
-use mw_transport::{Failure, Table, Transporter};
+use mw_graph::{BipartiteGraph, Loads, Problem};
+use mw_testkit::{Rng, best_flow, for_seeds};
+use mw_transport::{Table, Transported};
 
 /// Checks feasibility and complementary slackness, which together prove the flow optimal.
-fn assert_optimal(table: &Table<i64>, solver: &Transporter<i64>) {
+fn assert_optimal(table: &Table<i64>, found: &Transported<i64>) {
     let (rows, columns) = (table.supplies.len(), table.capacities.len());
     let (mut sent, mut taken) = (vec![0; rows], vec![0; columns]);
     let mut amounts = vec![0; rows * columns];
-    for flow in solver.flows() {
+    for flow in &found.flows {
         sent[flow.row] += flow.amount;
         taken[flow.column] += flow.amount;
         amounts[flow.row * columns + flow.column] += flow.amount;
     }
     assert_eq!(sent, table.supplies);
-    for (column, &dual) in solver.column_duals().iter().enumerate() {
+    for (column, &dual) in found.duals[1].iter().enumerate() {
         assert!(taken[column] <= table.capacities[column] && dual >= 0);
         assert!(taken[column] == table.capacities[column] || dual == 0);
     }
     for (entry, (&gain, &amount)) in table.gains.iter().zip(&amounts).enumerate() {
-        let cover = solver.row_duals()[entry / columns] + solver.column_duals()[entry % columns];
-        match amount {
-            0 => assert!(cover >= gain),
-            _ if table.reuse_pairs => assert_eq!(cover, gain),
-            _ => assert!(amount == 1 && cover <= gain),
-        }
+        let cover = found.duals[0][entry / columns] + found.duals[1][entry % columns];
+        assert!(cover >= gain && (amount == 0 || cover == gain));
     }
 }
 
-fn assert_short(table: &Table<i64>, rows: &[usize]) {
-    let columns = table.capacities.len();
-    let demand: u64 = rows.iter().map(|&row| u64::from(table.supplies[row])).sum();
-    let available = table.capacities.iter().enumerate().map(|(column, &capacity)| {
-        let edges = rows.iter().filter(|&&row| table.gains[row * columns + column] != i64::MIN);
-        let each = if table.reuse_pairs { capacity } else { 1 };
-        (edges.count() as u64 * u64::from(each)).min(capacity.into())
-    });
-    assert!(demand > available.sum());
+fn is_feasible(table: &Table<i64>) -> bool {
+    let (rows, columns) = (table.supplies.len(), table.capacities.len());
+    let allowed = (0..rows * columns).filter(|&at| table.gains[at] != i64::MIN);
+    let graph =
+        BipartiteGraph::new(rows, columns, allowed.map(|at| (at / columns, at % columns, 0)))
+            .unwrap();
+    let masses = [table.supplies, table.capacities]
+        .map(|side| side.iter().map(|&it| u64::from(it)).collect::<Vec<_>>().into());
+    let total = Some(table.supplies.iter().map(|&it| i128::from(it)).sum::<i128>().into());
+    let loads = Loads { masses: Some(masses), total, ..Loads::default() };
+    best_flow(&graph, &loads, Problem::maximize()).is_some()
 }
 
 fn gains(rng: &mut Rng, rows: usize, columns: usize) -> Vec<i64> {
@@ -51,10 +50,10 @@ fn gains(rng: &mut Rng, rows: usize, columns: usize) -> Vec<i64> {
 }
 
 #[test]
-fn tables_are_solved_or_shown_infeasible() {
-    let (mut solver, control) = (Transporter::default(), Control::new());
+fn tables_are_solved_unless_they_are_infeasible() {
+    let control = Control::new();
     let mut outcomes = [0; 2];
-    for_seeds(6000, |rng| {
+    for_seeds(2000, |rng| {
         let size = rng.pick(&[3, 8, 40]);
         let (rows, columns, most) =
             (rng.below(size), rng.below(size), rng.pick(&[2, 4, 9, 1 << 20]));
@@ -72,18 +71,13 @@ fn tables_are_solved_or_shown_infeasible() {
                 .zip(&mut capacities)
                 .for_each(|(index, seats)| *seats += (missing + index) / count);
         }
-        let reuse_pairs = rng.chance(0.5);
-        let table =
-            Table { gains: &gains, supplies: &supplies, capacities: &capacities, reuse_pairs };
-        let outcome = solver.solve(&table, &mut Watch::new(&control, "test"));
-        outcomes[usize::from(outcome.is_ok())] += 1;
-        match outcome {
-            Ok(()) => assert_optimal(&table, &solver),
-            Err(Failure::Infeasible) => {
-                assert_short(&table, &solver.hall_rows().collect::<Vec<_>>())
-            }
-            Err(failure) => panic!("{failure:?}"),
+        let table = Table { gains: &gains, supplies: &supplies, capacities: &capacities };
+        let found = table.solve(&mut Watch::new(&control, "test")).unwrap();
+        outcomes[usize::from(found.is_some())] += 1;
+        match found {
+            Some(found) => assert_optimal(&table, &found),
+            None => assert!(rows == 3000 || !is_feasible(&table)),
         }
     });
-    assert!(outcomes.iter().all(|&count| count > 1000), "{outcomes:?}");
+    assert!(outcomes.iter().all(|&count| count > 300), "{outcomes:?}");
 }

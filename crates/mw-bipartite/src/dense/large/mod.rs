@@ -92,7 +92,7 @@ impl<I: Int> Large<I> {
     }
 }
 
-impl<I: mw_transport::Width> Engine for Large<I> {
+impl<I: Int> Engine for Large<I> {
     type Int = I;
 
     fn width(&self, _: &Lines) -> Width {

@@ -4,7 +4,7 @@
 //! matrix, it shrinks to a small transportation problem, which `mw-transport` solves.
 
 use mw_core::engine::{Int, sort_keyed};
-use mw_transport::{Failure, Flow, SPARE_BITS, Table, Transporter, Width};
+use mw_transport::{Flow, SPARE_BITS, Table, Transported};
 
 use super::survey::spread;
 use super::{Large, SINK, Solver};
@@ -28,7 +28,6 @@ pub(super) struct Repeats<I> {
     columns: Groups,
     /// The gain of each pair of groups. The last group of each side is the sink.
     table: Vec<I>,
-    transporter: Transporter<I>,
 }
 
 /// The rows or the columns, grouped by a hash of their gains.
@@ -96,7 +95,7 @@ fn mixed<I: Int>(gain: I) -> u64 {
     (bits ^ bits >> 32).wrapping_mul(MIXER)
 }
 
-impl<I: Width> Solver<'_, '_, I> {
+impl<I: Int> Solver<'_, '_, I> {
     /// Solves the matrix anew if enough of its rows or columns repeat, and says whether it did.
     pub(super) fn solve_repeats(&mut self) -> Result<bool, Setback> {
         let (lines, terms) = (self.lines, self.terms);
@@ -188,7 +187,7 @@ impl<I: Width> Solver<'_, '_, I> {
 
     fn transport(&mut self, is_turned: bool) -> Result<bool, Setback> {
         let Large { repeats, pairing, .. } = &mut *self.large;
-        let Repeats { rows, columns, table, transporter } = repeats;
+        let Repeats { rows, columns, table } = repeats;
         // The sink makes supply and demand equal.
         let leavers = if self.terms.must_match { 0 } else { rows.members.len() };
         rows.sizes.push((columns.members.len() + leavers - rows.members.len()) as u32);
@@ -197,13 +196,9 @@ impl<I: Width> Solver<'_, '_, I> {
             if is_turned { [second, first] } else { [first, second] }
         }
         let [supplies, capacities] = turned(is_turned, [&rows.sizes[..], &columns.sizes[..]]);
-        let table = Table { gains: table, supplies, capacities, reuse_pairs: true };
-        match transporter.solve(&table, self.watch) {
-            Ok(()) => {}
-            Err(Failure::Stopped(stop)) => return Err(stop.into()),
-            Err(_) => return Ok(false),
-        }
-        let duals = turned(is_turned, [transporter.row_duals(), transporter.column_duals()]);
+        let found = Table { gains: table, supplies, capacities }.solve(self.watch)?;
+        let Some(Transported { flows, duals }) = found else { return Ok(false) };
+        let duals = turned(is_turned, duals.each_ref());
         let Pairing { column_of, row_of, profits, prices, .. } = pairing;
         for (groups, duals, own) in [(&*rows, duals[0], profits), (&*columns, duals[1], prices)] {
             for &member in &groups.members {
@@ -211,7 +206,7 @@ impl<I: Width> Solver<'_, '_, I> {
             }
         }
         self.level = -duals[0][rows.starts.len()];
-        for Flow { row, column, amount } in transporter.flows() {
+        for Flow { row, column, amount } in flows {
             let groups = turned(is_turned, [row, column]);
             for _ in 0..amount {
                 let (row, column) = (rows.take(groups[0]), columns.take(groups[1]));

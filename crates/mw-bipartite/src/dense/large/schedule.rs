@@ -31,7 +31,7 @@ const PATIENCE: usize = 3;
 /// A phase that changes each gain by this many bits less than ε has met only ties.
 const TIED_BITS: u32 = 12;
 
-impl<I: mw_transport::Width> Solver<'_, '_, I> {
+impl<I: Int> Solver<'_, '_, I> {
     pub(super) fn solve(&mut self, cover: &mut Cover, may_turn: bool) -> Result<Method, Setback> {
         self.start()?;
         // Among ties, a row has to read all its entries to find a free column.

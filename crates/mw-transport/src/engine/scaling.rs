@@ -1,0 +1,265 @@
+//! Goldberg and Tarjan's cost scaling, with global price updates, on the arcs of one round.
+//!
+//! A link's *slack* is `cost + price(head) − price(tail)`. A flow is ε-optimal if no link with room
+//! has a slack below −ε. Each phase divides ε by a constant, in O(n³) steps whatever the amounts.
+//!
+//! Only an ε below 1/n proves optimality, but n times a cost may not fit. So the costs are
+//! multiplied only once ε is 1, when every slack above n can be cut down to n.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
+
+use mw_core::engine::{Gather, Grow, NONE, Watch, copied, filled};
+
+use super::network::Network;
+use super::residual::{Link, Outlet, Residual};
+use super::{Halt, Width};
+
+/// The bits by which ε shrinks in a phase. More make fewer phases, each longer.
+const PHASE_BITS: u32 = 3;
+
+/// The work between two global price updates, in passes over the links.
+const UPDATE_PERIOD: usize = 4;
+
+pub(super) struct Scaling<'a, 'w, I> {
+    pub(super) graph: Residual<I>,
+    pub(super) prices: Vec<I>,
+    pub(super) epsilon: I,
+    /// For each node, the first link that may have a negative slack.
+    cursors: Vec<u32>,
+    /// The nodes with an excess.
+    queue: VecDeque<u32>,
+    root: usize,
+    progress: f64,
+    watch: &'a mut Watch<'w>,
+}
+
+/// Solves the round, from the network's flow and prices. If it fails, those stay as they are.
+pub(super) fn run<I: Width>(
+    network: &mut Network<I>,
+    progress: f64,
+    watch: &mut Watch,
+) -> Result<(), Halt<I>> {
+    let tiers = (0..).zip(&network.columns).flat_map(|(at, column)| {
+        (0..3).map(move |tier| Outlet {
+            column: at,
+            cost: column.tiers[tier],
+            ends: column.ends(tier),
+        })
+    });
+    let graph = Residual::new(network, &tiers.filter(|tier| tier.ends[0] < tier.ends[1]).gather());
+    let prices = network.prices.iter().chain(&network.values).copied().gather();
+    let (cursors, queue, root) = (filled(prices.len(), 0), VecDeque::new(), network.root());
+    let mut scaling =
+        Scaling { graph, prices, epsilon: I::ZERO, cursors, queue, root, progress, watch };
+    scaling.solve()?;
+    scaling.graph.write_back(network);
+    network.values.copy_from_slice(&scaling.prices[root + 1..]);
+    network.prices.copy_from_slice(&scaling.prices[..=root]);
+    // An empty column's price may have sunk below its box.
+    for (price, column) in network.prices.iter_mut().zip(&network.columns) {
+        *price = column.tiers[0].max(*price);
+    }
+    Ok(())
+}
+
+impl<I: Width> Scaling<'_, '_, I> {
+    fn solve(&mut self) -> Result<(), Halt<I>> {
+        self.shrink_epsilon()?;
+        if self.violation() == I::ZERO {
+            return Ok(());
+        }
+        let (coarse, scale) = (copied(&self.prices), I::narrow(self.prices.len() as i128 + 1));
+        for node in 0..self.nodes() {
+            for at in self.graph.range(node) {
+                let slack = self.slack(node, &self.graph.links[at]);
+                self.graph.links[at].cost = slack.clamp(-scale, scale) * scale;
+            }
+        }
+        self.prices.fill(I::ZERO);
+        self.shrink_epsilon()?;
+        self.find_distances()?;
+        for (price, coarse) in self.prices.iter_mut().zip(coarse) {
+            // A path has fewer than `scale` links, so their extra 1 is rounded off.
+            *price = coarse + (scale - I::ONE - *price) / scale;
+        }
+        self.anchor_prices()
+    }
+
+    fn nodes(&self) -> u32 {
+        self.prices.len() as u32
+    }
+
+    #[inline(always)]
+    pub(super) fn slack(&self, tail: u32, link: &Link<I>) -> I {
+        link.cost + self.prices[link.head as usize] - self.prices[tail as usize]
+    }
+
+    /// The least ε for which the flow is ε-optimal.
+    pub(super) fn violation(&self) -> I {
+        let mut least = I::ZERO;
+        for node in 0..self.nodes() {
+            let open =
+                self.graph.links[self.graph.range(node)].iter().filter(|link| link.room > I::ZERO);
+            least = open.fold(least, |least, link| least.min(self.slack(node, link)));
+        }
+        -least
+    }
+
+    /// Makes the flow 1-optimal.
+    fn shrink_epsilon(&mut self) -> Result<(), Halt<I>> {
+        self.epsilon = self.violation();
+        while self.epsilon > I::ONE {
+            self.epsilon = (self.epsilon >> PHASE_BITS).max(I::ONE);
+            self.saturate();
+            while !self.queue.is_empty() {
+                self.update_prices()?;
+                let deadline = self.watch.steps() + UPDATE_PERIOD * self.graph.links.len();
+                while self.watch.steps() <= deadline
+                    && let Some(node) = self.queue.pop_front()
+                {
+                    self.discharge(node)?;
+                    #[cfg(test)]
+                    super::invariants::check_preflow(self);
+                }
+            }
+            self.anchor_prices()?;
+            self.epsilon = self.violation();
+            self.watch.step(3 * self.graph.links.len(), || self.progress)?;
+        }
+        Ok(())
+    }
+
+    /// Moves all prices so that the root's is 0.
+    fn anchor_prices(&mut self) -> Result<(), Halt<I>> {
+        let shift = self.prices[self.root];
+        self.prices.iter_mut().for_each(|price| *price -= shift);
+        let fits = self.prices.iter().all(|&price| price.max(-price) < I::PRICE_LIMIT);
+        if fits { Ok(()) } else { Err(Halt::Overflow) }
+    }
+
+    /// Fills the links that break the new ε. One without a capacity lowers its tail's price instead.
+    fn saturate(&mut self) {
+        // Such links lead from columns to the root and from rows to columns, so one pass will do.
+        for node in 0..self.nodes() {
+            let links = self.graph.links[self.graph.range(node)].iter();
+            let unlimited = links.filter(|link| link.room > I::UNLIMITED >> 1);
+            let least = unlimited.fold(I::ZERO, |least, link| least.min(self.slack(node, link)));
+            self.prices[node as usize] += least;
+        }
+        for node in 0..self.nodes() {
+            for at in self.graph.range(node) {
+                let link = self.graph.links[at];
+                if link.room > I::ZERO && self.slack(node, &link) < -self.epsilon {
+                    self.graph.push(node, at, link.room);
+                }
+            }
+        }
+        let excesses = (0..).zip(&self.graph.excesses);
+        self.queue.put_all(excesses.filter(|node| *node.1 > I::ZERO).map(|node| node.0));
+    }
+
+    /// Pushes a node's excess over links with a negative slack, and raises its price to make some.
+    #[inline(always)]
+    fn discharge(&mut self, node: u32) -> Result<(), Halt<I>> {
+        let (range, mut steps) = (self.graph.range(node), 1);
+        let mut at = self.cursors[node as usize] as usize;
+        while self.graph.excesses[node as usize] > I::ZERO {
+            if at == range.end {
+                let mut least = I::MAX;
+                for link in &self.graph.links[range.clone()] {
+                    let slack = self.slack(node, link);
+                    least = least.min(if link.room > I::ZERO { slack } else { I::MAX });
+                }
+                self.raise(node, least.min(I::FAR) + self.epsilon)?;
+                (at, steps) = (range.start, steps + range.len());
+            }
+            let link = self.graph.links[at];
+            if link.room > I::ZERO && self.slack(node, &link) < I::ZERO {
+                let amount = link.room.min(self.graph.excesses[node as usize]);
+                if self.graph.push(node, at, amount) {
+                    self.queue.put(link.head);
+                }
+            }
+            at += usize::from(self.graph.excesses[node as usize] > I::ZERO);
+            steps += 1;
+        }
+        self.cursors[node as usize] = at as u32;
+        Ok(self.watch.step(steps, || self.progress)?)
+    }
+
+    #[inline(always)]
+    fn raise(&mut self, node: u32, by: I) -> Result<(), Halt<I>> {
+        self.prices[node as usize] += by;
+        if self.prices[node as usize] < I::FAR { Ok(()) } else { Err(Halt::Overflow) }
+    }
+
+    /// Raises each price by its distance to a deficit, in units of ε, so that every excess has a
+    /// path of negative slacks to one. This is Dial's algorithm, with a stack for each distance.
+    fn update_prices(&mut self) -> Result<(), Halt<I>> {
+        let nodes = self.nodes();
+        let most = (I::PRICE_LIMIT / self.epsilon).min(I::narrow(nodes.into())).max(I::ONE);
+        let (reach, most) = ((most - I::ONE) * self.epsilon, most.wide() as u32);
+        let (mut ranks, mut tops) = (filled(nodes as usize, most), filled(most as usize, NONE));
+        let mut stacks: Vec<[u32; 2]> = Vec::new();
+        for node in (0..nodes).filter(|&node| self.graph.excesses[node as usize] < I::ZERO) {
+            stacks.put([node, tops[0]]);
+            (ranks[node as usize], tops[0]) = (0, stacks.len() as u32 - 1);
+        }
+        let (mut rank, mut waiting, mut steps) = (0, self.queue.len(), nodes as usize);
+        while waiting > 0 && rank < most {
+            let Some(&[node, below]) = stacks.get(tops[rank as usize] as usize) else {
+                rank += 1;
+                continue;
+            };
+            tops[rank as usize] = below;
+            if ranks[node as usize] < rank {
+                continue;
+            }
+            waiting -= usize::from(self.graph.excesses[node as usize] > I::ZERO);
+            steps += self.graph.range(node).len();
+            for link in &self.graph.links[self.graph.range(node)] {
+                let (tail, slack) = (link.head as usize, -self.slack(node, link));
+                if ranks[tail] > rank
+                    && slack < reach
+                    && self.graph.links[link.back as usize].room > I::ZERO
+                {
+                    let found = rank + ((slack + self.epsilon) / self.epsilon).wide() as u32;
+                    if found < ranks[tail] {
+                        stacks.put([link.head, tops[found as usize]]);
+                        (ranks[tail], tops[found as usize]) = (found, stacks.len() as u32 - 1);
+                    }
+                }
+            }
+        }
+        for node in 0..nodes {
+            self.raise(node, I::narrow(ranks[node as usize].min(rank).into()) * self.epsilon)?;
+            self.cursors[node as usize] = self.graph.range(node).start as u32;
+        }
+        Ok(self.watch.step(steps, || self.progress)?)
+    }
+
+    /// Replaces each price by the length of the shortest path that ends at its node, where a link is
+    /// as long as its cost and 1 more. The flow must be 1-optimal, so Dijkstra's algorithm finds it.
+    fn find_distances(&mut self) -> Result<(), Halt<I>> {
+        let mut keys = copied(&self.prices);
+        let mut heap = BinaryHeap::from(
+            keys.iter().zip(0_u32..).map(|(&key, node)| Reverse((key, node))).gather(),
+        );
+        while let Some(Reverse((key, node))) = heap.pop() {
+            if key > keys[node as usize] {
+                continue;
+            }
+            for link in &self.graph.links[self.graph.range(node)] {
+                let found = key + self.slack(node, link) + I::ONE;
+                if link.room > I::ZERO && found < keys[link.head as usize] {
+                    keys[link.head as usize] = found;
+                    heap.put(Reverse((found, link.head)));
+                }
+            }
+            self.watch.step(self.graph.range(node).len(), || self.progress)?;
+        }
+        self.prices.iter_mut().zip(keys).for_each(|(price, key)| *price = key - *price);
+        Ok(())
+    }
+}
