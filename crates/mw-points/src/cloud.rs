@@ -11,6 +11,7 @@ const FLAT: f64 = 1e-9;
 
 /// Points ordered so that each aligned run of `2^k` is a cell of a tree, down to the runs that have
 /// been [split](Cloud::split). The tree needs no records, and near points are near in memory.
+#[derive(Clone)]
 pub(crate) struct Cloud {
     dimension: usize,
     coordinates: Vec<f64>,

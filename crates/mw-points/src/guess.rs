@@ -6,7 +6,7 @@ use mw_graph::Formula;
 
 use crate::cloud::Cloud;
 use crate::grid::Sizes;
-use crate::index::{Best, Index, Price, Query};
+use crate::index::{Best, Index, Price, Query, Wish};
 use crate::pricing::distinct;
 use crate::rounds::Candidates;
 use crate::sides::Sides;
@@ -67,7 +67,7 @@ impl Guess {
         let typical = median(edges.iter().map(|&edge| scale * sides.cost(edge)));
         let tolerance = (typical * TIED).max(f64::MIN_POSITIVE);
         let [of_row, of_column] =
-            PARTNERS.map(|wanted| Best::new(wanted, f64::INFINITY, tolerance));
+            PARTNERS.map(|wanted| Wish::new(wanted, f64::INFINITY, tolerance));
         let prices = above_least(prices);
 
         let (rows, columns) = (&mut sides.rows, sides.columns.as_mut().expect("two sets"));
@@ -75,7 +75,7 @@ impl Guess {
         let (buyers, goods) = (&rows.cloud, &columns.cloud);
         let mut market = Market { buyers, goods, index: &mut columns.index, formula, scale };
         market.ask_all(&mut best_columns, of_row, watch, &mut |row, best| {
-            edges.put_all(best.iter().map(|&column| [row, first + column]));
+            edges.put_all(best.points().map(|column| [row, first + column]));
         })?;
 
         let most = Price { high: sides.costs.limit * scale, low: 0.0 };
@@ -89,7 +89,7 @@ impl Guess {
         market.ask_all(&mut best_rows, of_column, watch, &mut |column, best| {
             let is_guessed = mates[(first + column) as usize] != NONE;
             if is_guessed || prices[column as usize].high > 0.0 {
-                edges.put_all(best.iter().map(|&row| [row, first + column]));
+                edges.put_all(best.points().map(|row| [row, first + column]));
             }
         })?;
 
@@ -112,9 +112,9 @@ impl Market<'_> {
     fn ask_all(
         &mut self,
         hints: &mut [u32],
-        best: Best,
+        best: Wish,
         watch: &mut Watch<'_>,
-        answer: &mut dyn FnMut(u32, &[u32]),
+        answer: &mut dyn FnMut(u32, &Best),
     ) -> Result<(), Stop> {
         let each = (0..).zip(&*hints).map(|(buyer, &hint)| (self.value(buyer, hint), hint));
         let (starts, buyers): (Vec<_>, _) = (each.gather(), self.buyers);
@@ -123,8 +123,8 @@ impl Market<'_> {
             Query::new(buyers.point(buyer), radius, hint, best)
         };
         self.index.search_all(hints.len(), &query, watch, &mut |buyer, query| {
-            hints[buyer as usize] = query.best.points()[0];
-            answer(buyer, query.best.points());
+            hints[buyer as usize] = query.best.found()[0].1;
+            answer(buyer, &query.best);
         })
     }
 }

@@ -11,7 +11,7 @@ use mw_graph::{Number, PointSets};
 use crate::cloud::Cloud;
 use crate::grid::FINEST;
 use crate::guess::Guess;
-use crate::index::{Best, Price, Query};
+use crate::index::{Price, Query, Wish};
 use crate::rounds::{self, Candidates, End};
 use crate::sides::{Costs, Sides};
 
@@ -32,7 +32,7 @@ pub(crate) fn start(
         ids.rotate_left(rows);
         rows = ids.len() - rows;
     }
-    let exponent = magnitude(Number::Float(sets.diameter())).unwrap_or(0).clamp(-1000, 1000);
+    let exponent = magnitude(Number::Float(costs.diameter)).unwrap_or(0).clamp(-1000, 1000);
     let mut clouds = [&ids[..rows], &ids[rows..]].map(|ids| Cloud::whole(sets, ids));
     let mut spans = [usize::MAX, 1];
     while spans[1] < rows {
@@ -122,13 +122,13 @@ fn refined(
     let value = |row: u32, point| {
         price(row).plus(scale * fine.costs.formula.cost(coarse.rows.cloud.point(row), point))
     };
-    let best = Best::new(1, 0.0, 2.0 * unit * priced.grid.margin(priced.sizes));
+    let best = Wish::new(1, 0.0, 2.0 * unit * priced.grid.margin(priced.sizes));
     let query = |column: u32| {
         let point = fine.point(rows as u32 + column);
         Query::new(point, value(hint(column), point), hint(column), best)
     };
     index.search_all(columns, &query, watch, &mut |column, query| {
-        let row = query.best.points().first().copied().unwrap_or(query.near);
+        let row = query.best.points().next().unwrap_or(query.near);
         let price = value(row, query.point).negated();
         guess.rows[column as usize] = child(row, column);
         if !fine.has_spare_columns() || price.high > 0.0 {

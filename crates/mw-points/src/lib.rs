@@ -43,6 +43,7 @@ mod product;
 mod rounds;
 mod sides;
 mod task;
+mod transport;
 mod twins;
 
 use mw_core::Outcome;

@@ -5,7 +5,7 @@ use mw_core::{Error, Outcome, Stop};
 use mw_graph::{AnyEdges, AnyGraph, PointSets, Weights};
 
 use crate::cloud::Cloud;
-use crate::index::{Best, Index, Price, Query};
+use crate::index::{Index, Price, Query, Wish};
 use crate::product::Lattice;
 use crate::task::Task;
 
@@ -50,7 +50,7 @@ fn pairs(sets: PointSets<'_>, limit: f64, watch: &mut Watch<'_>) -> Result<Optio
     let (cloud, ids) = second.as_ref().unwrap_or(&first);
     let formula = sets.metric().formula();
     let mut index = Index::new(cloud, formula, Lattice::new(sets).as_ref());
-    let (best, radius) = (Best::new(0, 0.0, 0.0), Price { high: limit, low: 0.0 });
+    let (best, radius) = (Wish::new(usize::MAX, 0.0, 0.0), Price { high: limit, low: 0.0 });
     let (mut pairs, most) = (Pairs::default(), (PAIRS * count as usize).min(mw_graph::MAX_EDGES));
     for stride in [SAMPLE, 1] {
         let query = |place: u32| {
@@ -64,13 +64,13 @@ fn pairs(sets: PointSets<'_>, limit: f64, watch: &mut Watch<'_>) -> Result<Optio
         };
         let foretold = pairs.ends.len() * (SAMPLE + SAMPLE / 8);
         pairs = Pairs { ends: reserved(foretold), costs: reserved(foretold) };
-        let is_whole = index.list_all(
+        let is_whole = index.search_while(
             first.1.len().div_ceil(stride),
             &query,
             watch,
             &mut |place, found| {
                 let own = place * stride as u32;
-                for &other in found.iter().filter(|&&other| second.is_some() || other > own) {
+                for other in found.points().filter(|&other| second.is_some() || other > own) {
                     pairs.ends.put([first.1[own as usize], ids[other as usize]]);
                     pairs.costs.put(formula.cost(first.0.point(own), cloud.point(other)));
                 }

@@ -6,7 +6,7 @@ use mw_graph::PointSets;
 
 use crate::cloud::Cloud;
 use crate::grid::Sizes;
-use crate::index::{Best, Index, Price, Query};
+use crate::index::{Best, Index, Price, Query, Wish};
 use crate::pricing::distinct;
 use crate::rounds::Candidates;
 use crate::sides::{Costs, Side, Sides};
@@ -37,8 +37,8 @@ fn candidates(sides: &mut Sides, watch: &mut Watch<'_>) -> Result<Candidates, St
     let count = cloud.len() as u32;
     let (mut lists, mut nearest) = (filled(cloud.len(), [NONE; NEIGHBOURS]), Vec::new());
     for_each_list(cloud, index, watch, &mut |own, best| {
-        lists[own as usize][..best.points().len()].copy_from_slice(best.points());
-        nearest.put(best.slacks()[0]);
+        lists[own as usize].iter_mut().zip(best.points()).for_each(|(slot, other)| *slot = other);
+        nearest.put(best.found()[0].0);
     })?;
     let is_new = |[u, v]: [u32; 2]| u.abs_diff(v) > RUN && !lists[v as usize].contains(&u);
     let mut edges = Vec::new();
@@ -52,10 +52,8 @@ fn candidates(sides: &mut Sides, watch: &mut Watch<'_>) -> Result<Candidates, St
     while stride < cloud.len() {
         let sample = cloud.sampled(stride);
         for_each_list(&sample, &mut sides.costs.index(&sample), watch, &mut |own, best| {
-            let edge = |&other| [own, other].map(|place| place * stride as u32);
-            far.put_all(
-                best.points().iter().map(edge).filter(|&[u, v]| is_new([u, v]) && is_new([v, u])),
-            );
+            let edge = |other| [own, other].map(|place| place * stride as u32);
+            far.put_all(best.points().map(edge).filter(|&[u, v]| is_new([u, v]) && is_new([v, u])));
         })?;
         stride *= 2;
     }
@@ -72,7 +70,7 @@ fn for_each_list(
     watch: &mut Watch<'_>,
     list: &mut dyn FnMut(u32, &Best),
 ) -> Result<(), Stop> {
-    let best = Best::new(NEIGHBOURS, f64::INFINITY, 0.0);
+    let best = Wish::new(NEIGHBOURS, f64::INFINITY, 0.0);
     let query = |own| Query::within(cloud.point(own), Price::default(), own, best);
     index.search_all(cloud.len(), &query, watch, &mut |own, query| list(own, &query.best))
 }

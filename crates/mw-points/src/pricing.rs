@@ -5,7 +5,7 @@ use mw_core::engine::{Grow, NONE, Watch, times_power_of_two, zeros};
 use mw_exact::Outcome;
 
 use crate::grid::Grid;
-use crate::index::{Best, Price, Query, Radii};
+use crate::index::{Best, Price, Query, Radii, Wish};
 use crate::nesting::Nesting;
 use crate::sides::{Side, Sides};
 
@@ -65,19 +65,18 @@ pub(crate) fn violations(
             _ => tolerance,
         };
         if is_flat {
-            Best::new(Best::MOST, f64::INFINITY, tolerance)
+            Wish::new(Best::FEW, f64::INFINITY, tolerance)
         } else {
-            Best::new(WANTED, cutoff, tolerance)
+            Wish::new(WANTED, cutoff, tolerance)
         }
     };
     let (mut edges, mut close, mut lacks) = (Vec::new(), Vec::new(), zeros(sides.vertex_count()));
     let mut note = |[own, first]: [u32; 2], best: &Best| {
-        for (&other, &slack) in best.points().iter().zip(best.slacks()) {
+        for &(slack, other) in best.found() {
             let list = if slack < cutoff { &mut edges } else { &mut close };
             list.put([first + other, own]);
         }
-        let slack = *best.slacks().first().filter(|&&slack| slack < cutoff)?;
-        let other = best.points()[0];
+        let (slack, other) = *best.found().first().filter(|&&(slack, _)| slack < cutoff)?;
         for vertex in [own, first + other] {
             let lack = &mut lacks[vertex as usize];
             *lack = (*lack - slack / unit) * (1.0 + 8.0 * f64::EPSILON);

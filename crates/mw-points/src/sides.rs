@@ -18,13 +18,20 @@ pub(crate) struct Side {
 pub(crate) struct Costs {
     pub(crate) formula: Formula,
     pub(crate) lattice: Option<Lattice>,
+    /// No pair costs more.
+    pub(crate) diameter: f64,
     /// A pair must cost less than this, which is positive and may be infinite.
     pub(crate) limit: f64,
 }
 
 impl Costs {
     pub(crate) fn new(sets: PointSets<'_>, limit: f64) -> Self {
-        Costs { formula: sets.metric().formula(), lattice: Lattice::new(sets), limit }
+        Costs {
+            formula: sets.metric().formula(),
+            lattice: Lattice::new(sets),
+            diameter: sets.diameter(),
+            limit,
+        }
     }
 
     pub(crate) fn index(&self, cloud: &Cloud) -> Index {

@@ -6,7 +6,7 @@ use mw_graph::{AnyEdges, Loads, PointSets, Problem};
 use mw_transport::{Request, TwoSided};
 
 use crate::twins::Twins;
-use crate::{answer, line, listed, near, pairing};
+use crate::{answer, line, listed, near, pairing, transport};
 
 /// The points are embedded.
 #[derive(Clone, Copy)]
@@ -43,7 +43,7 @@ impl Task<'_> {
         }
         let found = match self.loads.are_plain() {
             true => pairing::solve(self)?,
-            false => return Err(Error::Unsupported("so many points take no capacities or masses")),
+            false => transport::solve(self)?,
         };
         Ok(unproven
             .filter(|other| !found.is_optimal() && other.ratio() > found.ratio())

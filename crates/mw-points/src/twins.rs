@@ -18,7 +18,7 @@ use mw_core::engine::{
 use mw_graph::{Certificate, Formula, GraphError, Number, PointSets, Points};
 
 use crate::cloud::Cloud;
-use crate::index::{Best, Index, Price, Query, TINY};
+use crate::index::{Index, Price, Query, TINY, Wish};
 
 /// The largest dual gets this many bits.
 const BITS: u32 = 90;
@@ -123,15 +123,16 @@ impl Twins {
             .filter(|&it| is_row(it) && self.mates[it as usize] != NONE)
             .gather();
         let point = |vertex: u32| sets.point(vertex as usize).unwrap_or_default();
-        let best = Best::new(if is_exact { 1 } else { 2 }, 2.0 * blur * unit, blur * unit);
+        let best = Wish::new(if is_exact { 1 } else { 2 }, 2.0 * blur * unit, blur * unit);
         let query = |twin: u32| Query::new(point(twins[twin as usize]), Price::default(), 0, best);
         let distance = distance(formula).expect("twins have a metric");
         index.search_all(twins.len(), &query, watch, &mut |twin, query| {
-            let Some(&row) = query.best.points().first() else { return };
+            let Some(row) = query.best.points().next() else { return };
             let (twin, row) = (twins[twin as usize], rows[row as usize]);
             let length = distance(point(twin), point(row));
             let price = -duals[row as usize] - shrunk(units(length.high) + units(length.low));
-            let is_tied = matches!(query.best.slacks(), [a, b] if b - a < 2.0 * blur * unit);
+            let is_tied =
+                matches!(query.best.found(), [(a, _), (b, _)] if b - a < 2.0 * blur * unit);
             let doubt = lost + if is_tied { widen(2.0 * blur) } else { 0 };
             duals[self.mates[twin as usize] as usize] = (price + doubt).max(0);
             duals[twin as usize] = -(price - lost).max(0);

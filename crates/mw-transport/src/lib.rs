@@ -32,7 +32,7 @@ mod pricers;
 mod table;
 
 #[doc(hidden)]
-pub use engine::{Ask, Offer, Pricer, SPARE_BITS, Width};
+pub use engine::{Ask, MERGED, Offer, Pricer, SPARE_BITS, Width};
 #[doc(hidden)]
 pub use front::{Request, TwoSided, solve_any};
 pub use mw_core::{Allocation, Control, Error, Method, Progress, Stop};

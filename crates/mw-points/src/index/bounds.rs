@@ -75,6 +75,7 @@ impl Index {
             },
         );
         let mut costs = gaps.costs(self.formula) * self.scale;
+        costs = costs.if_below(costs.all(self.limit), costs, costs.all(f64::INFINITY));
         if self.has_slopes {
             let edges = &level.edges[group * dimension..][..dimension];
             let directions = &level.directions[group * dimension * dimension..];

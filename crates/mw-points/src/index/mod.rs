@@ -25,7 +25,7 @@ use mw_graph::Formula;
 
 use crate::cloud::Cloud;
 use crate::product::{Lattice, Rounded};
-pub(crate) use best::Best;
+pub(crate) use best::{Best, Wish};
 pub(crate) use bounds::TINY;
 use lanes::{LANES, Lanes, greater, lanes, least, lesser};
 pub(crate) use price::Price;
@@ -42,6 +42,8 @@ pub(crate) struct Index {
     len: usize,
     /// The power of two that takes a cost to the units of the prices.
     scale: f64,
+    /// No point is found whose cost, in those units, is this much.
+    limit: f64,
     /// By block, then axis. The last leaf is filled up with copies of the last point.
     points: Vec<Lanes>,
     /// The two parts of the points' prices, by block. A copy's is infinite.
@@ -56,6 +58,8 @@ pub(crate) struct Index {
     is_stale: bool,
     /// Whether the tree is of no use.
     is_flat: bool,
+    /// How many single queries there have been at these prices, and their steps.
+    trial: (usize, usize),
     /// The nodes that a search has yet to visit.
     pending: Vec<search::Pending>,
     /// The point of an earlier query, and what no cost and price from it is below.
@@ -117,6 +121,7 @@ impl Index {
             dimension,
             len,
             scale: 1.0,
+            limit: f64::INFINITY,
             points,
             high,
             low,
@@ -125,11 +130,17 @@ impl Index {
             has_slopes: false,
             is_stale: false,
             is_flat: false,
+            trial: (0, 0),
             pending: Vec::new(),
             last: Default::default(),
         };
         index.refit(false);
         index
+    }
+
+    /// Leaves out the pairs that cost at least `limit`, in the units of the prices.
+    pub(crate) fn with_limit(self, limit: f64) -> Self {
+        Index { limit, ..self }
     }
 
     /// Sets all prices, in units of a cost times `scale`. Slopes pay where the prices have a trend.
@@ -138,7 +149,7 @@ impl Index {
         for (point, (high, low)) in (0..self.len as u32).zip(parts) {
             Price { high: *high, low: *low } = price(point);
         }
-        self.scale = scale;
+        (self.scale, self.trial) = (scale, (0, 0));
         self.last.0.clear();
         self.refit(slopes);
     }

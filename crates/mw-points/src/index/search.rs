@@ -6,7 +6,7 @@ use mw_graph::Formula;
 
 use super::lanes::LANES;
 use super::vector::{Vector, norms};
-use super::{BLOCKS, Best, Index, LEAF, Price};
+use super::{BLOCKS, Best, Index, LEAF, Price, Wish};
 
 /// A stale node looks at its prices again after this many visits for each of its leaves, so that
 /// looking costs less than the visits did.
@@ -40,8 +40,6 @@ pub(crate) struct Query<'a> {
     /// The leaves before this point's may be passed over.
     pub(crate) first: u32,
     pub(crate) best: Best,
-    /// If `best` wants no point, all that are below its cutoff.
-    pub(crate) listed: Vec<u32>,
 }
 
 #[derive(Clone, Copy)]
@@ -76,13 +74,13 @@ impl Kernel for Search<'_, '_> {
 
 impl<'a> Query<'a> {
     /// A query from a point that is not in the index.
-    pub(crate) fn new(point: &'a [f64], radius: Price, near: u32, best: Best) -> Self {
-        Query { point, radius, own: NONE, near, first: 0, best, listed: Vec::new() }
+    pub(crate) fn new(point: &'a [f64], radius: Price, near: u32, wish: Wish) -> Self {
+        Query { point, radius, own: NONE, near, first: 0, best: Best::new(wish) }
     }
 
     /// A query from the index's point `own`.
-    pub(crate) fn within(point: &'a [f64], radius: Price, own: u32, best: Best) -> Self {
-        Query { point, radius, own, near: own, first: 0, best, listed: Vec::new() }
+    pub(crate) fn within(point: &'a [f64], radius: Price, own: u32, wish: Wish) -> Self {
+        Query { point, radius, own, near: own, first: 0, best: Best::new(wish) }
     }
 
     #[inline(always)]
@@ -118,14 +116,31 @@ impl Index {
         let probes = (0..PROBES).map(|probe| (count * (2 * probe + 1) / (2 * PROBES)) as u32);
         let whole = |probe| Query { first: 0, ..query(probe) };
         let steps: usize = probes.map(|probe| self.search(&mut [whole(probe)], radii)).sum();
-        let cost =
-            if self.rounded.is_some() { TREE_COST * self.dimension.min(32) / 8 } else { TREE_COST };
-        self.is_flat = steps * cost > PROBES * self.len.max(FEW);
+        self.is_flat = self.is_scan_quicker(steps);
     }
 
     /// Fills in each query's best points, and returns how many points and nodes it looked at.
     pub(super) fn search(&mut self, queries: &mut [Query<'_>], radii: Option<&dyn Radii>) -> usize {
-        self.simd.run(Search { index: self, queries, radii })
+        let steps = self.simd.run(Search { index: self, queries: &mut *queries, radii });
+        queries.iter_mut().for_each(|query| query.best.finish());
+        steps
+    }
+
+    /// Answers one query. The first few at the same prices choose between the tree and the scan.
+    pub(crate) fn search_one(&mut self, query: &mut Query<'_>) -> usize {
+        let (asked, spent) = self.trial;
+        if asked <= PROBES {
+            self.is_flat = asked == PROBES && self.is_scan_quicker(spent);
+        }
+        let steps = self.search(std::slice::from_mut(query), None);
+        self.trial = (asked + 1, spent + steps);
+        steps
+    }
+
+    /// Whether it is, if [`PROBES`] queries of the tree take so many steps.
+    fn is_scan_quicker(&self, steps: usize) -> bool {
+        let speed = if self.rounded.is_some() { self.dimension.min(32) } else { 8 };
+        steps * TREE_COST * speed / 8 > PROBES * self.len.max(FEW)
     }
 
     /// Answers `count` queries, by the tree or the scan, and hands over each answer in turn.
@@ -142,16 +157,15 @@ impl Index {
         })
     }
 
-    /// Hands over all points below each query's cutoff, while `answer` says to go on. Returns whether
-    /// it always did.
-    pub(crate) fn list_all<'a>(
+    /// As [`Index::search_all`], while `answer` says to go on. Returns whether it always did.
+    pub(crate) fn search_while<'a>(
         &mut self,
         count: usize,
         query: &dyn Fn(u32) -> Query<'a>,
         watch: &mut Watch<'_>,
-        answer: &mut dyn FnMut(u32, &[u32]) -> bool,
+        answer: &mut dyn FnMut(u32, &Best) -> bool,
     ) -> Result<bool, Stop> {
-        self.each_answer(count, (query, None), watch, &mut |_, id, query| answer(id, &query.listed))
+        self.each_answer(count, (query, None), watch, &mut |_, id, query| answer(id, &query.best))
     }
 
     /// As [`Index::search_all`], with any radii. An answer may return a point, and a rise of its price.
@@ -256,7 +270,7 @@ impl Index {
             }
             steps += LANES;
         }
-        if query.own == NONE && !query.best.wants_all() {
+        if query.own == NONE {
             self.last.0.clear();
             self.last.0.put_all(query.point.iter().copied());
             self.last.1 = query.radius.plus(query.best.least());
@@ -301,11 +315,8 @@ impl Index {
                     false => costs.as_flattened()[place],
                 };
                 let radius = radii.map_or(radius, |radii| radii.towards(query.own, point));
-                let slack = self.price(point).slack(cost, radius);
-                if !query.best.wants_all() {
-                    query.best.offer(point, slack);
-                } else if slack < query.best.cutoff() {
-                    query.listed.put(point);
+                if cost < self.limit {
+                    query.best.offer(point, self.price(point).slack(cost, radius));
                 }
             }
         }

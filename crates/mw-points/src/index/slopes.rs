@@ -81,7 +81,10 @@ impl Index {
     #[inline(always)]
     fn normal_equations(&self, height: usize, node: usize) -> [[f64; TERMS]; TERMS] {
         let (frame, last) = (self.frame(height, node), self.dimension + 1);
-        let floor = self.price((self.blocks(height, node).start * LANES) as u32);
+        let first = self.blocks(height, node).start * LANES;
+        let mut prices =
+            (first..self.len).take(self.levels[height].span).map(|point| self.price(point as u32));
+        let floor = prices.find(|price| price.low.is_finite()).unwrap_or_default();
         let mut system = [[0.0; TERMS]; TERMS];
         let mut terms = [[0.0; LANES]; TERMS];
         for block in self.sample(height, node) {

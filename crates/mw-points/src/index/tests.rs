@@ -6,7 +6,7 @@ use mw_graph::{Formula, PointSets};
 use mw_testkit::{Rng, for_seeds, random_clouds};
 
 use super::lanes::{LANES, Lanes};
-use super::{Best, Index, Price, Query};
+use super::{Best, Index, Price, Query, Wish};
 use crate::cloud::Cloud;
 use crate::product::Lattice;
 
@@ -117,17 +117,20 @@ fn the_tree_and_the_scan_find_the_least_slacks_on_every_instruction_set() {
     let mut products = 0;
     for_cases(400, |case, rng| {
         let (wanted, slopes, is_flat) =
-            (1 + rng.below(Best::MOST), rng.chance(0.5), rng.chance(0.5));
+            (1 + rng.below(3 * Best::FEW), rng.chance(0.5), rng.chance(0.5));
         let near = rng.below(case.cloud.len()) as u32;
         let truths: Vec<_> =
             case.others.points().take(5).map(|from| (from, case.slacks(from))).collect();
         let answers = |simd| {
-            let best = Best::new(wanted, f64::INFINITY, 0.0);
+            let best = Wish::new(wanted, f64::INFINITY, 0.0);
             let query = |&(from, (radius, _)): &(_, (_, _))| Query::new(from, radius, near, best);
             let mut queries: Vec<_> = truths.iter().map(query).collect();
             Index { is_flat, ..case.index(simd, slopes) }.search(&mut queries, None);
-            let answer =
-                |query: &Query| (query.best.points().to_vec(), query.best.slacks().to_vec());
+            let answer = |query: &Query| {
+                let mut found = query.best.found().to_vec();
+                found.sort_by(|a, b| a.0.total_cmp(&b.0));
+                found.into_iter().map(|(slack, point)| (point, slack)).collect::<(Vec<_>, Vec<_>)>()
+            };
             queries.iter().map(answer).collect::<Vec<_>>()
         };
         let found = answers(InstructionSet::default());

@@ -1,6 +1,7 @@
 //! The solver against the complete graph's optimum and the checker.
 
 mod control;
+mod memory;
 mod optimum;
 mod questions;
 mod shortcuts;

@@ -2,20 +2,14 @@
 
 use mw_core::Outcome;
 use mw_core::engine::Limit;
-use mw_graph::{Number, Objective, Pair};
+use mw_graph::{Loads, Number, Objective, Pair, Problem};
 use mw_points::{Control, Error, Metric, PointSets, Points};
-use mw_testkit::{Rng, for_seeds, random_clouds, random_limit};
+use mw_testkit::{Rng, for_seeds, random_clouds, random_limit, random_loads};
 use mw_verify::Question;
 
 use crate::cloud;
 
-type Solver = fn(
-    PointSets,
-    mw_graph::Problem,
-    Option<Limit>,
-    &mw_graph::Loads,
-    &Control,
-) -> Result<Outcome, Error>;
+type Solver = fn(PointSets, Problem, Option<Limit>, &Loads, &Control) -> Result<Outcome, Error>;
 
 const SOLVERS: [Solver; 2] = [mw_points::solve_any, mw_points::solve_in_rounds];
 
@@ -61,6 +55,37 @@ fn every_limit_is_proven() {
             }
         });
     }
+}
+
+/// Small sets go to the solver of matrices, so this holds the rounds against that too.
+#[test]
+fn every_load_is_proven_or_refuted() {
+    let mut answered = 0;
+    for (seeds, most) in [(3000, 24), (200, 200), (30, 1500)] {
+        for_seeds(seeds, |rng| {
+            let clouds = random_clouds(rng, most);
+            let (sets, Some((rows, columns))) = (clouds.sets(), clouds.sets().sides()) else {
+                return;
+            };
+            let (loads, problem) = random_loads(rng, rows, columns);
+            let question = match rng.chance(0.4) {
+                true => limited(random_limit(rng, sets)),
+                false => Question::new(Problem::minimize().with_cardinality(problem.cardinality())),
+            };
+            if question.limit().is_none() && loads.are_plain() {
+                return;
+            }
+            let question = question.with_loads(loads);
+            let [a, b] = SOLVERS.map(|solve| proven(solve, sets, &question, &Control::new()));
+            assert_eq!(a.is_some(), b.is_some());
+            if let (Some(a), Some(b), None) = (a, b, question.limit()) {
+                let [a, b] = [a, b].map(|found| found.weight().to_f64());
+                assert!((a - b).abs() <= 1e-9 * a, "{a} against {b}");
+                answered += 1;
+            }
+        });
+    }
+    assert!(answered > 300, "{answered}");
 }
 
 /// Pairs that cost nothing leave no tolerance, and the limit lets each point reach many others.

@@ -56,6 +56,9 @@ pub(crate) use self::start::mix;
 /// The bits of a [`Width`] that costs must leave free for the prices.
 pub const SPARE_BITS: u32 = 8;
 
+/// The length of the runs of a [`Pricer`] that [merges](Pricer::merges).
+pub const MERGED: usize = 4;
+
 /// An integer in which the engine counts both costs and amounts: `i64` or `i128`.
 pub trait Width: Int {
     /// No price is this large in magnitude.
@@ -140,6 +143,12 @@ pub trait Pricer<I: Width> {
     /// The number of edges, unless nearly every row has one to every column.
     fn sparse_edges(&self) -> Option<usize> {
         None
+    }
+
+    /// Whether vertices with near numbers are alike. A vertex of a sample then stands for a run of
+    /// [`MERGED`], of which it is the first, and has the sum of their bounds.
+    fn merges(&self) -> bool {
+        false
     }
 
     /// The edges between some `rows` and all or some `columns`, both in ascending order and numbered

@@ -7,7 +7,7 @@ use mw_core::engine::{Gather, Grow, copied, filled, select_keyed};
 
 use super::network::quotes;
 use super::shortlists::{WIDTH, arcs_needed};
-use super::{Ask, Demands, Engine, Halt, Optimum, Width, sum_of_highs};
+use super::{Ask, Demands, Engine, Halt, MERGED, Optimum, Width, sum_of_highs};
 
 /// A sample has one in this many rows.
 const THINNING: usize = 4;
@@ -132,6 +132,9 @@ impl<I: Width> Engine<'_, '_, I> {
         if rows.len() <= FEW_ROWS || room == I::ZERO || !keeps_columns && (is_sparse || is_roomy) {
             return Ok(None);
         }
+        let merges = self.pricer.merges();
+        let thinned =
+            |bounds, are_single| if merges { merged(bounds) } else { thinned(bounds, are_single) };
         let (row_ids, few_rows) = thinned(rows, *are_pairs_single);
         let (column_ids, mut few_columns) = match keeps_columns {
             true => (Vec::new(), copied(columns)),
@@ -148,8 +151,11 @@ impl<I: Width> Engine<'_, '_, I> {
         few_sink[1] += I::from(i32::from(sink[0] < sink[1]));
         rescale(&mut few_columns, few_room);
         few_columns.put(few_sink);
-        let mut demands =
-            Demands { rows: few_rows, columns: few_columns, are_pairs_single: *are_pairs_single };
+        let mut demands = Demands {
+            rows: few_rows,
+            columns: few_columns,
+            are_pairs_single: *are_pairs_single && !merges,
+        };
         let chosen = (!keeps_columns).then_some(&column_ids[..]);
         let Some(Optimum { mut prices, values, .. }) =
             self.solve_sample(&mut demands, &row_ids, chosen)?
@@ -227,6 +233,13 @@ fn rescale<I: Width>(bounds: &mut [[I; 2]], sum: I) {
         }
         bounds[0] = if is_exact { bounds[1] } else { bounds[0].min(bounds[1]) };
     }
+}
+
+/// The first of each run of vertices, and the run's bounds.
+fn merged<I: Width>(bounds: &[[I; 2]]) -> (Vec<u32>, Vec<[I; 2]>) {
+    let sum =
+        |run: &[[I; 2]]| run.iter().fold([I::ZERO; 2], |sum, it| [sum[0] + it[0], sum[1] + it[1]]);
+    ((0..bounds.len() as u32).step_by(MERGED).gather(), bounds.chunks(MERGED).map(sum).gather())
 }
 
 /// Some vertices, and their bounds. With masses a vertex's chance follows its mass, and those that
