@@ -5,22 +5,18 @@
 
 #[path = "../../crates/maxweight-cli/src/arguments.rs"]
 mod arguments;
-#[path = "../../crates/maxweight-cli/src/capacities.rs"]
-mod capacities;
-#[path = "../../crates/maxweight-cli/src/explain.rs"]
+#[path = "../../crates/maxweight-cli/src/explain/mod.rs"]
 mod explain;
 #[path = "../../crates/maxweight-cli/src/failure.rs"]
 mod failure;
-#[path = "../../crates/maxweight-cli/src/input.rs"]
-mod input;
+#[path = "../../crates/maxweight-cli/src/given.rs"]
+mod given;
 #[path = "../../crates/maxweight-cli/src/interrupt.rs"]
 mod interrupt;
-#[path = "../../crates/maxweight-cli/src/loads.rs"]
-mod loads;
-#[path = "../../crates/maxweight-cli/src/named.rs"]
-mod named;
-#[path = "../../crates/maxweight-cli/src/point_source.rs"]
-mod point_source;
+#[path = "../../crates/maxweight-cli/src/points.rs"]
+mod points;
+#[path = "../../crates/maxweight-cli/src/question.rs"]
+mod question;
 #[path = "../../crates/maxweight-cli/src/reading.rs"]
 mod reading;
 #[path = "../../crates/maxweight-cli/src/source.rs"]
@@ -31,8 +27,6 @@ mod stream;
 mod terminal;
 #[path = "../../crates/maxweight-cli/src/verify.rs"]
 mod verify;
-#[path = "../../crates/maxweight-cli/src/verify_points.rs"]
-mod verify_points;
 
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
@@ -40,8 +34,7 @@ use std::sync::LazyLock;
 use maxweight::io::{Format, Options, Weights};
 use maxweight::{Capacities, Cardinality, Metric, Objective, PointSets};
 use mw_io::certificate_file::{Answer, CertificateFile};
-use named::Named;
-use point_source::{PointFile, PointSource};
+use points::{PointFile, PointSource};
 use source::Source;
 
 fn saved(name: &str) -> PathBuf {
@@ -60,19 +53,22 @@ static SOURCES: LazyLock<[Source; 7]> = LazyLock::new(|| {
         ("costs.csv", matrix()),
         ("costs.csv", matrix().with_weights(Weights::LogAbs)),
     ]
-    .map(|(name, options)| Source::read(&saved(name), &options).unwrap())
+    .map(|(name, options)| Source::Graph(Box::new(options.read_path(saved(name)).unwrap())))
 });
 
 /// Each set of points under each metric that takes them, with its least cost.
-static POINTS: LazyLock<Vec<(PointSource, f64)>> = LazyLock::new(|| {
+static POINTS: LazyLock<Vec<(Source, Metric, f64)>> = LazyLock::new(|| {
     let read = |name| PointFile::read(&saved(name), &Options::new()).unwrap();
     let files = [("holes.tsp", None), ("wells.csv", None), ("wells.csv", Some("pumps.csv"))];
     let solved = |(first, second): (_, Option<_>), &metric| {
         let source = PointSource::new(read(first), second.map(read), Some(metric)).ok()?;
         let least = least_cost(source.sets());
-        Some((source, least))
+        Some((Source::Points(source), metric, least))
     };
-    files.iter().flat_map(|&files| Metric::ALL.iter().filter_map(move |it| solved(files, it))).collect()
+    files
+        .iter()
+        .flat_map(|&files| Metric::ALL.iter().filter_map(move |it| solved(files, it)))
+        .collect()
 });
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -81,15 +77,18 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let saved = |file: &CertificateFile| serde_json::to_vec(file).unwrap();
     assert_eq!(saved(&CertificateFile::read(&saved(&file)[..]).unwrap()), saved(&file));
     match file.input.metric().unwrap() {
-        Some(metric) => check_on_points(&file.answer, metric),
+        Some(metric) => check_on_points(&file, metric),
         None => SOURCES.iter().for_each(|source| check_on_graph(&file, source)),
     }
 });
 
-fn check_on_points(answer: &Answer, metric: Metric) {
-    for (source, least) in POINTS.iter().filter(|(source, _)| source.metric() == metric) {
-        if verify_points::check(source, answer, true).is_ok() {
-            let Answer::Matching(proven) = answer else { panic!("points always have a pairing") };
+fn check_on_points(file: &CertificateFile, metric: Metric) {
+    let is_plain = file.limit().is_none() && file.loads().is_empty();
+    for (source, _, least) in POINTS.iter().filter(|(_, own, _)| *own == metric) {
+        let Ok(question) = verify::own_question(file, source) else { continue };
+        let is_pairing = is_plain && file.problem.cardinality() != Cardinality::Any;
+        if verify::check(source, &question, &file.answer).is_ok() && is_pairing {
+            let Answer::Matching(proven) = &file.answer else { panic!("points have a pairing") };
             let [weight, bound] = [&proven.weight, &proven.bound].map(|it| number(it));
             assert!(bound <= least * (1.0 + 1e-12) && *least <= weight * (1.0 + 1e-12));
         }
@@ -98,12 +97,15 @@ fn check_on_points(answer: &Answer, metric: Metric) {
 
 fn check_on_graph(file: &CertificateFile, source: &Source) {
     let Ok(question) = verify::own_question(file, source) else { return };
-    if verify::check(source, &question, &file.answer).is_err() {
+    // The brute force below knows only capacities.
+    if verify::check(source, &question, &file.answer).is_err()
+        || !file.loads().are_only_capacities()
+    {
         return;
     }
     let sign = if file.problem.objective() == Objective::Maximize { 1.0 } else { -1.0 };
     let limit = file.limit().map_or(0.0, |limit| limit.to_f64());
-    let capacities = file.capacities().cloned().unwrap_or_default();
+    let capacities = file.loads().capacities.unwrap_or_default();
     let gain = |weight: f64| sign * (weight - limit);
     match (&file.answer, best_gain(source, file.problem.cardinality(), &capacities, gain)) {
         (Answer::Infeasible(_), best) => assert_eq!(best, None),

@@ -6,24 +6,21 @@
 //! ```
 
 mod arguments;
-mod capacities;
 mod explain;
 mod failure;
-mod input;
+mod given;
 mod interrupt;
 mod loads;
 mod memory;
-mod named;
 mod output;
-mod point_source;
+mod points;
+mod question;
 mod reading;
 mod solve;
-mod solve_points;
 mod source;
 mod stream;
 mod terminal;
 mod verify;
-mod verify_points;
 
 use std::process::ExitCode;
 

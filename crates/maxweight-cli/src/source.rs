@@ -1,22 +1,20 @@
-//! A file with a graph or a matrix. Only this module knows which type of graph and of weight it holds.
+//! What was read: a graph, a matrix or points. Only this module knows the types of their weights.
 
 use std::path::Path;
 
-use maxweight::io::{Data, Format, Input, Name, Options, Shape};
-use maxweight::{
-    Allocation, Assignment, Capacities, Certificate, Edge, Error, Instance, Method, Number,
-    Objective, Obstacle, Pair, Question, Solution, Solver, Stop, Verdict, Violation, Weight,
-};
+use maxweight::io::{self, Data, Name, Options, Shape};
+use maxweight::{Claim, Edge, Error, Instance, Number, Outcome, Pair, Question, Solver, Weight};
 use mw_io::certificate_file::{Quality, Reading};
 
+use crate::arguments::PointFlags;
 use crate::failure::{Failure, Result};
-use crate::named::Named;
-use crate::stream;
+use crate::points::{PointFile, PointSource};
+use crate::{explain, stream};
 
 /// Evaluates `$body` with `$instance` bound to the graph or matrix.
 macro_rules! with_instance {
-    ($source:expr, |$instance:ident| $body:expr) => {
-        match $source.input.data() {
+    ($input:expr, |$instance:ident| $body:expr) => {
+        match $input.data() {
             Data::I64(shape) => with_instance!(@shape shape, $instance, $body),
             Data::U64(shape) => with_instance!(@shape shape, $instance, $body),
             Data::F64(shape) => with_instance!(@shape shape, $instance, $body),
@@ -34,172 +32,144 @@ macro_rules! with_instance {
     };
 }
 
-/// A solution with any type of weight.
-pub(crate) struct Solved {
-    pub(crate) pairs: Vec<Pair>,
-    pub(crate) certificate: Certificate,
-    pub(crate) quality: Quality,
-    pub(crate) method: Method,
-    pub(crate) stopped: Option<Stop>,
-    /// With capacities: the price of each vertex, and then that of a pair.
-    pub(crate) prices: Vec<Number>,
-}
-
-impl Solved {
-    /// Whether each vertex is in a pair.
-    pub(crate) fn paired(&self, vertices: usize) -> Vec<bool> {
-        let mut is_paired = vec![false; vertices];
-        self.pairs.iter().flat_map(|pair| [pair.u, pair.v]).for_each(|end| is_paired[end] = true);
-        is_paired
-    }
-}
-
-impl<W: Weight> From<Allocation<W>> for Solved {
-    fn from(found: Allocation<W>) -> Self {
-        let (weight, bound) = (found.weight().into(), found.bound().into());
-        let prices = found.row_prices().chain(found.column_prices()).chain([found.pair_price()]);
-        Solved {
-            pairs: found.edges().collect(),
-            certificate: found.certificate().clone(),
-            quality: Quality { status: found.status(), weight, bound, ratio: found.ratio() },
-            method: found.method(),
-            stopped: found.stopped(),
-            prices: prices.map(Into::into).collect(),
-        }
-    }
-}
-
-impl<W: Weight> From<Solution<W>> for Solved {
-    fn from(solution: Solution<W>) -> Self {
-        let quality = Quality {
-            status: solution.status(),
-            weight: solution.weight().into(),
-            bound: solution.bound().into(),
-            ratio: solution.ratio(),
-        };
-        let (method, stopped) = (solution.method(), solution.stopped());
-        let (matching, certificate) = solution.into_parts();
-        let pairs = matching.pairs().collect();
-        Solved { pairs, certificate, quality, method, stopped, prices: Vec::new() }
-    }
-}
-
-impl<W: Weight> From<Assignment<W>> for Solved {
-    fn from(assignment: Assignment<W>) -> Self {
-        assignment.into_solution().into()
-    }
-}
-
-pub(crate) struct Source {
-    input: Input,
-}
-
-impl Named for Source {
-    /// [`Input`] leaves out most of very many isolated ones.
-    fn vertex_count(&self) -> usize {
-        with_instance!(self, |instance| instance.vertex_count())
-    }
-
-    fn rows(&self) -> Option<usize> {
-        with_instance!(self, |instance| instance.sides()).map(|(rows, _)| rows)
-    }
-
-    fn name(&self, vertex: usize) -> Name<'_> {
-        self.input.name(vertex).expect("the graph's vertices all have names")
-    }
+/// An input whose vertices have names. Two sides count in one range: the rows, then the columns.
+pub(crate) enum Source {
+    Graph(Box<io::Input>),
+    Points(PointSource),
 }
 
 impl Source {
-    pub(crate) fn new(input: Input) -> Self {
-        Source { input }
+    /// Reads what the options say the file holds, and tells the user what that was.
+    pub(crate) fn read(path: &Path, options: &Options, flags: &PointFlags) -> Result<Self> {
+        let against = flags.against.as_deref();
+        if stream::share_standard_input([Some(path), against]) {
+            return Err(Failure::shared_input());
+        }
+        let first = if flags.are_given() {
+            PointFile::read(path, options)?
+        } else {
+            let bytes = stream::open(path).map_err(|error| Failure::in_file(path, error))?;
+            match options.read_any(bytes, path).map_err(|error| Failure::in_file(path, error))? {
+                io::AnyInput::Graph(input) => {
+                    explain::describe(&input, path);
+                    return Ok(Source::Graph(input));
+                }
+                io::AnyInput::Points(input) => PointFile { input, path: path.into() },
+            }
+        };
+        let second = against.map(|path| PointFile::read(path, options)).transpose()?;
+        PointSource::new(first, second, flags.metric).map(Source::Points)
     }
 
-    pub(crate) fn read(path: &Path, options: &Options) -> Result<Self> {
-        let bytes = stream::open(path).map_err(|error| Failure::in_file(path, error))?;
-        let input = options.read_named(bytes, path);
-        Ok(Source { input: input.map_err(|error| Failure::in_file(path, error))? })
+    pub(crate) fn graph(&self) -> Option<&io::Input> {
+        if let Source::Graph(input) = self { Some(input) } else { None }
     }
 
-    /// Reads as a certificate says. Also lists what that changes in the reading.
-    pub(crate) fn replay(
-        path: &Path,
-        reading: &Reading,
-        objective: Objective,
-    ) -> Result<(Self, Vec<String>)> {
-        let bytes = stream::open(path).map_err(|error| Failure::in_file(path, error))?;
-        let read = reading.replay(bytes, path, objective);
-        let (input, changes) = read.map_err(|error| Failure::in_file(path, error))?;
-        Ok((Source { input }, changes))
+    /// The vertices that the solvers see. The reader leaves out most of very many isolated ones.
+    pub(crate) fn vertex_count(&self) -> usize {
+        match self {
+            Source::Graph(input) => with_instance!(input, |instance| instance.vertex_count()),
+            Source::Points(points) => points.vertex_count(),
+        }
     }
 
-    pub(crate) fn input(&self) -> &Input {
-        &self.input
+    /// The first column's vertex, if there are two sides.
+    pub(crate) fn rows(&self) -> Option<usize> {
+        match self {
+            Source::Graph(input) => with_instance!(input, |it| it.sides()).map(|(rows, _)| rows),
+            Source::Points(points) => points.rows(),
+        }
     }
 
-    pub(crate) fn format(&self) -> Format {
-        self.input.format()
+    /// The vertices in the file.
+    pub(crate) fn declared_vertex_count(&self) -> usize {
+        self.graph().map_or(self.vertex_count(), io::Input::vertex_count)
+    }
+
+    /// The rows and columns in the file.
+    pub(crate) fn declared_sides(&self) -> Option<(usize, usize)> {
+        let sides = || self.rows().map(|rows| (rows, self.vertex_count() - rows));
+        self.graph().map_or_else(sides, io::Input::sides)
+    }
+
+    /// What the file calls a vertex, which must exist.
+    pub(crate) fn name(&self, vertex: usize) -> Name<'_> {
+        match self {
+            Source::Graph(input) => input.name(vertex).expect("all vertices have names"),
+            Source::Points(points) => points.name(vertex),
+        }
+    }
+
+    pub(crate) fn reading(&self) -> Reading {
+        match self {
+            Source::Graph(input) => Reading::of(input),
+            Source::Points(points) => points.reading(),
+        }
     }
 
     pub(crate) fn has_integers(&self) -> bool {
-        !matches!(self.input.data(), Data::F64(_))
+        self.graph().is_some_and(|input| !matches!(input.data(), Data::F64(_)))
     }
 
-    pub(crate) fn line(&self, edge: usize) -> Option<u64> {
-        self.input.line(edge)
-    }
-
+    /// An edge of a graph or a matrix. Points list none.
     pub(crate) fn edge(&self, id: usize) -> Option<Edge<Number>> {
-        with_instance!(self, |instance| instance.edge(id).map(widen))
+        with_instance!(self.graph()?, |instance| instance.edge(id).map(widen))
     }
 
-    /// The matched edges. Gathered in one tight loop, their cache misses overlap.
-    pub(crate) fn matched(&self, pairs: &[Pair]) -> Vec<Edge<Number>> {
-        let mut edges = Vec::with_capacity(pairs.len());
-        with_instance!(self, |instance| {
-            edges.extend(pairs.iter().filter_map(|pair| instance.edge(pair.edge)).map(widen));
-        });
-        edges
-    }
-
-    /// The edges that a matching may use.
+    /// The listed edges that a matching may use.
     pub(crate) fn edges(&self) -> impl Iterator<Item = Edge<Number>> {
         let all = (0..).map_while(|id| self.edge(id));
         all.filter(|edge| edge.u != edge.v && edge.weight.to_f64().is_finite())
     }
 
-    pub(crate) fn solve(
-        &self,
-        solver: &Solver,
-        capacities: Option<&Capacities>,
-    ) -> Result<Solved, Error> {
-        with_instance!(self, |instance| match capacities {
-            Some(capacities) =>
-                solver.solve_with_capacities(instance, capacities).map(Solved::from),
-            None => solver.solve(instance).map(Solved::from),
-        })
+    /// The pairs with their weights. Gathered in one tight loop, their cache misses overlap.
+    pub(crate) fn weighed(&self, pairs: &[Pair]) -> Vec<Edge<Number>> {
+        match self {
+            Source::Graph(input) => with_instance!(input, |instance| {
+                pairs.iter().filter_map(|pair| instance.edge(pair.edge)).map(widen).collect()
+            }),
+            Source::Points(points) => points.weighed(pairs),
+        }
     }
 
-    pub(crate) fn check(
+    /// The totals as they are shown.
+    pub(crate) fn shown(&self, quality: Quality) -> Quality {
+        let Source::Points(points) = self else { return quality };
+        Quality {
+            weight: points.shown(quality.weight),
+            bound: points.shown(quality.bound),
+            ..quality
+        }
+    }
+
+    pub(crate) fn solve(&self, solver: &Solver, question: &Question) -> Result<Outcome, Error> {
+        match self {
+            Source::Graph(input) => with_instance!(input, |it| solver.answer(it, question)),
+            Source::Points(points) => solver.answer(&points.sets(), question),
+        }
+    }
+
+    /// The checker's figures unless the claim is an obstacle, or else the constraint that fails.
+    pub(crate) fn examine(
         &self,
         question: &Question,
-        pairs: impl Iterator<Item = Pair>,
-        dual: &Certificate,
-    ) -> Result<Quality, Violation> {
-        with_instance!(self, |instance| Ok(quality(&question.check(instance, pairs, dual)?)))
+        claim: Claim,
+    ) -> Result<Option<Quality>, String> {
+        let checked = match self {
+            Source::Graph(input) => with_instance!(input, |it| claim.examine(it, question)),
+            Source::Points(points) => claim.examine(&points.sets(), question),
+        };
+        match checked {
+            Ok(verdict) => Ok(verdict.map(|it| Quality {
+                status: it.status,
+                weight: it.weight,
+                bound: it.bound,
+                ratio: it.ratio,
+            })),
+            Err(Error::Violation(violation)) => Err(explain::violation(self, &violation)),
+            Err(error) => Err(error.to_string()),
+        }
     }
-
-    pub(crate) fn check_obstacle(
-        &self,
-        question: &Question,
-        proof: &Obstacle,
-    ) -> Result<(), Violation> {
-        with_instance!(self, |instance| question.check_obstacle(instance, proof))
-    }
-}
-
-pub(crate) fn quality<W: Weight>(verdict: &Verdict<W>) -> Quality {
-    let (weight, bound) = (verdict.weight().into(), verdict.bound().into());
-    Quality { status: verdict.status(), weight, bound, ratio: verdict.ratio() }
 }
 
 fn widen<W: Weight>(Edge { id, u, v, weight }: Edge<W>) -> Edge<Number> {

@@ -1,23 +1,24 @@
 //! `maxweight verify`.
 
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Write};
 
-use maxweight::Question;
+use maxweight::{Cardinality, Claim, Metric, Objective, Question};
+use mw_graph::Loads;
 use mw_io::certificate_file::{Answer, CertificateFile, Head, Incoming, Quality, Reading};
 
-use crate::arguments::{self, Verify};
+use crate::arguments::Verify;
 use crate::failure::{Failure, Result};
-use crate::named::Named;
+use crate::points::{PointFile, PointSource};
 use crate::source::Source;
-use crate::{capacities, explain, interrupt, stream, terminal, verify_points};
+use crate::{explain, given, interrupt, stream, terminal};
 
 /// What the proof is held against.
-struct Task {
+struct Standard {
     source: Source,
     /// The user's, if they have stated one.
     question: Option<Question>,
     /// What sets the reading apart from one without options.
-    changes: Vec<String>,
+    changes: String,
     /// What a rejection adds, if the certificate reads the file in another way.
     other_reading: String,
 }
@@ -32,14 +33,31 @@ pub(crate) fn run(arguments: &Verify) -> Result<()> {
     let incoming = Incoming::open(bytes).map_err(|error| Failure::in_file(path, error))?;
     let stated = &incoming.head().input;
     let metric = stated.options().and_then(|_| stated.metric());
-    let verdict = match metric.map_err(|error| Failure::in_file(path, error))? {
-        Some(metric) => verify_points::run(arguments, incoming, metric)?,
-        None if arguments.points.are_given() || arguments.reading.names_points() => {
-            let cause = "the certificate is for a graph or a matrix, but the question has points";
-            return Err(Failure::Rejected(cause.into()));
-        }
-        None => verify_graph(arguments, incoming)?,
+    let (head, metric) = (incoming.head(), metric.map_err(|error| Failure::in_file(path, error))?);
+    check_kind_of_input(arguments, head, metric.is_some())?;
+    let Standard { source, question, changes, other_reading } = match arguments.has_question() {
+        true => users_standard(arguments, head, metric)?,
+        false => own_standard(arguments, head, metric)?,
     };
+    let reject = |cause: String| Failure::Rejected(cause + &other_reading);
+
+    let (rows, columns) = source.declared_sides().unwrap_or_default();
+    let edges = source.graph().map_or(rows.saturating_mul(columns), |input| input.edge_count());
+    let items =
+        source.vertex_count().saturating_add(if head.may_have_capacities { edges } else { 0 });
+    let file = incoming.finish(items).map_err(|error| match error.kind() {
+        mw_io::ErrorKind::TooLarge => reject(error.to_string()),
+        _ => Failure::in_file(path, error),
+    })?;
+    let question = match question {
+        Some(asked) => held_to(asked, &file, &source).map_err(reject)?,
+        None => own_question(&file, &source)?,
+    };
+    terminal::report("checking", 0.0);
+    let proven = check(&source, &question, &file.answer).map_err(reject)?;
+    let joint = if changes.is_empty() { "" } else { "; read with " };
+    let verdict =
+        format!("verified {proven} ({}{joint}{changes})", explain::question(&source, &question));
     terminal::end_progress();
     match writeln!(io::stdout(), "{}", terminal::printable(&verdict)) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
@@ -49,93 +67,158 @@ pub(crate) fn run(arguments: &Verify) -> Result<()> {
     }
 }
 
-/// The verdict on a certificate of a graph or a matrix.
-fn verify_graph(arguments: &Verify, incoming: Incoming<impl Read>) -> Result<String> {
-    let (path, head) = (&arguments.certificate, incoming.head());
-    let task = if arguments.has_question() {
-        users_task(arguments, head)
-    } else {
-        own_task(arguments, head)
+/// Refuses options that speak of another kind of input than the certificate does.
+fn check_kind_of_input(arguments: &Verify, head: &Head, has_points: bool) -> Result<()> {
+    let names_points = arguments.points.are_given() || arguments.reading.names_points();
+    let cause = match (head.input.against.is_some(), arguments.points.against.is_some()) {
+        _ if !has_points && names_points => {
+            "the certificate is for a graph or a matrix, but the question has points"
+        }
+        (true, false) => {
+            let cause = "the certificate is for two sets of points; name the second with --against";
+            let failure = if arguments.has_question() { Failure::Rejected } else { Failure::Bad };
+            return Err(failure(cause.into()));
+        }
+        (false, true) => "the certificate is for one set of points, but the question has two",
+        _ => return Ok(()),
     };
-    let Task { source, question, changes, other_reading } = task?;
-    explain::describe(&source, &arguments.file);
-
-    let pairs = if head.may_have_capacities { source.input().edge_count() } else { 0 };
-    let file =
-        incoming.finish(source.vertex_count() + pairs).map_err(|error| match error.kind() {
-            mw_io::ErrorKind::TooLarge => Failure::Rejected(format!("{error}{other_reading}")),
-            _ => Failure::in_file(path, error),
-        })?;
-    let question = match question {
-        Some(asked) => held_to(asked, &file, &source)
-            .map_err(|cause| Failure::Rejected(cause + &other_reading))?,
-        None => own_question(&file, &source)?,
-    };
-    terminal::report("checking", 0.0);
-    let verdict = check(&source, &question, &file.answer)
-        .map_err(|cause| Failure::Rejected(cause + &other_reading))?;
-    Ok(explain::verdict(&verdict, &explain::question(&question), &changes.join(", ")))
+    Err(Failure::Rejected(cause.into()))
 }
 
-/// The file as the certificate reads it.
-fn own_task(arguments: &Verify, head: &Head) -> Result<Task> {
-    // These options are part of the claim: with others, the file is another graph.
-    terminal::say(format_args!("the certificate reads the file with {}", head.input.flags()));
-    let (source, changes) = Source::replay(&arguments.file, &head.input, head.problem.objective())?;
-    Ok(Task { source, question: None, changes, other_reading: String::new() })
+/// The input as the certificate reads it. Those options are part of its claim: with others, the file
+/// is another graph or other points.
+fn own_standard(arguments: &Verify, head: &Head, metric: Option<Metric>) -> Result<Standard> {
+    let (path, stated) = (&*arguments.file, &head.input);
+    let (source, changes) = if metric.is_some() {
+        let read = |path, reading: &Reading| {
+            let options = reading.options();
+            PointFile::read(
+                path,
+                &options.map_err(|it| Failure::in_file(&arguments.certificate, it))?,
+            )
+        };
+        let first = read(path, stated)?;
+        let second = arguments.points.against.as_deref().zip(stated.against.as_deref());
+        let second = second.map(|(path, reading)| read(path, reading)).transpose()?;
+        (Source::Points(PointSource::new(first, second, metric)?), flags(stated))
+    } else {
+        terminal::say(format_args!("the certificate reads the file with {}", flags(stated)));
+        let bytes = stream::open(path).map_err(|error| Failure::in_file(path, error))?;
+        let read = stated.replay(bytes, path, head.problem.objective());
+        let (input, changes) = read.map_err(|error| Failure::in_file(path, error))?;
+        explain::describe(&input, path);
+        (Source::Graph(Box::new(input)), changes.join(", "))
+    };
+    Ok(Standard { source, question: None, changes, other_reading: String::new() })
+}
+
+/// The input and the question that `solve` gets from the same options.
+fn users_standard(arguments: &Verify, head: &Head, metric: Option<Metric>) -> Result<Standard> {
+    let other_question =
+        |stated, asked| Err(Failure::Rejected(explain::other_question(stated, asked)));
+    let objective = arguments.problem.objective()?;
+    if metric.is_some() {
+        arguments.problem.refuse_for_points()?;
+    } else {
+        let asked = arguments.problem.outline(objective == Objective::Minimize)?.problem();
+        if head.problem != asked {
+            return other_question(explain::problem(head.problem), explain::problem(asked));
+        }
+    }
+    // A dual numbers the edges with or without the infinite ones, which are no part of the question.
+    let objective = Some(objective).filter(|_| !head.input.has_floats_for_infinities());
+    let options = arguments.reading.options()?.with_objective(objective);
+    let source = Source::read(&arguments.file, &options, &arguments.points)?;
+    match (&source, metric) {
+        (Source::Graph(_), None) => {}
+        (Source::Graph(_), Some(_)) => {
+            let cause =
+                "the certificate is for points, but the options read a graph; see --format points";
+            return Err(Failure::Rejected(cause.into()));
+        }
+        (Source::Points(_), None) => {
+            let cause = "the file holds points, but the certificate is for a graph or a matrix";
+            return Err(Failure::in_file(&arguments.file, cause));
+        }
+        (Source::Points(points), Some(metric)) if points.metric() != metric => {
+            return other_question(
+                explain::point_problem(metric),
+                explain::point_problem(points.metric()),
+            );
+        }
+        (Source::Points(_), Some(_)) => {}
+    }
+    let question = Some(arguments.problem.question(&source)?);
+    let other_reading = match [&head.input, &source.reading()].map(flags) {
+        [stated, asked] if stated == asked => String::new(),
+        [stated, asked] => {
+            format!("; the certificate reads the file with {stated}, and the question with {asked}")
+        }
+    };
+    Ok(Standard { source, question, changes: arguments.reading.reading().flags(), other_reading })
+}
+
+/// The options of one or two files, as one would type them.
+fn flags(reading: &Reading) -> String {
+    let first = reading.flags();
+    match reading.against.as_ref().map(|second| second.flags()) {
+        Some(second) if second != first => format!("{first}, and the second file with {second}"),
+        _ => first,
+    }
 }
 
 /// The certificate's own question, with any bound that it states truly.
 pub(crate) fn own_question(file: &CertificateFile, source: &Source) -> Result<Question> {
-    let question = arguments::question(file.problem, file.limit()).with_epsilon(1.0);
-    if question.problem() != file.problem {
+    let question =
+        Question::new(file.problem).with_any_limit(file.limit()).with_loads(file.loads());
+    let is_free = file.problem.cardinality() == Cardinality::Any;
+    if question.problem() != file.problem || question.limit().is_some() && !is_free {
         let problem = explain::problem(file.problem);
-        return Err(Failure::Rejected(format!("the stated limit does not go with ({problem})")));
+        return Err(Failure::Rejected(format!(
+            "the stated limit or total does not go with ({problem})"
+        )));
     }
-    let Some(stated) = file.capacities() else { return Ok(question) };
-    capacities::check_completeness(source, file.problem.cardinality())?;
-    Ok(question.with_capacities(stated.clone()))
+    given::check_completeness(source, question.loads(), file.problem.cardinality())?;
+    Ok(question.with_epsilon(1.0))
 }
 
-/// The user's question, if the certificate has the same capacities. Those that are all 1 may be
-/// stated by one of the two alone.
+/// The user's question, if the certificate states the same. Capacities that are all 1 may be stated
+/// by one of the two alone.
 fn held_to(asked: Question, file: &CertificateFile, source: &Source) -> Result<Question, String> {
-    if asked.capacities().is_none() && file.capacities().is_none() {
+    let (own, stated) = (asked.loads(), file.loads());
+    let total = |loads: &Loads| loads.total.map(|total| total.to_f64());
+    if file.problem != asked.problem() {
+        return Err(explain::other_question(
+            explain::problem(file.problem),
+            explain::problem(asked.problem()),
+        ));
+    }
+    let (rows, count) = (source.rows().unwrap_or(0), source.vertex_count());
+    let places = (0..rows).map(|row| (0, row)).chain((0..count - rows).map(|column| (1, column)));
+    let mut places =
+        places.zip(0..).filter(|_| !(own.are_only_capacities() && stated.are_only_capacities()));
+    let range = |loads: &Loads, (side, at)| (loads.low(side, at), loads.high(side, at).to_f64());
+    if own.masses.is_some() != stated.masses.is_some() || total(own) != total(&stated) {
+        let [stated, asked] =
+            [&asked.clone().with_loads(stated), &asked].map(|it| explain::question(source, it));
+        return Err(explain::other_question(stated, asked));
+    }
+    if let Some((_, vertex)) = places.find(|&(place, _)| range(own, place) != range(&stated, place))
+    {
+        let vertex = explain::vertex(source, vertex);
+        return Err(format!(
+            "the certificate gives {vertex} another capacity, minimum or mass than the question"
+        ));
+    }
+    if own.capacities.is_none() && stated.capacities.is_none() {
         return Ok(asked);
     }
-    let stated = file.capacities().cloned().unwrap_or_default();
-    let rows = source.rows().unwrap_or(0);
-    asked
-        .check_capacities(&stated, rows, source.vertex_count() - rows)
+    (asked.check_capacities(&stated.capacities.clone().unwrap_or_default(), rows, count - rows))
         .map_err(|violation| explain::violation(source, &violation))?;
-    let question = arguments::question(asked.problem(), asked.limit());
-    let question = asked.epsilon().into_iter().fold(question, Question::with_epsilon);
     // Where the two agree, the user's own words describe them.
-    let capacities = file.capacities().map(|_| asked.capacities().cloned().unwrap_or_default());
-    Ok(capacities.into_iter().fold(question, Question::with_capacities))
-}
-
-/// The question that `solve` gets from the same options, of the graph that it reads with them.
-fn users_task(arguments: &Verify, head: &Head) -> Result<Task> {
-    let problem = arguments.problem.problem()?;
-    if head.problem != problem {
-        let [stated, asked] = [head.problem, problem].map(explain::problem);
-        return Err(Failure::Rejected(explain::other_question(&stated, &asked)));
-    }
-    // A dual numbers the edges with or without the infinite ones, which are no part of the question.
-    let objective = Some(problem.objective()).filter(|_| !head.input.has_floats_for_infinities());
-    let source =
-        Source::read(&arguments.file, &arguments.reading.options()?.with_objective(objective))?;
-    let question = arguments::question(problem, arguments.problem.limit());
-    let question = arguments.problem.epsilon.into_iter().fold(question, Question::with_epsilon);
-    let question =
-        arguments.problem.fit_to(&source)?.into_iter().fold(question, Question::with_capacities);
-    let changes = [arguments.reading.reading().flags()].into_iter().filter(|it| !it.is_empty());
-    let other_reading = match Reading::of(source.input()) {
-        found if found == head.input => String::new(),
-        found => explain::other_reading(&head.input.flags(), &found.flags()),
-    };
-    Ok(Task { source, question: Some(question), changes: changes.collect(), other_reading })
+    let capacities = stated.capacities.map(|_| own.capacities.clone().unwrap_or_default());
+    let loads = Loads { capacities, ..own.clone() };
+    Ok(asked.with_loads(loads))
 }
 
 /// What the answer proves, or else which constraint it fails.
@@ -144,28 +227,25 @@ pub(crate) fn check(
     question: &Question,
     answer: &Answer,
 ) -> Result<String, String> {
-    let problem = question.problem();
-    let explained = |violation| explain::violation(source, &violation);
-    match answer {
-        Answer::Matching(proven) => {
-            let quality =
-                source.check(question, proven.pairs(), &proven.dual).map_err(explained)?;
-            proven.check_claims(&quality)?;
-            if question.epsilon().is_none()
-                && source.input().has_integers_as_floats()
-                && !is_exact(&quality)
-            {
-                return Err(
-                    "the proof counts in floats, which leave the best integer total open".into()
-                );
-            }
-            Ok(explain::matching(source, question, proven.pairs(), &quality))
+    let proven = match answer {
+        Answer::Matching(proven) => proven,
+        Answer::Infeasible(_) if source.graph().is_none() && question.loads().is_empty() => {
+            return Err("it claims that there is no pairing, but points always have one".into());
         }
         Answer::Infeasible(obstacle) => {
-            source.check_obstacle(question, obstacle).map_err(explained)?;
-            Ok(format!("infeasible: {}", explain::obstacle(source, problem, obstacle)))
+            source.examine(question, Claim::Infeasible(obstacle))?;
+            return Ok(format!("infeasible: {}", explain::obstacle(source, question, obstacle)));
         }
+    };
+    let pairs: Vec<_> = proven.pairs().collect();
+    let found = source.examine(question, Claim::Pairs(&pairs, &proven.amounts, &proven.dual))?;
+    let found = found.expect("pairs get a verdict");
+    proven.check_claims(&found)?;
+    let counts_in_floats = source.graph().is_some_and(|input| input.has_integers_as_floats());
+    if question.epsilon().is_none() && counts_in_floats && !is_exact(&found) {
+        return Err("the proof counts in floats, which leave the best integer total open".into());
     }
+    Ok(explain::summary(source, &pairs, &source.shown(found)))
 }
 
 /// Whether no other integer lies between a total of integers and its bound, both given as floats.

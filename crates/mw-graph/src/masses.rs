@@ -5,10 +5,10 @@ use crate::{Capacity, Number};
 /// Make it with `into()` from one number for all, or from a list with one number each. The numbers
 /// are `u64`, which are exact, or `f64`. A mass of 0 is allowed.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Masses(Values);
+pub struct Masses(pub(crate) Values);
 
 #[derive(Clone, Debug, PartialEq)]
-enum Values {
+pub(crate) enum Values {
     Integers(Capacity),
     Float(f64),
     Floats(Vec<f64>),
@@ -118,6 +118,11 @@ impl Amounts {
             Amounts::Integers(amounts) => Number::Integer(amounts[pair].into()),
             Amounts::Floats(amounts) => Number::Float(amounts[pair]),
         }
+    }
+
+    /// Whether there is no list.
+    pub fn are_ones(&self) -> bool {
+        *self == Amounts::Ones
     }
 
     /// The length of the list, if there is one.

@@ -4,9 +4,10 @@ use std::io::{self, Write};
 
 use maxweight::io::Name;
 use maxweight::{Edge, Number};
+use mw_graph::Amounts;
 
 use super::{Out, write_number};
-use crate::named::Named;
+use crate::source::Source;
 use crate::terminal::{count, printable};
 
 /// How many labels were not written as they are.
@@ -31,13 +32,14 @@ impl Changed {
 /// If the pairs are shown on a terminal, no label may command it.
 pub(crate) fn write(
     out: &mut Out<'_>,
-    source: &impl Named,
-    edges: &[Edge<Number>],
+    source: &Source,
+    (edges, amounts): (&[Edge<Number>], &Amounts),
     is_shown: bool,
 ) -> io::Result<Changed> {
-    writeln!(out, "{},weight", if source.rows().is_some() { "row,column" } else { "u,v" })?;
+    let ends = if source.rows().is_some() { "row,column" } else { "u,v" };
+    writeln!(out, "{ends},weight{}", if amounts.are_ones() { "" } else { ",amount" })?;
     let mut changed = Changed::default();
-    for edge in edges {
+    for (place, edge) in edges.iter().enumerate() {
         for end in [edge.u, edge.v] {
             match source.name(end) {
                 Name::Number(number) => write_number(out, Number::Integer(number.into()))?,
@@ -50,6 +52,10 @@ pub(crate) fn write(
             out.write_all(b",")?;
         }
         write_number(out, edge.weight)?;
+        if !amounts.are_ones() {
+            out.write_all(b",")?;
+            write_number(out, amounts.at(place))?;
+        }
         out.write_all(b"\n")?;
     }
     Ok(changed)
@@ -85,15 +91,19 @@ fn is_formula(label: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::source::Source;
 
     #[test]
     fn a_terminal_gets_no_control_characters() {
         let mut file = tempfile::NamedTempFile::new().unwrap();
         file.write_all("a\x1b[2J,\"b\u{9b}\nc\",1\n".as_bytes()).unwrap();
-        let source = Source::read(file.path(), &mw_io::Options::new()).unwrap();
+        let source = Source::Graph(Box::new(mw_io::Options::new().read_path(file.path()).unwrap()));
         let mut text = Vec::new();
-        let changed = write(&mut Out::new(&mut text), &source, &[source.edge(0).unwrap()], true);
+        let changed = write(
+            &mut Out::new(&mut text),
+            &source,
+            (&[source.edge(0).unwrap()], &Amounts::Ones),
+            true,
+        );
         assert_eq!(changed.unwrap().spelled_out, 2);
         assert_eq!(text, b"u,v,weight\na\\u{1b}[2J,b\\u{9b}\\nc,1\n");
     }

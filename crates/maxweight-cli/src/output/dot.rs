@@ -3,14 +3,13 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use super::Out;
-use crate::named::Named;
-use crate::source::{Solved, Source};
+use super::{Out, Report};
+use crate::source::Source;
 use crate::terminal::printable;
 
-pub(crate) fn write(out: &mut Out<'_>, source: &Source, solved: &Solved) -> io::Result<()> {
-    let is_paired = solved.paired(source.vertex_count());
-    let matched: HashSet<usize> = solved.pairs.iter().map(|pair| pair.edge).collect();
+pub(crate) fn write(out: &mut Out<'_>, source: &Source, report: &Report) -> io::Result<()> {
+    let is_paired = report.paired(source.vertex_count());
+    let matched: HashSet<usize> = report.edges.iter().map(|edge| edge.id).collect();
     let rows = source.rows();
     writeln!(out, "graph matching {{")?;
     if rows.is_some() {

@@ -2,63 +2,70 @@
 
 use std::io::{self, Write};
 
-use maxweight::Number;
+use maxweight::Outcome;
 use maxweight::io::Name;
 
 use super::{Out, Report, write_number};
-use crate::loads::Loads;
-use crate::named::Named;
+use crate::loads::Filling;
+use crate::source::Source;
 
-pub(super) fn write(out: &mut Out<'_>, source: &impl Named, report: &Report) -> io::Result<()> {
-    let &Report { solved, edges, loads, seconds, .. } = report;
-    write!(out, r#"{{"status":"{}","weight":"#, solved.quality.status)?;
-    write_number(out, solved.quality.weight)?;
+pub(super) fn write(out: &mut Out<'_>, source: &Source, report: &Report) -> io::Result<()> {
+    let &Report { outcome, quality, edges, filling, seconds, .. } = report;
+    let amounts = outcome.amount_list();
+    write!(out, r#"{{"status":"{}","weight":"#, quality.status)?;
+    write_number(out, quality.weight)?;
     write!(out, r#","bound":"#)?;
-    write_number(out, solved.quality.bound)?;
-    write!(out, r#","algorithm":"{}""#, solved.method)?;
+    write_number(out, quality.bound)?;
+    write!(out, r#","algorithm":"{}""#, outcome.method())?;
     if let Some(seconds) = seconds {
         write!(out, r#","seconds":"#)?;
         serde_json::to_writer(&mut *out, &seconds)?;
     }
     write!(out, r#","pairs":["#)?;
-    for (index, edge) in edges.iter().enumerate() {
-        out.write_all(if index == 0 { b"[" } else { b",[" })?;
+    for (place, edge) in edges.iter().enumerate() {
+        out.write_all(if place == 0 { b"[" } else { b",[" })?;
         for end in [edge.u, edge.v] {
             write_name(out, source.name(end))?;
             out.write_all(b",")?;
         }
         write_number(out, edge.weight)?;
+        if !amounts.are_ones() {
+            out.write_all(b",")?;
+            write_number(out, amounts.at(place))?;
+        }
         out.write_all(b"]")?;
     }
     out.write_all(b"]")?;
-    if let Some(loads) = loads {
-        write_sides(out, source, loads, &solved.prices)?;
+    if let Some(filling) = filling {
+        write_sides(out, source, filling, outcome)?;
     }
     writeln!(out, "}}")
 }
 
-/// Each row and column with its pairs, capacity and price, and the last price, that of a pair.
+/// Each row and column with its load, its capacity or mass and its price, and then the price of a pair.
 fn write_sides(
     out: &mut Out<'_>,
-    source: &impl Named,
-    loads: &Loads,
-    prices: &[Number],
+    source: &Source,
+    filling: &Filling,
+    outcome: &Outcome,
 ) -> io::Result<()> {
     let (rows, count) = (source.rows().unwrap_or(0), source.vertex_count());
+    let prices: Vec<_> = outcome.row_prices().chain(outcome.column_prices()).collect();
     for (key, side) in [("rows", 0..rows), ("columns", rows..count)] {
         write!(out, r#","{key}":["#)?;
         for vertex in side.clone() {
             out.write_all(if vertex == side.start { b"[" } else { b",[" })?;
             write_name(out, source.name(vertex))?;
-            let [pairs, capacity] = loads.by_vertex[vertex];
-            write!(out, ",{pairs},{capacity},")?;
-            write_number(out, prices[vertex])?;
+            for number in filling.by_vertex[vertex].into_iter().chain([prices[vertex]]) {
+                out.write_all(b",")?;
+                write_number(out, number)?;
+            }
             out.write_all(b"]")?;
         }
         out.write_all(b"]")?;
     }
     write!(out, r#","pair_price":"#)?;
-    write_number(out, prices[count])
+    write_number(out, outcome.pair_price())
 }
 
 fn write_name(out: &mut Out<'_>, name: Name) -> io::Result<()> {

@@ -12,16 +12,16 @@ use std::fmt::{self, Display};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::Path;
 
-use maxweight::{Edge, Number};
+use maxweight::{Edge, Number, Outcome};
+use mw_io::certificate_file::Quality;
 
 use self::destination::Destination;
 use self::temporary::TemporaryFile;
 use crate::arguments::Solve;
 use crate::failure::{Failure, Result};
-use crate::loads::Loads;
-use crate::named::Named;
-use crate::source::Solved;
-use crate::{interrupt, terminal};
+use crate::loads::Filling;
+use crate::source::Source;
+use crate::{explain, interrupt, terminal};
 
 pub(crate) type Out<'a> = BufWriter<&'a mut dyn Write>;
 
@@ -39,9 +39,11 @@ impl Display for Seconds {
 
 /// A matching, and how it is to be printed.
 pub(crate) struct Report<'a> {
-    pub(crate) solved: &'a Solved,
+    pub(crate) outcome: &'a Outcome,
+    /// The outcome's figures as they are shown.
+    pub(crate) quality: Quality,
     pub(crate) edges: &'a [Edge<Number>],
-    pub(crate) loads: Option<&'a Loads>,
+    pub(crate) filling: Option<&'a Filling>,
     /// If they were asked for.
     pub(crate) seconds: Option<Seconds>,
     pub(crate) is_json: bool,
@@ -50,8 +52,13 @@ pub(crate) struct Report<'a> {
 }
 
 impl Report<'_> {
+    /// Whether each vertex is in a pair.
+    fn paired(&self, vertices: usize) -> Vec<bool> {
+        explain::paired(self.edges.iter().map(|edge| [edge.u, edge.v]), vertices)
+    }
+
     fn is_cut_short(&self) -> bool {
-        self.solved.stopped.is_some() && !self.solved.quality.meets(self.epsilon)
+        self.outcome.stopped().is_some() && !self.quality.meets(self.epsilon)
     }
 
     /// Ends the run, with a failure if time ran out first.
@@ -90,8 +97,7 @@ impl Outputs {
         for (index, (flag, path)) in asked.into_iter().enumerate() {
             let Some(path) = path else { continue };
             let refuse = |cause| Failure::Bad(format!("{flag} {}: {cause}", path.display()));
-            let tables = arguments.problem.given_capacities().into_iter().flatten();
-            let tables = tables.filter_map(|given| given.table());
+            let tables = arguments.problem.all_given().filter_map(|given| given.table());
             for input in tables.chain(arguments.points.against.as_deref()) {
                 Destination::new(path, input).map_err(|error| refuse(error.to_string()))?;
             }
@@ -116,13 +122,16 @@ impl Outputs {
     }
 
     /// Writes the pairs, which come last, and puts all files in place.
-    pub(crate) fn deliver(&mut self, source: &impl Named, report: &Report) -> Result<()> {
+    pub(crate) fn deliver(&mut self, source: &Source, report: &Report) -> Result<()> {
         let mut changed = csv::Changed::default();
         if let Some(destination) = self.pairs.take() {
             let is_shown = destination.is_terminal();
             self.write(destination, |out: &mut Out<'_>| match report.is_json {
                 true => json::write(out, source, report),
-                false => csv::write(out, source, report.edges, is_shown).map(|it| changed = it),
+                false => {
+                    csv::write(out, source, (report.edges, report.outcome.amount_list()), is_shown)
+                        .map(|it| changed = it)
+                }
             })?;
         }
         match self.commit() {
@@ -130,7 +139,7 @@ impl Outputs {
             other => other?,
         }
         changed.notes().for_each(|note| terminal::say(format_args!("note: {note}")));
-        if report.solved.stopped.is_none() && !report.solved.quality.meets(report.epsilon) {
+        if report.outcome.stopped().is_none() && !report.quality.meets(report.epsilon) {
             terminal::say("note: the weights span too wide a range to close the rest of the gap");
         }
         Ok(())

@@ -5,11 +5,9 @@
 
 use std::io::{self, Write};
 
-use super::Out;
+use super::{Out, Report};
 use crate::failure::{Failure, Result};
-use crate::named::Named;
-use crate::point_source::PointSource;
-use crate::source::Solved;
+use crate::points::PointSource;
 use crate::stream;
 use crate::terminal::{count, printable};
 
@@ -54,7 +52,7 @@ pub(crate) fn check_plane(source: &PointSource) -> Result<()> {
 }
 
 /// The points must have passed [`check_plane`].
-pub(crate) fn write(out: &mut Out<'_>, source: &PointSource, solved: &Solved) -> io::Result<()> {
+pub(crate) fn write(out: &mut Out<'_>, source: &PointSource, report: &Report) -> io::Result<()> {
     let plot = Plot::new(source);
     let [width, height] = plot.canvas.map(f64::ceil);
     writeln!(
@@ -66,9 +64,9 @@ pub(crate) fn write(out: &mut Out<'_>, source: &PointSource, solved: &Solved) ->
     writeln!(out, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
 
     let lines: Vec<_> =
-        solved.pairs.iter().map(|it| [it.u, it.v].map(|end| plot.places[end])).collect();
+        report.edges.iter().map(|it| [it.u, it.v].map(|end| plot.places[end])).collect();
     write_paths(out, "pairs", INK, plot.line_width(&lines), &lines)?;
-    let is_paired = solved.paired(plot.places.len());
+    let is_paired = report.paired(plot.places.len());
     let rows = source.rows().unwrap_or(plot.places.len());
     let sets = [(0..rows, "first"), (rows..plot.places.len(), "second")];
     for (paired, kind) in [(false, "free"), (true, "matched")] {
@@ -82,6 +80,7 @@ pub(crate) fn write(out: &mut Out<'_>, source: &PointSource, solved: &Solved) ->
         }
     }
     if source.rows().is_none()
+        && 2 * lines.len() + 1 == is_paired.len()
         && let Some(vertex) = is_paired.iter().position(|is_paired| !is_paired)
     {
         let ([x, y], colour) = (plot.places[vertex], COLOURS[1][0]);
@@ -92,9 +91,9 @@ pub(crate) fn write(out: &mut Out<'_>, source: &PointSource, solved: &Solved) ->
         )?;
     }
     if plot.places.len() <= NAMED_POINTS {
-        write_names(out, source, solved, &plot)?;
+        write_names(out, source, report, &plot)?;
     }
-    write_caption(out, source, solved, &plot)?;
+    write_caption(out, source, report, &plot)?;
     writeln!(out, "</svg>")
 }
 
@@ -180,11 +179,11 @@ fn write_paths(
 fn write_names(
     out: &mut Out<'_>,
     source: &PointSource,
-    solved: &Solved,
+    report: &Report,
     plot: &Plot,
 ) -> io::Result<()> {
     let mut is_below = vec![false; plot.places.len()];
-    for pair in &solved.pairs {
+    for pair in report.edges {
         is_below[if plot.places[pair.u][1] > plot.places[pair.v][1] { pair.u } else { pair.v }] =
             true;
     }
@@ -205,7 +204,7 @@ fn write_names(
 fn write_caption(
     out: &mut Out<'_>,
     source: &PointSource,
-    solved: &Solved,
+    report: &Report,
     plot: &Plot,
 ) -> io::Result<()> {
     let [x, size] = [plot.margin, plot.font].map(steps);
@@ -217,13 +216,13 @@ fn write_caption(
         write!(out, r#"{joint}<tspan fill="{colour}">{}</tspan>"#, escape(&shortened(&title)))?;
     }
     writeln!(out, "</text>")?;
-    let (pairs, quality) = (solved.pairs.len(), &solved.quality);
+    let (pairs, quality) = (report.edges.len(), &report.quality);
     writeln!(
         out,
         r#"<text x="{x}" y="{lower}" font-size="{size}" fill="{INK}">{}: {}, {} unmatched, weight {} ({})</text>"#,
         quality.status,
         count(pairs, "pair"),
-        plot.places.len() - 2 * pairs,
+        report.paired(plot.places.len()).iter().filter(|&&is_paired| !is_paired).count(),
         quality.weight,
         source.metric()
     )

@@ -46,8 +46,8 @@ fn a_limit_leaves_poor_pairs_out() {
     run("--limit 2.5").ends(2, "--limit 2.5 has a fraction");
     run("--limit 2 --cardinality full").ends(2, "--cardinality full");
     solve("a,x,2.0\nb,y,3\n", "--bipartite --minimize --limit 2.5").ends(0, "1 pair,");
-    solve(TRIANGLES, "--limit 3")
-        .ends(2, "needs two sides, and the graph has none; pass --bipartite");
+    // Less 7 each, a-c and d-f gain 5 together, and the three pairs of the best matching only 2.
+    assert_eq!(solve(TRIANGLES, "--limit 7").ok().out, "u,v,weight\na,c,10\nd,f,9\n");
 }
 
 #[test]

@@ -63,7 +63,7 @@ fn a_forged_proof_of_points_is_rejected_with_their_names() {
         ("~/dual/vertex_duals/4", json!("-900"), "point 5 on line 11"),
         ("~/dual/vertex_duals", json!([]), "is for 0 points"),
         ("~/weight", json!("217"), "the pairs weigh 218"),
-        ("/problem/objective", json!("maximize"), "is for (maximize"),
+        ("/problem/objective", json!("maximize"), "the problem is (maximize"),
         (
             "/answer",
             json!({"infeasible": {"version": 1, "kind": "tutte-set", "members": []}}),
@@ -131,7 +131,7 @@ fn a_changed_input_is_rejected() {
 fn what_is_no_certificate_is_bad_input() {
     let [input, proof] = ["triangles.dimacs", "odd-sets.json"].map(saved);
     verify(&input, &proof[..proof.len() / 2]).ends(2, "proof: the certificate is cut off");
-    verify(&input, &proof.replacen(":1,", ":4,\"new\":0,", 1)).ends(2, "format version 4");
+    verify(&input, &proof.replacen(":1,", ":5,\"new\":0,", 1)).ends(2, "format version 5");
     verify(&input, &proof.repeat(2)).ends(2, "trailing characters");
     verify(&proof, &input).ends(2, "no certificate");
     verify(&input, &"[".repeat(100_000)).ends(2, "no certificate");

@@ -120,10 +120,7 @@ fn options_for_graphs_are_refused_by_name() {
     for option in [
         "--maximize",
         "--epsilon 0.1",
-        "--limit 3",
         "--cardinality any",
-        "--row-capacities 2",
-        "--column-capacities 2",
         "--algorithm scaling",
         "--dot drawing",
         "--bipartite",
@@ -133,6 +130,7 @@ fn options_for_graphs_are_refused_by_name() {
         solve(TOWNS, &format!("--format points {option}")).ends(2, flag).ends(2, "does not apply");
         solve(sample("holes.tsp"), option).ends(2, flag).ends(2, "does not apply");
     }
+    solve(TOWNS, "--format points --row-capacities 2").ends(2, "a second set with --against");
     solve(TOWNS, "--format points --minimize --cardinality perfect").ok();
     solve(TOWNS, "--format points --cardinality full").ends(2, "needs --against");
     with_depots().run("solve in --against depots --cardinality perfect").ends(2, "differ in size");

@@ -8,6 +8,7 @@ mod errors;
 mod floats;
 mod holes;
 mod instances;
+mod limits;
 mod lists;
 #[cfg(feature = "petgraph")]
 mod petgraphs;
@@ -19,4 +20,6 @@ mod released;
 #[cfg(feature = "serde")]
 mod stored;
 mod strides;
+#[cfg(feature = "points")]
+mod walk;
 mod wide;

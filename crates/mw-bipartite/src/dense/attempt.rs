@@ -169,8 +169,8 @@ pub(super) fn attempt<I: Int>(
     let parts = run.buffers.proof(job, (&lines, &terms), pairing, cover);
     let solution = solution(job, parts, method, run.stopped);
     let is_final = !lines.holds_floats() || is_sharp && solution.is_optimal();
-    // A gap may be due to the noise.
-    let noise = if solution.is_optimal() { 0 } else { precision.noise.bit_length() as i32 };
+    // No difference within the noise was seen.
+    let noise = precision.noise.bit_length() as i32;
     let resolution = grid.map_or(precision.exponent + noise, |grid| grid.exponent());
     Ok((solution, (!is_final).then_some(resolution)))
 }

@@ -1,9 +1,10 @@
-//! The stored forms of capacities and amounts.
+//! The stored forms of capacities, masses and amounts.
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Exact, Version, exact_list, plain_list};
-use crate::{Amounts, Capacities, Capacity};
+use crate::masses::Values;
+use crate::{Amounts, Capacities, Capacity, Masses};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Capacities", deny_unknown_fields)]
@@ -66,6 +67,45 @@ impl<'de> Deserialize<'de> for Amounts {
             AmountsForm::Ones => Amounts::Ones,
             AmountsForm::Integers(amounts) => Amounts::Integers(plain_list(amounts)),
             AmountsForm::Floats(amounts) => Amounts::Floats(plain_list(amounts)),
+        })
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Masses", deny_unknown_fields)]
+struct MassesForm<Integers, Floats> {
+    version: Version,
+    values: ValuesForm<Integers, Floats>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "MassValues", rename_all = "kebab-case")]
+enum ValuesForm<Integers, Floats> {
+    Integer(Exact<u64>),
+    Integers(Integers),
+    Float(Exact<f64>),
+    Floats(Floats),
+}
+
+impl Serialize for Masses {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let values = match &self.0 {
+            Values::Integers(Capacity::All(mass)) => ValuesForm::Integer(Exact(*mass)),
+            Values::Integers(Capacity::Each(masses)) => ValuesForm::Integers(exact_list(masses)),
+            Values::Float(mass) => ValuesForm::Float(Exact(*mass)),
+            Values::Floats(masses) => ValuesForm::Floats(exact_list(masses)),
+        };
+        MassesForm { version: Version, values }.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Masses {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(match MassesForm::deserialize(deserializer)?.values {
+            ValuesForm::Integer(mass) => mass.0.into(),
+            ValuesForm::Integers(masses) => plain_list::<u64>(masses).into(),
+            ValuesForm::Float(mass) => mass.0.into(),
+            ValuesForm::Floats(masses) => plain_list::<f64>(masses).into(),
         })
     }
 }

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use mw_graph::{Capacities, Certificate, Number, Obstacle, Pair, Problem, Status};
+use mw_graph::{
+    Amounts, Capacities, Certificate, Loads, Masses, Number, Obstacle, Pair, Problem, Status,
+};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -25,6 +27,15 @@ pub struct CertificateFile {
     /// The capacities, if any were given.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     capacities: Option<Capacities>,
+    /// The minimums, likewise.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    minimums: Option<Capacities>,
+    /// The masses of the rows and of the columns, likewise.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    masses: Option<[Masses; 2]>,
+    /// The total, likewise.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    total: Option<Number>,
     /// What was found.
     pub answer: Answer,
 }
@@ -53,6 +64,9 @@ pub struct ProvenMatching {
     pub bound: String,
     /// The two ends and the id of each matched edge, as the dual numbers them.
     pub pairs: Vec<[u32; 3]>,
+    /// What each pair carries, if there are masses.
+    #[serde(default, skip_serializing_if = "Amounts::are_ones")]
+    pub amounts: Amounts,
     /// The proof of the bound.
     pub dual: Certificate,
 }
@@ -77,7 +91,7 @@ impl Quality {
 impl ProvenMatching {
     /// `found` must be the checker's own, so that a later check can demand it to the last bit.
     pub fn new(
-        pairs: impl IntoIterator<Item = Pair>,
+        (pairs, amounts): (&[Pair], &Amounts),
         dual: Certificate,
         found: &Quality,
         epsilon: Option<f64>,
@@ -88,7 +102,8 @@ impl ProvenMatching {
             epsilon: epsilon.filter(|_| found.meets(epsilon)),
             weight: found.weight.to_string(),
             bound: found.bound.to_string(),
-            pairs: pairs.into_iter().map(ids).collect(),
+            pairs: pairs.iter().copied().map(ids).collect(),
+            amounts: amounts.clone(),
             dual,
         }
     }
@@ -141,9 +156,9 @@ pub(super) struct Version(pub(super) u32);
 impl<'de> Deserialize<'de> for Version {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         match u32::deserialize(deserializer)? {
-            version @ (1..=3) => Ok(Version(version)),
+            version @ (1..=4) => Ok(Version(version)),
             found => Err(D::Error::custom(format_args!(
-                "it has format version {found}, and this release knows only versions 1 to 3"
+                "it has format version {found}, and this release knows only versions 1 to 4"
             ))),
         }
     }
@@ -151,16 +166,23 @@ impl<'de> Deserialize<'de> for Version {
 
 impl CertificateFile {
     /// A certificate to save.
-    pub fn new(input: Reading, problem: Problem, answer: Answer) -> Self {
-        let version = Version(1);
-        CertificateFile { version, input, problem, limit: None, capacities: None, answer }
-            .with_terms(None, None)
-    }
-
-    /// Adds the rest of the question.
-    #[must_use]
-    pub fn with_terms(self, limit: Option<Number>, capacities: Option<Capacities>) -> Self {
-        let file = CertificateFile { limit, capacities, ..self };
+    pub fn new(
+        input: Reading,
+        (problem, limit, loads): (Problem, Option<Number>, &Loads),
+        answer: Answer,
+    ) -> Self {
+        let (version, Loads { capacities, minimums, masses, total }) = (Version(1), loads.clone());
+        let file = CertificateFile {
+            version,
+            input,
+            problem,
+            limit,
+            capacities,
+            minimums,
+            masses,
+            total,
+            answer,
+        };
         CertificateFile { version: file.needed_version(), ..file }
     }
 
@@ -169,17 +191,23 @@ impl CertificateFile {
         self.limit
     }
 
-    /// The capacities, if any were given.
-    pub fn capacities(&self) -> Option<&Capacities> {
-        self.capacities.as_ref()
+    /// The capacities, minimums, masses and total.
+    pub fn loads(&self) -> Loads {
+        let (capacities, minimums) = (self.capacities.clone(), self.minimums.clone());
+        Loads { capacities, minimums, masses: self.masses.clone(), total: self.total }
     }
 
     pub(super) fn needed_version(&self) -> Version {
-        match self.limit.is_some() || self.capacities.is_some() {
-            true => Version(2),
-            false if self.input.metric.is_some() => Version(3),
-            false => Version(1),
-        }
+        let has_loads = self.minimums.is_some() || self.masses.is_some() || self.total.is_some();
+        Version(
+            match (self.limit.is_some() || self.capacities.is_some(), self.input.metric.is_some()) {
+                _ if has_loads => 4,
+                (true, true) => 4,
+                (false, true) => 3,
+                (true, false) => 2,
+                (false, false) => 1,
+            },
+        )
     }
 
     /// Writes one line of JSON.

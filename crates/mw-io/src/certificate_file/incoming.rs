@@ -30,7 +30,7 @@ pub struct Head {
     pub input: Reading,
     /// What was asked.
     pub problem: Problem,
-    /// Whether it may have capacities, and so as many pairs as the graph has edges.
+    /// Whether it may have capacities or masses, and so as many pairs as the graph has edges.
     pub may_have_capacities: bool,
 }
 
@@ -89,10 +89,10 @@ impl<R: Read> Incoming<R> {
             return Err(ErrorKind::TooLarge.because(message));
         }
         let file: CertificateFile = file.map_err(|error| refusal(&error))?;
-        let has_points = file.input.metric()?.is_some();
-        if file.version != file.needed_version() || has_points != (file.version == Version(3)) {
+        file.input.metric()?;
+        if file.version != file.needed_version() {
             let message = "format version 2 is for a limit or capacities, and version 1 has \
-                           neither; version 3 is for points alone";
+                           neither; version 3 is for points alone, and version 4 for all else";
             return Err(ErrorKind::Malformed.because(message.to_owned()));
         }
         Ok(file)
@@ -140,12 +140,14 @@ impl<'de> Visitor<'de> for &mut Seek {
         let (mut input, mut problem, mut may_have_capacities) = (None, None, false);
         while input.is_none() || problem.is_none() {
             match map.next_key::<String>()?.as_deref() {
-                Some("version") => may_have_capacities |= map.next_value::<Version>()?.0 == 2,
+                Some("version") => {
+                    may_have_capacities |= matches!(map.next_value::<Version>()?.0, 2 | 4)
+                }
                 Some("input") => input = Some(map.next_value()?),
                 Some("problem") => problem = Some(map.next_value()?),
                 Some(key) => {
                     // With sorted keys the version comes last.
-                    may_have_capacities |= key == "capacities";
+                    may_have_capacities |= key == "capacities" || key == "masses";
                     self.is_passing_over = true;
                     map.next_value::<IgnoredAny>()?;
                     self.is_passing_over = false;

@@ -1,6 +1,7 @@
 //! The certificate file of the command line and of Python. Its versions are fixed for good: the
-//! command's `tests/certificates` holds one of each kind. Version 2 adds a limit and capacities, and
-//! version 3 points. Each question is written as the first version that can hold it.
+//! command's `tests/certificates` holds one of each kind. Version 2 adds a limit and capacities,
+//! version 3 points without those, and version 4 holds every question about every input.
+//! Each question is written as the first version that can hold it.
 
 mod contents;
 mod incoming;

@@ -3,15 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use maxweight::io::{Name, Options, PointInput};
-use maxweight::{
-    Certificate, Edge, Error, GraphError, Metric, Number, Pair, PointSets, Question, Solver,
-    Violation,
-};
-use mw_io::certificate_file::{Quality, Reading};
+use maxweight::{Edge, GraphError, Metric, Number, Pair, PointSets};
+use mw_io::certificate_file::Reading;
 
 use crate::failure::{Failure, Result};
-use crate::named::Named;
-use crate::source::{Solved, quality};
 use crate::terminal::{self, count};
 use crate::{explain, stream};
 
@@ -128,32 +123,8 @@ impl PointSource {
         Reading::of_points(&self.first.input, second, self.metric)
     }
 
-    pub(crate) fn solve(&self, solver: &Solver) -> Result<Solved, Error> {
-        let first = self.first.input.points();
-        match &self.second {
-            Some(second) => {
-                solver.assign_points(first, second.input.points(), self.metric).map(Solved::from)
-            }
-            None => solver.match_points(first, self.metric).map(Solved::from),
-        }
-    }
-
-    /// The checker's verdict, or the constraint that fails. With `any_bound` a gap may remain.
-    pub(crate) fn check(
-        &self,
-        pairs: impl Iterator<Item = Pair>,
-        dual: &Certificate,
-        any_bound: bool,
-    ) -> Result<Quality, String> {
-        let sets = self.sets();
-        let question = Question::new(sets.problem());
-        let question = if any_bound { question.with_epsilon(1.0) } else { question };
-        let verdict = question.check_points(sets, pairs, dual);
-        verdict.map(|verdict| quality(&verdict)).map_err(|violation| self.explain(&violation))
-    }
-
     /// The pairs with their costs.
-    pub(crate) fn matched(&self, pairs: &[Pair]) -> Vec<Edge<Number>> {
+    pub(crate) fn weighed(&self, pairs: &[Pair]) -> Vec<Edge<Number>> {
         let sets = self.sets();
         let priced = |&Pair { u, v, edge }| {
             Some(Edge { id: edge, u, v, weight: self.shown(sets.cost(u, v)?.into()) })
@@ -161,13 +132,8 @@ impl PointSource {
         pairs.iter().filter_map(priced).collect()
     }
 
-    /// The totals as they are shown.
-    pub(crate) fn shown_quality(&self, quality: Quality) -> Quality {
-        Quality { weight: self.shown(quality.weight), bound: self.shown(quality.bound), ..quality }
-    }
-
     /// Where all costs are whole, as TSPLIB's are, they are shown as integers.
-    fn shown(&self, number: Number) -> Number {
+    pub(crate) fn shown(&self, number: Number) -> Number {
         let float = number.to_f64();
         let is_whole = self.has_whole_costs && float.fract() == 0.0 && float.abs() < EXACT_IN_FLOAT;
         if is_whole { Number::Integer(float as i128) } else { number }
@@ -192,39 +158,15 @@ impl PointSource {
         text
     }
 
-    fn explain(&self, violation: &Violation) -> String {
-        match *violation {
-            Violation::NoSuchPair { u, v } => {
-                format!("{} and {} cannot be a pair", self.point(u), self.point(v))
-            }
-            Violation::UncoveredPair { u, v, cost, cover, exponent, .. } => format!(
-                "the dual does not cover the pair of {} and {}: it costs {cost}, and its duals \
-                 claim at least {} × 2^{exponent}",
-                self.point(u),
-                self.point(v),
-                cover.saturating_neg()
-            ),
-            Violation::DualCount { expected, found } => {
-                format!(
-                    "the certificate is for {}, but there are {expected}",
-                    count(found, "point")
-                )
-            }
-            _ => explain::vertex_violation(violation, |vertex| self.point(vertex)),
-        }
-    }
-}
-
-impl Named for PointSource {
-    fn vertex_count(&self) -> usize {
+    pub(crate) fn vertex_count(&self) -> usize {
         self.files().map(|file| file.input.points().len()).sum()
     }
 
-    fn rows(&self) -> Option<usize> {
+    pub(crate) fn rows(&self) -> Option<usize> {
         self.second.as_ref().map(|_| self.first.input.points().len())
     }
 
-    fn name(&self, vertex: usize) -> Name<'_> {
+    pub(crate) fn name(&self, vertex: usize) -> Name<'_> {
         let (file, point) = self.locate(vertex);
         file.input.name(point).expect("all points have names")
     }
