@@ -48,7 +48,8 @@ impl Python {
         let install = "pip install --quiet --force-reinstall --no-deps --no-index maxweight";
         step(self.tool(install).arg("--find-links").arg(&wheels))?;
         let command = self.target.join(format!("debug/maxweight{}", env::consts::EXE_SUFFIX));
-        step(self.tool("pytest --quiet -p no:cacheprovider").env("MAXWEIGHT_COMMAND", command))
+        let mut tests = self.tool("pytest --quiet -p no:cacheprovider");
+        step(tests.env("MAXWEIGHT_COMMAND", command).env("MAXWEIGHT_DOWNLOADS", &self.venv))
     }
 
     /// One of the environment's programs, with arguments that are separated by spaces.

@@ -1,11 +1,10 @@
 //! The library's answers as Python's values.
 
 use maxweight::{
-    Allocation, Assignment, Certificate, Error, GraphError, Method, Number, Obstacle, Pair,
-    Shortage, Solution, Status, Weight,
+    Certificate, Conflict, Error, GraphError, Number, Obstacle, Outcome, Shortage, Status,
 };
-use mw_graph::memory::{Gather, reserved};
-use mw_io::certificate_file::Quality;
+use mw_graph::Amounts;
+use mw_graph::memory::{Gather, copied, reserved};
 use numpy::ndarray::Array2;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::{PyMemoryError, PyOverflowError, PyTimeoutError};
@@ -39,117 +38,74 @@ impl Proof {
         serde_json::from_str(text).map(Proof).map_err(invalid)
     }
 
-    /// An obstacle's kind and members, and for a shortage the demand and what is available.
+    /// An obstacle's kind, its rows or vertices, its columns, and any figures: what is needed, and
+    /// what is possible.
     fn obstacle<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        let sizes = |shortage: &Shortage| Some((shortage.demand, shortage.available));
-        let (kind, members, shortage) = match &self.0 {
-            Evidence::Obstacle(Obstacle::HallRows(rows)) => ("hall-rows", rows, None),
-            Evidence::Obstacle(Obstacle::HallColumns(columns)) => ("hall-columns", columns, None),
-            Evidence::Obstacle(Obstacle::TutteSet(set)) => ("tutte-set", set, None),
-            Evidence::Obstacle(Obstacle::RowShortage(short)) => {
-                ("row-shortage", &short.members, sizes(short))
-            }
-            Evidence::Obstacle(Obstacle::ColumnShortage(short)) => {
-                ("column-shortage", &short.members, sizes(short))
-            }
-            _ => return Err(invalid("the proof is no obstacle")),
+        let Evidence::Obstacle(obstacle) = &self.0 else {
+            return Err(invalid("the proof is no obstacle"));
         };
-        let members = refusable(|| Ok(members.iter().map(|&member| member as isize).gather()))?;
-        (kind, PyArray1::from_vec(py, members), shortage).into_bound_py_any(py)
+        let short = |it: &Shortage| Some([it.demand, it.available].map(|it| (it as i128).into()));
+        let conflict = |kind, it: &'_ Conflict| (kind, Some([it.needed, it.possible]));
+        let ((kind, figures), rows, columns): (_, &[u32], &[u32]) = match obstacle {
+            Obstacle::HallRows(rows) => (("hall-rows", None), rows, &[]),
+            Obstacle::HallColumns(columns) => (("hall-columns", None), &[], columns),
+            Obstacle::TutteSet(set) => (("tutte-set", None), set, &[]),
+            Obstacle::RowShortage(it) => (("row-shortage", short(it)), &it.members, &[]),
+            Obstacle::ColumnShortage(it) => (("column-shortage", short(it)), &[], &it.members),
+            Obstacle::RowMassShortage(it) => {
+                (conflict("row-mass-shortage", it), &it.rows, &it.columns)
+            }
+            Obstacle::ColumnMassShortage(it) => {
+                (conflict("column-mass-shortage", it), &it.rows, &it.columns)
+            }
+            Obstacle::TotalTooHigh(it) => (conflict("total-too-high", it), &it.rows, &it.columns),
+            Obstacle::TotalTooLow(it) => (conflict("total-too-low", it), &it.rows, &it.columns),
+            _ => return Err(invalid("the obstacle is of an unknown kind")),
+        };
+        let figures = figures.into_iter().flatten().map(|figure| number(py, figure));
+        let figures = figures.collect::<PyResult<Vec<_>>>()?;
+        let array =
+            |ids: &[u32]| PyArray1::from_vec(py, ids.iter().map(|&id| id as isize).gather());
+        refusable(|| (kind, array(rows), array(columns), figures).into_bound_py_any(py))
     }
 }
 
-/// A matching of any input, with any type of weight.
-pub(crate) struct Found {
-    /// Two vertices, or a row and a column.
-    ends: Vec<[isize; 2]>,
-    edges: Vec<isize>,
-    /// Those of the rows, of the columns and last of a pair, if there are two sides.
-    prices: Vec<Number>,
-    quality: Quality,
-    method: Method,
-    stopped: bool,
-    dual: Certificate,
-}
-
-impl Found {
-    fn new<W: Weight>(solution: Solution<W>, rows: usize, prices: Vec<Number>) -> Self {
-        let (weight, bound) = (solution.weight().into(), solution.bound().into());
-        let quality = Quality { status: solution.status(), weight, bound, ratio: solution.ratio() };
-        let (method, stopped) = (solution.method(), solution.stopped().is_some());
-        let (matching, dual) = solution.into_parts();
-        let (ends, edges) = split(&mut matching.pairs(), matching.len(), rows);
-        Found { ends, edges, prices, quality, method, stopped, dual }
+/// The fields that `_result.py` names.
+fn fields(py: Python<'_>, found: Outcome) -> PyResult<Bound<'_, PyAny>> {
+    let (mut ends, mut edges) = (reserved(found.len()), reserved(found.len()));
+    for [u, v, edge] in found.triples().map(|ids| ids.map(|id| id as isize)) {
+        ends.push([u, v]);
+        edges.push(edge);
     }
-
-    /// The fields that `_result.py` names.
-    fn into_tuple(self, py: Python<'_>) -> PyResult<Bound<'_, PyAny>> {
-        let Found { ends, edges, mut prices, quality, method, stopped, dual } = self;
-        let pair_price = prices.pop().map(|price| number(py, price)).transpose()?;
-        (
-            Array2::from(ends).into_pyarray(py),
-            PyArray1::from_vec(py, edges),
-            numbers(py, &prices)?,
-            pair_price,
-            number(py, quality.weight)?,
-            number(py, quality.bound)?,
-            quality.ratio,
-            status(py, quality.status),
-            method.to_string(),
-            stopped,
-            Proof(Evidence::Dual(dual)),
-        )
-            .into_bound_py_any(py)
-    }
-}
-
-impl<W: Weight> From<Solution<W>> for Found {
-    fn from(solution: Solution<W>) -> Self {
-        Found::new(solution, 0, Vec::new())
-    }
-}
-
-impl<W: Weight> From<Assignment<W>> for Found {
-    fn from(found: Assignment<W>) -> Self {
-        let prices = found.row_prices().chain(found.column_prices()).chain([found.pair_price()]);
-        let (prices, rows) = (prices.map(Into::into).gather(), found.rows());
-        Found::new(found.into_solution(), rows, prices)
-    }
-}
-
-impl<W: Weight> From<Allocation<W>> for Found {
-    fn from(found: Allocation<W>) -> Self {
-        let prices = found.row_prices().chain(found.column_prices()).chain([found.pair_price()]);
-        let (weight, bound) = (found.weight().into(), found.bound().into());
-        let (ends, edges) = split(&mut found.edges(), found.len(), found.rows());
-        Found {
-            ends,
-            edges,
-            prices: prices.map(Into::into).gather(),
-            quality: Quality { status: found.status(), weight, bound, ratio: found.ratio() },
-            method: found.method(),
-            stopped: found.stopped().is_some(),
-            dual: found.certificate().clone(),
-        }
-    }
-}
-
-fn split(
-    pairs: &mut dyn Iterator<Item = Pair>,
-    count: usize,
-    rows: usize,
-) -> (Vec<[isize; 2]>, Vec<isize>) {
-    let mut parts = (reserved(count), reserved(count));
-    parts.extend(
-        pairs.map(|Pair { u, v, edge }| ([u as isize, (v - rows) as isize], edge as isize)),
-    );
-    parts
+    let amounts = match found.amount_list() {
+        Amounts::Ones => None,
+        Amounts::Integers(_) => Some(numbers(py, &found.amounts().gather())?),
+        Amounts::Floats(amounts) => Some(PyArray1::from_vec(py, copied(amounts)).into_any()),
+    };
+    (
+        Array2::from(ends).into_pyarray(py),
+        PyArray1::from_vec(py, edges),
+        amounts,
+        numbers(py, &found.row_prices().chain(found.column_prices()).gather())?,
+        found.sides().map(|_| number(py, found.pair_price())).transpose()?,
+        number(py, found.weight())?,
+        number(py, found.bound())?,
+        found.ratio(),
+        status(py, found.status()),
+        found.method().to_string(),
+        found.stopped().is_some(),
+        Proof(Evidence::Dual(found.into_certificate())),
+    )
+        .into_bound_py_any(py)
 }
 
 /// A matching's fields, the proof that there is none, or an exception for Python to raise.
-pub(crate) fn outcome(py: Python<'_>, result: Result<Found, Error>) -> PyResult<Bound<'_, PyAny>> {
+pub(crate) fn outcome(
+    py: Python<'_>,
+    result: Result<Outcome, Error>,
+) -> PyResult<Bound<'_, PyAny>> {
     match result {
-        Ok(found) => refusable(|| found.into_tuple(py)),
+        Ok(found) => refusable(|| fields(py, found)),
         Err(Error::Infeasible(obstacle)) => {
             Proof(Evidence::Obstacle(obstacle)).into_bound_py_any(py)
         }
@@ -160,7 +116,8 @@ pub(crate) fn outcome(py: Python<'_>, result: Result<Found, Error>) -> PyResult<
 pub(crate) fn exception(error: Error) -> PyErr {
     match error {
         Error::Stopped(_) => PyTimeoutError::new_err(
-            "the time limit passed, and only the cardinality 'any' has partial answers",
+            "the time limit passed, and only the cardinality 'any' has partial answers, unless there \
+             are minimums or a total",
         ),
         Error::WeightTooLarge { .. } => PyOverflowError::new_err(error.to_string()),
         Error::Graph(GraphError::OutOfMemory { .. } | GraphError::AllocationRefused { .. }) => {
@@ -170,7 +127,7 @@ pub(crate) fn exception(error: Error) -> PyErr {
     }
 }
 
-pub(crate) fn number(py: Python<'_>, number: Number) -> PyResult<Bound<'_, PyAny>> {
+fn number(py: Python<'_>, number: Number) -> PyResult<Bound<'_, PyAny>> {
     match number {
         Number::Integer(integer) => match i64::try_from(integer) {
             // Python's stable ABI has a quick way for 64 bits only.
@@ -203,6 +160,6 @@ fn numbers<'py>(py: Python<'py>, values: &[Number]) -> PyResult<Bound<'py, PyAny
     Ok(PyArray1::from_vec(py, objects).into_any())
 }
 
-pub(crate) fn status(py: Python<'_>, status: Status) -> &Bound<'_, PyString> {
+fn status(py: Python<'_>, status: Status) -> &Bound<'_, PyString> {
     if status == Status::Optimal { intern!(py, "optimal") } else { intern!(py, "approximate") }
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use maxweight::{CostMatrix, StridedMatrix, Weight};
+use maxweight::{StridedMatrix, Weight};
 use mw_graph::memory::{copied, reserved};
 use numpy::prelude::*;
 use numpy::{Element, PyArrayDyn, PyUntypedArray};
@@ -102,11 +102,6 @@ impl<'a, W: Entry> Dense<'a, W> {
     /// The length of a row, and the entries row by row.
     pub(crate) fn row_major(&self) -> PyResult<(usize, &[W])> {
         if self.by_columns { Err(unfit()) } else { Ok((self.shape[1], &self.entries)) }
-    }
-
-    pub(crate) fn by_rows(&self) -> PyResult<CostMatrix<'_, W>> {
-        let (columns, entries) = self.row_major()?;
-        CostMatrix::new(self.shape[0], columns, entries).map_err(invalid)
     }
 }
 

@@ -1,56 +1,24 @@
 //! Any of the library's inputs, of whichever type of weight.
 
-use maxweight::{
-    Answer, Capacities, Certificate, Error, Instance, Obstacle, Pair, Question, Solver, Verdict,
-    Violation, Weight,
-};
-use mw_io::certificate_file::Quality;
+use maxweight::{Claim, Error, Outcome, Question, Solver};
+use mw_verify::AnyVerdict;
 use pyo3::prelude::*;
-
-use crate::answer::Found;
 
 /// What the extension does with an input.
 pub(crate) trait Input: Sync {
-    fn solve(&self, solver: &Solver, capacities: Option<&Capacities>) -> Result<Found, Error>;
+    fn solve(&self, solver: &Solver, question: &Question) -> Result<Outcome, Error>;
 
-    fn check(
-        &self,
-        question: &Question,
-        pairs: &[Pair],
-        dual: &Certificate,
-    ) -> Result<Quality, Violation>;
-
-    fn check_obstacle(&self, question: &Question, obstacle: &Obstacle) -> Result<(), String>;
+    fn examine(&self, question: &Question, claim: Claim) -> Result<Option<AnyVerdict>, Error>;
 }
 
 pub(crate) type Work<'a, T> = &'a mut dyn FnMut(&dyn Input) -> PyResult<T>;
 
-impl<G> Input for G
-where
-    G: Instance + maxweight::Input<Output: Answer + Into<Found>>,
-{
-    fn solve(&self, solver: &Solver, capacities: Option<&Capacities>) -> Result<Found, Error> {
-        match capacities {
-            Some(capacities) => solver.solve_with_capacities(self, capacities).map(Found::from),
-            None => solver.solve(self).map(Into::into),
-        }
+impl<I: maxweight::Input + Sync> Input for I {
+    fn solve(&self, solver: &Solver, question: &Question) -> Result<Outcome, Error> {
+        solver.answer(self, question)
     }
 
-    fn check(
-        &self,
-        question: &Question,
-        pairs: &[Pair],
-        dual: &Certificate,
-    ) -> Result<Quality, Violation> {
-        Ok(quality(&question.check(self, pairs.iter().copied(), dual)?))
+    fn examine(&self, question: &Question, claim: Claim) -> Result<Option<AnyVerdict>, Error> {
+        claim.examine(self, question)
     }
-
-    fn check_obstacle(&self, question: &Question, obstacle: &Obstacle) -> Result<(), String> {
-        question.check_obstacle(self, obstacle).map_err(|violation| violation.to_string())
-    }
-}
-
-pub(crate) fn quality<W: Weight>(verdict: &Verdict<W>) -> Quality {
-    let (weight, bound) = (verdict.weight().into(), verdict.bound().into());
-    Quality { status: verdict.status(), weight, bound, ratio: verdict.ratio() }
 }

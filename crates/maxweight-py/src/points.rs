@@ -1,16 +1,11 @@
 //! The named tuple of `_points.py` as the library's sets of points.
 
-use maxweight::{
-    Capacities, Certificate, Error, GraphError, Metric, Obstacle, Pair, PointSets, Points,
-    Question, Solver, Violation,
-};
+use maxweight::{GraphError, Metric, PointSets, Points};
 use mw_graph::memory::copied;
-use mw_io::certificate_file::Quality;
 use pyo3::prelude::*;
 
-use crate::answer::Found;
 use crate::arrays::{Array, Dense, invalid};
-use crate::input::{Input, Work, quality};
+use crate::input::Work;
 
 /// Arrays of `float64` with a point in each row.
 #[derive(FromPyObject)]
@@ -30,7 +25,7 @@ impl PlainPoints<'_> {
             Some(b) => PointSets::two(&a, b, metric),
             None => PointSets::one(&a, metric),
         };
-        work(&Sets(sets.map_err(refusal)?))
+        work(&sets.map_err(refusal)?)
     }
 }
 
@@ -52,30 +47,5 @@ fn refusal(error: GraphError) -> PyErr {
             if in_second { "b" } else { "a" }
         )),
         error => invalid(error),
-    }
-}
-
-struct Sets<'a>(PointSets<'a>);
-
-impl Input for Sets<'_> {
-    fn solve(&self, solver: &Solver, _: Option<&Capacities>) -> Result<Found, Error> {
-        let (first, metric) = (self.0.first(), self.0.metric());
-        match self.0.second() {
-            Some(second) => solver.assign_points(first, second, metric).map(Found::from),
-            None => solver.match_points(first, metric).map(Found::from),
-        }
-    }
-
-    fn check(
-        &self,
-        question: &Question,
-        pairs: &[Pair],
-        dual: &Certificate,
-    ) -> Result<Quality, Violation> {
-        Ok(quality(&question.check_points(self.0, pairs.iter().copied(), dual)?))
-    }
-
-    fn check_obstacle(&self, _: &Question, _: &Obstacle) -> Result<(), String> {
-        Err("the proof says that there is no pairing, but points always have one".into())
     }
 }

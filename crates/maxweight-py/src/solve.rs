@@ -1,12 +1,12 @@
 //! The calls that solve.
 
-use maxweight::{BipartiteGraph, Error};
+use maxweight::{BipartiteGraph, Error, Outcome};
 use mw_graph::memory::{Gather, zeros};
 use numpy::PyArray1;
 use numpy::prelude::*;
 use pyo3::prelude::*;
 
-use crate::answer::{Found, exception, outcome};
+use crate::answer::{exception, outcome};
 use crate::arrays::{self, Array, Dense, Entry, invalid, with_number_type};
 use crate::memory::refusable;
 use crate::plain::Plain;
@@ -21,24 +21,23 @@ pub(crate) fn solve<'py>(
     question: Asked,
     settings: Settings,
 ) -> PyResult<Bound<'py, PyAny>> {
-    let capacities = question.capacities.as_ref();
-    let result = instance
-        .lend(&mut |input| settings.run(py, &question, &|solver| input.solve(solver, capacities)));
+    let result =
+        instance.lend(&mut |input| settings.run(py, &|solver| input.solve(solver, &question.0)));
     outcome(py, result?)
 }
 
-/// Solves matrices that all have one type and are in C order.
+/// Solves matrices that all have one type. There is one question for all, or one for each.
 #[pyfunction]
 pub(crate) fn solve_batch<'py>(
     py: Python<'py>,
     matrices: Vec<Array<'py>>,
-    question: Asked,
+    questions: Vec<Asked>,
     settings: Settings,
 ) -> PyResult<Vec<Bound<'py, PyAny>>> {
     let Some(first) = matrices.first() else { return Ok(Vec::new()) };
     let results = refusable(|| {
-        with_number_type!(first, W => batch::<W>(py, &matrices, &question, &settings),
-            _ => batch::<i128>(py, &matrices, &question, &settings))
+        with_number_type!(first, W => batch::<W>(py, &matrices, &questions, &settings),
+            _ => batch::<i128>(py, &matrices, &questions, &settings))
     });
     results?.into_iter().map(|result| outcome(py, result)).collect()
 }
@@ -62,12 +61,11 @@ pub(crate) fn most_pairs<'py>(
 fn batch<W: Entry>(
     py: Python<'_>,
     arrays: &[Array<'_>],
-    asked: &Asked,
+    questions: &[Asked],
     settings: &Settings,
-) -> PyResult<Vec<Result<Found, Error>>> {
+) -> PyResult<Vec<Result<Outcome, Error>>> {
     let arrays = arrays.iter().map(Dense::<W>::new).collect::<PyResult<Vec<_>>>()?;
-    let matrices = arrays.iter().map(Dense::by_rows).collect::<PyResult<Vec<_>>>()?;
-    settings.run(py, asked, &|solver| {
-        solver.solve_batch(&matrices).into_iter().map(|result| result.map(Found::from)).collect()
-    })
+    let matrices = arrays.iter().map(Dense::matrix).collect::<PyResult<Vec<_>>>()?;
+    let tasks = matrices.iter().zip(questions.iter().map(|asked| &asked.0).cycle()).gather();
+    settings.run(py, &|solver| solver.answer_all(&tasks))
 }

@@ -16,6 +16,7 @@ PLACES = {
         ],
     },
     "networkx": {"networkx": ["max_weight_matching", "min_weight_matching"]},
+    "pot": {"ot": ["emd", "emd2"]},
     "backend": {
         "maxweight._backend": [
             "max_weight_matching",
@@ -40,8 +41,16 @@ def counted(function):
     return call
 
 
+@pytest.fixture
+def nx():
+    """The array library of POT's tests, which its source distribution does not set up."""
+    return importlib.import_module("ot.backend").NumpyBackend()
+
+
 def pytest_configure():
     peer = os.environ["SWAP_IN"]
+    # POT's tests mark with this what other array libraries cannot run.
+    pytest.skip_backend = lambda *_, **__: lambda test: test
     for place, names in PLACES[peer].items():
         module = importlib.import_module(place)
         for name in names:

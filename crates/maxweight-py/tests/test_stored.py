@@ -76,8 +76,8 @@ def test_a_result_of_a_batch_takes_only_its_own_matrix_along():
 
 def test_a_later_version_is_refused():
     best = solve(COST)
-    with pytest.raises(ValueError, match="format version 3"):
-        copy.copy(best).__setstate__(best.__getstate__() | {"version": 3})
+    with pytest.raises(ValueError, match="format version 4"):
+        copy.copy(best).__setstate__(best.__getstate__() | {"version": 4})
 
 
 def assert_accepted(command, found, path):

@@ -1,6 +1,6 @@
 """Maximum weight matching and assignment, with a proof of every answer.
 
-The drop-ins take the place of SciPy's, lap's and NetworkX's functions of the same names.
+The drop-ins take the place of SciPy's, lap's, POT's and NetworkX's functions of the same names.
 
 >>> import maxweight
 >>> maxweight.linear_sum_assignment([[4, 1, 3], [2, 0, 5]])
@@ -24,6 +24,7 @@ from ._graph import Graph
 from ._lap import lapjv
 from ._native import VerificationError, __version__, linear_sum_assignment
 from ._networkx import max_weight_matching, min_weight_matching
+from ._pot import emd, emd2
 from ._result import InfeasibleError, Result
 from ._scipy import (
     maximum_bipartite_matching,
@@ -37,6 +38,8 @@ __all__ = [
     "Result",
     "VerificationError",
     "__version__",
+    "emd",
+    "emd2",
     "lapjv",
     "linear_sum_assignment",
     "match_points",

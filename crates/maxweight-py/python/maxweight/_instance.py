@@ -163,9 +163,9 @@ def _without(instance: Instance, forbidden: Array) -> Instance:
 
 def stored_form(state: dict[str, Any]) -> dict[str, Any]:
     """The state of a pickle, unless it is from a later release."""
-    # Version 2 is for points alone.
-    if state["version"] not in (1, 2):
+    # Version 2 is for points, and version 3 for minimums, masses or a total on any input.
+    if state["version"] not in (1, 2, 3):
         raise ValueError(
-            f"the pickle has format version {state['version']}, and this release knows only 1 and 2"
+            f"the pickle has format version {state['version']}, and this release knows only 1 to 3"
         )
     return state

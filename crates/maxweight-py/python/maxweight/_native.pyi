@@ -4,6 +4,7 @@ from ._instance import Instance
 from ._numbers import Array
 from ._points import PointSets
 from ._question import Question, Settings
+from ._result import Stated
 
 __all__ = [
     "MAX_EDGES",
@@ -39,22 +40,22 @@ class Proof:
     def to_json(self) -> str: ...
     @staticmethod
     def from_json(text: str) -> Proof: ...
-    def obstacle(self) -> tuple[str, Array, tuple[int, int] | None]: ...
+    def obstacle(self) -> tuple[str, Array, Array, list[float]]: ...
 
 def solve(
     instance: Instance | PointSets, question: Question, settings: Settings
 ) -> tuple[Any, ...] | Proof | Exception: ...
 def solve_batch(
-    matrices: list[Array], question: Question, settings: Settings
+    matrices: list[Array], questions: list[Question], settings: Settings
 ) -> list[tuple[Any, ...] | Proof | Exception]: ...
 def verify(
-    instance: Instance | PointSets, question: Question, proof: Proof, matched: Array | None
-) -> tuple[float, float, str] | None: ...
+    instance: Instance | PointSets, question: Question, proof: Proof, stated: Stated | None
+) -> None: ...
 def certificate(
     instance: Instance | PointSets,
     question: Question,
     proof: Proof,
-    matched: Array | None,
+    stated: Stated | None,
     reading: str,
 ) -> bytes: ...
 def most_pairs(ends: Array, rows: int, columns: int) -> list[Array]: ...

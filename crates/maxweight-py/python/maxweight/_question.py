@@ -3,14 +3,11 @@
 import math
 import numbers
 import operator
-from collections.abc import Sequence
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from ._instance import Instance
 from ._native import WEIGHT_BITS
-from ._numbers import Array, as_floats, as_numbers, is_exact_as_float, is_masked
+from ._numbers import Array, as_floats, is_exact_as_float
 from ._progress import Report
 
 
@@ -24,6 +21,12 @@ class Question(NamedTuple):
     # One number for all, or `uint64` with one for each.
     row_capacities: int | Array | None = None
     column_capacities: int | Array | None = None
+    row_minimums: int | Array | None = None
+    column_minimums: int | Array | None = None
+    # Likewise, or floats. Of each pair of sides, both are given or neither is.
+    row_masses: float | Array | None = None
+    column_masses: float | Array | None = None
+    total: float | None = None
 
 
 class Settings(NamedTuple):
@@ -35,9 +38,18 @@ class Settings(NamedTuple):
     report: Report | None = None
 
 
-def ask(minimize: bool, cardinality: str | None, epsilon: float | None, limit: Any) -> Question:
+def ask(
+    minimize: bool,
+    cardinality: str | None,
+    epsilon: float | None,
+    limit: Any,
+    total: Any = None,
+    has_masses: bool = False,
+) -> Question:
+    """The question, but for what is given for each row or column."""
     if cardinality is None:
-        cardinality = "max" if minimize and limit is None else "any"
+        is_forced = minimize and limit is None and total is None
+        cardinality = ("full" if has_masses else "max") if is_forced else "any"
     if cardinality not in ("any", "max", "perfect", "full"):
         raise ValueError(
             f"cardinality must be 'any', 'max', 'perfect' or 'full', got {cardinality!r}"
@@ -47,6 +59,7 @@ def ask(minimize: bool, cardinality: str | None, epsilon: float | None, limit: A
         cardinality,
         None if epsilon is None else float(_real("epsilon", epsilon)),
         None if limit is None else _real("limit", limit),
+        total=None if total is None else _real("total", total),
     )
 
 
@@ -75,45 +88,6 @@ def with_limit(instance: Instance, limit: float) -> tuple[Instance, float]:
         if is_exact_as_float(limit) and (floats := as_floats(instance.weights)) is not None:
             return instance._replace(weights=floats), float(limit)
     raise OverflowError(f"no one type of number holds both the weights and the limit {limit}")
-
-
-def with_capacities(question: Question, instance: Instance, rows: Any, columns: Any) -> Question:
-    if instance.columns is None:
-        raise ValueError("capacities need rows and columns: make the Graph with bipartite=True")
-    labels = instance.labels or (range(instance.rows), range(instance.columns))
-    by_name = instance.labels is not None
-    return question._replace(
-        row_capacities=_capacities("row", rows, labels[0], by_name),
-        column_capacities=_capacities("column", columns, labels[1], by_name),
-    )
-
-
-def _capacities(side: str, given: Any, labels: Sequence[Any], by_name: bool) -> int | Array:
-    if given is None:
-        return 1
-    # A pandas series has keys too, but beside unlabelled input it is a plain list.
-    if hasattr(given, "keys") and (by_name or not hasattr(given, "__array__")):
-        for label in labels:
-            if label not in given:
-                raise ValueError(f"{side}_capacities has no entry for the {side} {label!r}")
-        given = [given[label] for label in labels]
-    counts = as_numbers(given)
-    if counts.shape not in ((), (len(labels),)):
-        raise ValueError(
-            f"{side}_capacities must be one number or {len(labels)}, got the shape {counts.shape}"
-        )
-    if is_masked(counts):
-        raise ValueError(f"{side}_capacities has masked entries")
-    with np.errstate(invalid="ignore"):
-        valid = np.asarray((counts >= 0) & (counts < 2.0**64) & (counts % 1 == 0), dtype=bool)
-    if not valid.all():
-        first = int(valid.argmin())
-        whose = f"the {side} {labels[first]!r}" if counts.ndim else f"the {side}s"
-        raise ValueError(
-            f"the capacity of {whose} is {counts.flat[first]}, which is no whole number from 0 to "
-            "2**64 - 1"
-        )
-    return counts.astype(np.uint64) if counts.ndim else int(counts)
 
 
 def _real(name: str, value: Any) -> float:

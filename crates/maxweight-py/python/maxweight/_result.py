@@ -2,7 +2,6 @@
 
 import json
 import os
-import sys
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -16,11 +15,14 @@ from ._points import PointSets
 from ._question import Question
 
 _Input: TypeAlias = Instance | PointSets
+# The two ends and the edge of each pair, any amounts, and the weight, the bound and the status.
+Stated: TypeAlias = tuple[Array, Array | None, float, float, str]
 
 # What the extension returns, in its order. Pickles hold these by name.
 _FIELDS = (
     "indices",
     "edges",
+    "amounts",
     "prices",
     "pair_price",
     "weight",
@@ -32,8 +34,8 @@ _FIELDS = (
     "proof",
 )
 
-# A solver's sums of floats are rounded more than once, and the checker's are exact.
-_FLOAT_TOLERANCE = 1e-12
+# The fields of a question that only version 3 of a pickle has.
+_LATER_FIELDS = ("row_minimums", "column_minimums", "row_masses", "column_masses", "total")
 
 # How many pairs or vertices a message names.
 _SHOWN = 5
@@ -56,7 +58,7 @@ class Result:
     indices: Array
     """The pairs as numbers from 0, even if there are labels: a sorted k × 2 integer array."""
     weight: float
-    """The sum of the pairs' weights: an exact `int` if the weights are integers."""
+    """The sum of the pairs' weights, each times its amount. With integers it is an exact `int`."""
     bound: float
     """No matching is better than this."""
     ratio: float
@@ -76,6 +78,7 @@ class Result:
         (
             self.indices,
             self._edges,
+            self._amounts,
             self._prices,
             self._pair_price,
             self.weight,
@@ -91,6 +94,37 @@ class Result:
     def pairs(self) -> Array:
         """A k × 2 array of `(row, column)`, or of two vertices: their labels, if there are any."""
         return self.indices if self._source.labels is None else self._labelled_pairs
+
+    @property
+    def amounts(self) -> Array:
+        """How much each pair carries. Without masses that is 1."""
+        amounts: Array | None = self._amounts
+        return np.ones(len(self.indices), dtype=np.int64) if amounts is None else amounts
+
+    @property
+    def unmatched_rows(self) -> Array:
+        """The rows that are in no pair, in order: their labels, if there are any.
+
+        >>> import maxweight
+        >>> best = maxweight.solve([[0.2, 4.0], [0.7, 3.0]], minimize=True, limit=1.0)
+        >>> best.unmatched_rows.tolist(), best.unmatched_columns.tolist()
+        ([1], [1])
+        """
+        self._need_two_sides("unmatched rows; see `unmatched`")
+        return self._unmatched(0, self._source.rows, self.indices[:, 0])
+
+    @property
+    def unmatched_columns(self) -> Array:
+        """The columns that are in no pair. See `unmatched_rows`."""
+        self._need_two_sides("unmatched columns; see `unmatched`")
+        return self._unmatched(1, self._source.columns or 0, self.indices[:, 1])
+
+    @property
+    def unmatched(self) -> Array:
+        """The vertices of a general graph, or the points of one set, that are in no pair."""
+        if self._source.columns is not None:
+            raise AttributeError("with two sides, see `unmatched_rows` and `unmatched_columns`")
+        return self._unmatched(0, self._source.rows, self.indices)
 
     @property
     def edges(self) -> Array:
@@ -113,8 +147,9 @@ class Result:
 
         For every pair that is allowed, its row's price, its column's and `pair_price` add up to at
         most its cost when minimizing, and to at least its weight when maximizing. On the pairs of
-        an optimal matching the two are equal. With capacities, the first holds for the pairs that
-        are not used, and the opposite for those that are. A capacity of 0 allows no pair.
+        an optimal matching the two are equal. With capacities, minimums or a total, the first
+        holds for the pairs that are not used, and the opposite for those that are. A capacity or a
+        mass of 0 allows no pair.
 
         >>> import maxweight
         >>> cost = np.array([[4, 1], [2, 8]])
@@ -132,7 +167,7 @@ class Result:
 
     @property
     def pair_price(self) -> float:
-        """The price of making a pair at all. It is 0 but for the cardinality `"max"` or a limit."""
+        """The price of making a pair at all. It is 0 but for a limit, a total or `"max"`."""
         self._two_sided_prices()
         price: float = self._pair_price
         return price
@@ -145,20 +180,11 @@ class Result:
         """
         # A solve that was stopped promises no more than its bound.
         question = self._question._replace(epsilon=1.0) if self.stopped else self._question
-        found = _native.verify(self._instance, question, self._proof, self._matched())
-        if found is None:
-            raise _native.VerificationError("the proof shows that there is no such matching")
-        allowance = self._allowance(*found[:2])
-        for name, proven in zip(("weight", "bound", "status"), found, strict=True):
-            stated = getattr(self, name)
-            if stated != proven and (name == "status" or not abs(stated - proven) <= allowance):
-                raise _native.VerificationError(
-                    f"the stated {name} is {stated}, but the checker finds {proven}"
-                )
+        _native.verify(self._instance, question, self._proof, self._stated())
 
     def save_certificate(self, path: str | os.PathLike[str]) -> None:
         """Checks the proof, and writes it in the format that `maxweight verify` reads."""
-        _save(path, self._instance, self._question, self._proof, self._matched())
+        _save(path, self._instance, self._question, self._proof, self._stated())
 
     def __repr__(self) -> str:
         count = len(self.indices)
@@ -176,10 +202,13 @@ class Result:
     def __getstate__(self) -> dict[str, Any]:
         found = {name.lstrip("_"): value for name, value in vars(self).items()}
         stored = {name: found[name] for name in _FIELDS}
+        if self._amounts is None:
+            del stored["amounts"]
         return stored | _store(self._instance, self._question, self._proof)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         instance, question, proof = _restore(state)
+        state = {"amounts": None} | state
         found = (*(state[name] for name in _FIELDS[:-1]), proof)
         Result.__init__(self, instance, question, found)
 
@@ -190,41 +219,40 @@ class Result:
             return source
         return source.layer(self._layer)
 
-    def _allowance(self, weight: float, bound: float) -> float:
-        """How far a stated total may be from the checker's."""
-        source = self._instance
-        if isinstance(source, PointSets):
-            # No cost is negative, so their sum is that of their magnitudes.
-            terms = [weight]
-        elif source.weights.dtype.kind == "f":
-            terms = source.weights.flat[self._edges].tolist()
-        else:
-            return 0.0
-        sizes = np.minimum(np.abs([*terms, bound]), sys.float_info.max)
-        return float((_FLOAT_TOLERANCE * sizes).sum())
+    def _unmatched(self, side: int, count: int, matched: Array) -> Array:
+        is_free = np.ones(count, dtype=bool)
+        is_free[matched] = False
+        free, labels = np.flatnonzero(is_free), self._source.labels
+        return free if labels is None else _named(labels[side], free)
 
     @cached_property
     def _labelled_pairs(self) -> Array:
         sides = zip(self._instance.labels or (), self.indices.T, strict=True)
         return np.stack([_named(labels, numbers) for labels, numbers in sides], axis=1)
 
-    def _matched(self) -> Array:
-        """The two ends and the edge of each pair, as the checker numbers them."""
+    def _stated(self) -> Stated:
+        """The result as the checker takes it."""
         triples = np.column_stack([self.indices, self._edges]).astype(np.int64)
         if self._instance.columns is not None:
             triples[:, 1] += self._instance.rows
-        return np.ascontiguousarray(triples)
+        amounts = self._amounts
+        if amounts is not None:
+            amounts = amounts.astype(np.float64 if amounts.dtype.kind == "f" else np.uint64)
+        return np.ascontiguousarray(triples), amounts, self.weight, self.bound, self.status
 
-    def _two_sided_prices(self) -> Array:
+    def _need_two_sides(self, what: str) -> None:
         if self._instance.columns is None:
             kind = "one set of points" if isinstance(self._source, PointSets) else "a general graph"
-            raise AttributeError(f"only rows and columns have prices, and this is {kind}")
+            raise AttributeError(f"this is {kind}, and only rows and columns have {what}")
+
+    def _two_sided_prices(self) -> Array:
+        self._need_two_sides("prices")
         prices: Array = self._prices
         return prices
 
 
 class InfeasibleError(ValueError):
-    """No matching has the cardinality asked for. The error holds the proof.
+    """The cardinality, the minimums or the total cannot be met. The error holds the proof.
 
     >>> import maxweight
     >>> try:
@@ -236,9 +264,17 @@ class InfeasibleError(ValueError):
     """
 
     kind: str
-    """`"hall-rows"`, `"hall-columns"`, `"row-shortage"`, `"column-shortage"` or `"tutte-set"`."""
-    members: Array
-    """The rows, columns or vertices of the proof: their labels, if there are any."""
+    """What kind of proof it is.
+
+    That is `"hall-rows"`, `"hall-columns"` or `"tutte-set"` for a matching; `"row-shortage"` or
+    `"column-shortage"` with capacities or minimums; `"row-mass-shortage"` or
+    `"column-mass-shortage"` with masses; and `"total-too-high"` or `"total-too-low"`.
+    """
+    members: Any
+    """The rows, columns or vertices at fault: their labels, if there are any.
+
+    For a total it is a pair: the rows, and the columns.
+    """
     reason: str
     """What the members show, in words."""
     # An exception is pickled with its attributes as they are, so this one has the stored form.
@@ -253,31 +289,43 @@ class InfeasibleError(ValueError):
         _save(path, *_restore(self._stored), None)
 
     @classmethod
-    def _of(cls, instance: Instance, question: Question, proof: _native.Proof) -> "InfeasibleError":
-        kind, members, shortage = proof.obstacle()
+    def _of(cls, instance: _Input, question: Question, proof: _native.Proof) -> "InfeasibleError":
+        kind, rows, columns, figures = proof.obstacle()
         if instance.labels is not None:
-            members = _named(instance.labels["column" in kind], members)
-        reason = _reason(kind, members, shortage)
+            rows, columns = _named(instance.labels[0], rows), _named(instance.labels[1], columns)
+        reason = _reason(kind, rows, columns, figures)
         error = cls(f"no such matching exists: {reason}")
-        error.kind, error.members, error.reason = kind, members, reason
+        error.kind, error.reason = kind, reason
+        error.members = (
+            (rows, columns) if "total" in kind else columns if "column" in kind else rows
+        )
         error._stored = _store(instance, question, proof)
         return error
 
 
-def _reason(kind: str, members: Array, shortage: tuple[int, int] | None) -> str:
-    names = str(members[:_SHOWN].tolist())
-    if len(members) > _SHOWN:
-        names += f" and {len(members) - _SHOWN} more"
-    side, other = ("columns", "rows") if "column" in kind else ("rows", "columns")
-    if shortage is not None:
-        demand, available = shortage
-        pairs = "pair" if demand == 1 else "pairs"
-        return f"the {side} {names} need {demand} {pairs}, but can get only {available}"
-    if kind != "tutte-set":
-        return f"the {side} {names} have too few {other} to choose from"
-    if len(members):
-        return f"removing the vertices {names} leaves more than {len(members)} odd components"
-    return "a connected component has an odd number of vertices"
+def _reason(kind: str, rows: Array, columns: Array, figures: list[float]) -> str:
+    if kind == "tutte-set":
+        if not len(rows):
+            return "a connected component has an odd number of vertices"
+        return f"removing the vertices {_brief(rows)} leaves more than {len(rows)} odd components"
+    sides = [f"the rows {_brief(rows)}", f"the columns {_brief(columns)}"]
+    short, other = (sides[1], "rows") if "column" in kind else (sides[0], "columns")
+    if not figures:
+        return f"{short} have too few {other} to choose from"
+    needed, possible = figures
+    both = " and ".join(side for side, ids in zip(sides, (rows, columns), strict=True) if len(ids))
+    if kind == "total-too-high":
+        return f"the total is {needed}, but {both or 'the edges'} allow only {possible}"
+    if kind == "total-too-low":
+        return f"the total is {possible}, but the minimums of {both} need {needed} pairs"
+    if "mass" in kind:
+        return f"{short} have the mass {needed}, but their {other} have only {possible}"
+    return f"{short} need {needed} pair{'s' * (needed != 1)}, but can get only {possible}"
+
+
+def _brief(members: Array) -> str:
+    more = f" and {len(members) - _SHOWN} more" * (len(members) > _SHOWN)
+    return f"{members[:_SHOWN].tolist()}{more}"
 
 
 def _named(labels: Sequence[Any], numbers: Array) -> Array:
@@ -294,10 +342,10 @@ def _save(
     instance: _Input,
     question: Question,
     proof: _native.Proof,
-    matched: Array | None,
+    stated: Stated | None,
 ) -> None:
     reading = json.dumps(instance.reading_options())
-    text = _native.certificate(instance, question, proof, matched, reading)
+    text = _native.certificate(instance, question, proof, stated, reading)
     with open(path, "wb") as file:
         file.write(text)
 
@@ -305,15 +353,20 @@ def _save(
 def _store(instance: _Input, question: Question, proof: _native.Proof) -> dict[str, Any]:
     """Plain values only, so that a pickle does not depend on the package's private names."""
     version, key = (2, "points") if isinstance(instance, PointSets) else (1, "instance")
+    asked = question._asdict()
+    if all(asked[name] is None for name in _LATER_FIELDS):
+        asked = {name: value for name, value in asked.items() if name not in _LATER_FIELDS}
+    else:
+        version = 3
     return {
         "version": version,
         key: instance._asdict(),
-        "question": question._asdict(),
+        "question": asked,
         "proof": proof.to_json(),
     }
 
 
 def _restore(state: dict[str, Any]) -> tuple[_Input, Question, _native.Proof]:
-    has_points = stored_form(state)["version"] == 2
+    has_points = "points" in stored_form(state)
     instance = PointSets(**state["points"]) if has_points else Instance(**state["instance"])
     return instance, Question(**state["question"]), _native.Proof.from_json(state["proof"])

@@ -18,10 +18,11 @@ from ._instance import (
     is_sparse,
     without_forbidden,
 )
+from ._loads import Loads
 from ._numbers import Array, as_numbers, is_masked
-from ._points import point_sets
+from ._points import PointSets, point_sets
 from ._progress import Bar, Report
-from ._question import Question, Settings, ask, settle, with_capacities, with_limit
+from ._question import Question, Settings, ask, settle, with_limit
 from ._result import InfeasibleError, Result
 
 _DEFAULTS = Settings()
@@ -39,6 +40,12 @@ def solve(
     time_limit: float | None = None,
     threads: int = 1,
     progress: bool | Report = False,
+    *,
+    row_minimums: Any = None,
+    column_minimums: Any = None,
+    row_masses: Any = None,
+    column_masses: Any = None,
+    total: float | None = None,
 ) -> Result:
     """Finds the best matching, and the proof that it is the best.
 
@@ -52,17 +59,19 @@ def solve(
     cardinality
         The matchings among which to choose: `"any"`; those with the most edges, `"max"`; those
         that cover every vertex, `"perfect"`; or the smaller side, `"full"`. The default is
-        `"any"`, but `"max"` when minimizing without a limit.
+        `"any"` when maximizing or with a limit. When minimizing it is `"max"`, or with masses
+        `"full"`, which moves the lighter side in full.
     epsilon
         Settle for a proven `1 - epsilon` of the optimum. This needs the cardinality `"any"`.
     algorithm
         `"auto"`, or `"scaling"` for Duan, Pettie and Su's algorithms alone.
     limit
-        The weight at which a row and a column are as well left unmatched. Matchings are then
-        compared by the sum of `weight - limit`.
+        A threshold. When minimizing, only pairs that cost less than this are matched, and when
+        maximizing only those that weigh more. The best sum of `weight - limit` wins.
     row_capacities, column_capacities
-        In how many pairs a row or a column may be: one number for all, one each, or a mapping from
-        their labels.
+        The most pairs that a row or a column may be in: one number for all, one each, or a mapping
+        from their labels. The default is 1. A row and a column are still paired only once, so
+        these do not state a transport problem. To send several units over a pair, give masses.
     time_limit
         Seconds. With the cardinality `"any"` the result is then the best matching so far, with a
         proven bound. The others raise `TimeoutError`.
@@ -71,11 +80,21 @@ def solve(
     progress
         Whether to draw a bar on standard error, or a function to call with a few words on the
         current stage and the share of it that is done.
+    row_minimums, column_minimums
+        The fewest pairs that a row or a column must be in, given as capacities are. The default is
+        0, and none may be above its capacity.
+    row_masses, column_masses
+        How much each row has and each column takes, given as capacities are. This makes it a
+        transport problem: a pair may carry any amount, and the result's `weight` is the sum of
+        amount times weight. Integers are exact. With floats, the amounts meet each mass to within
+        1e-12 of the lighter side's sum. Masses do not go with capacities or minimums.
+    total
+        Make exactly this many pairs, or move this much mass. It takes the place of a cardinality.
 
     Raises
     ------
     InfeasibleError
-        If no matching has the cardinality asked for.
+        If the cardinality, the minimums or the total cannot be met. It names who is at fault.
 
     Examples
     --------
@@ -88,11 +107,21 @@ def solve(
 
     >>> solve([[1, 5], [2, 4], [3, 9]], minimize=True, column_capacities=[2, 1]).pairs.tolist()
     [[0, 0], [1, 1], [2, 0]]
+
+    Two mills ship 30 and 20 tons to two bakeries:
+
+    >>> plan = solve([[4, 1], [2, 6]], minimize=True, row_masses=[30, 20], column_masses=[35, 15])
+    >>> plan.pairs.tolist(), plan.amounts.tolist(), plan.weight
+    ([[0, 0], [0, 1], [1, 0]], [15, 15, 20], 115)
     """
-    question = ask(minimize, cardinality, epsilon, limit)
+    loads = Loads(
+        (row_capacities, column_capacities),
+        (row_minimums, column_minimums),
+        (row_masses, column_masses),
+    )
+    question = ask(minimize, cardinality, epsilon, limit, total, "masses" in loads.kinds())
     instance = _instance_of(data)
-    if row_capacities is not None or column_capacities is not None:
-        question = with_capacities(question, instance, row_capacities, column_capacities)
+    question = loads.added_to(question, instance, data)
     if progress is False:
         return solve_instance(instance, question, settle(algorithm, time_limit, threads, None))
     with _reporting(progress) as report:
@@ -111,19 +140,29 @@ def solve_batch(
     time_limit: float | None = None,
     threads: int = 1,
     progress: bool | Report = False,
+    *,
+    row_minimums: Any = None,
+    column_minimums: Any = None,
+    row_masses: Any = None,
+    column_masses: Any = None,
+    total: float | None = None,
 ) -> list[Result]:
     """Solves each matrix of a three-dimensional array, or of a list, as `solve` does.
 
-    Dense matrices of one type in C order, with no limit or capacities, are spread over the
-    threads. The time limit is for all together. An error names the first matrix that fails.
+    Dense matrices of one type are spread over the threads. The time limit is for all together. An
+    error names the first matrix that fails.
 
     >>> frames = np.array([[[1, 9], [9, 2]], [[9, 3], [4, 9]]])
     >>> [best.weight for best in solve_batch(frames, minimize=True)]
     [3, 7]
     """
-    question = ask(minimize, cardinality, epsilon, limit)
-    has_capacities = row_capacities is not None or column_capacities is not None
-    stack = None if has_capacities else _plain_stack(matrices)
+    loads = Loads(
+        (row_capacities, column_capacities),
+        (row_minimums, column_minimums),
+        (row_masses, column_masses),
+    )
+    question = ask(minimize, cardinality, epsilon, limit, total, "masses" in loads.kinds())
+    stack = None if loads.kinds() else _plain_stack(matrices)
     with _reporting(progress) as report:
         settings = settle(algorithm, time_limit, threads, report)
         if stack is not None:
@@ -131,13 +170,11 @@ def solve_batch(
         tasks = []
         for index, matrix in enumerate(matrices):
             try:
-                instance, asked = _instance_of(matrix), question
-                if has_capacities:
-                    asked = with_capacities(asked, instance, row_capacities, column_capacities)
-                tasks.append(_prepare(instance, asked))
+                instance = _instance_of(matrix)
+                tasks.append(_prepare(instance, loads.added_to(question, instance, matrix)))
             except (OverflowError, TypeError, ValueError) as error:
                 raise _of_matrix(index, error) from None
-        return _solve_all(tasks, settings, has_capacities)
+        return _solve_all(tasks, settings)
 
 
 def match_points(
@@ -146,6 +183,16 @@ def match_points(
     metric: str = "euclidean",
     time_limit: float | None = None,
     progress: bool | Report = False,
+    *,
+    cardinality: str | None = None,
+    limit: float | None = None,
+    row_capacities: Any = None,
+    column_capacities: Any = None,
+    row_minimums: Any = None,
+    column_minimums: Any = None,
+    row_masses: Any = None,
+    column_masses: Any = None,
+    total: float | None = None,
 ) -> Result:
     """Pairs points at the least total cost, and proves that over all pairs without listing them.
 
@@ -165,12 +212,21 @@ def match_points(
         Seconds. The result is then a complete pairing with a proven bound, if there is one yet.
     progress
         As for `solve`.
+    limit
+        A search radius: only points that cost less than this as a pair are matched. With
+        `"sqeuclidean"` it is the square of the radius.
+    cardinality, row_capacities, column_capacities, row_minimums, column_minimums
+        As for `solve`, with `a` as the rows and `b` as the columns.
+    row_masses, column_masses, total
+        Likewise. With masses, the result's `weight` is the earth mover's distance.
 
     Raises
     ------
     ValueError
         If a coordinate is NaN or infinite, dimensions differ, or distances overflow. The message
         names the point.
+    InfeasibleError
+        If the minimums or the total cannot be met.
     TimeoutError
         If the time limit passes before there is a complete pairing.
 
@@ -187,15 +243,22 @@ def match_points(
     [[0, 1], [2, 0]]
     """
     sets = point_sets(a, b, metric)
-    question = sets.question()
+    loads = Loads(
+        (row_capacities, column_capacities),
+        (row_minimums, column_minimums),
+        (row_masses, column_masses),
+    )
+    question = ask(True, cardinality, None, limit, total, "masses" in loads.kinds())
+    question = loads.added_to(question, sets, a, b)
+    if not loads.kinds() and question == Question(True, "max"):
+        question = sets.question()
     with _reporting(progress) as report:
-        outcome = _native.solve(sets, question, settle("auto", time_limit, 1, report))
+        outcome = _solve(sets, question, settle("auto", time_limit, 1, report))
     if type(outcome) is tuple:
         return Result(sets, question, outcome)
     if isinstance(outcome, TimeoutError):
         outcome.args = ("the time limit passed before there was a complete pairing",)
-    assert isinstance(outcome, Exception), "points always have a pairing"
-    raise outcome
+    raise _error(sets, question, outcome)
 
 
 def solve_instance(
@@ -247,18 +310,16 @@ def _solve_stack(stack: Array, question: Question, settings: Settings) -> list[R
         Result(whole, question, outcome, index)
         if type(outcome) is tuple
         else _refuse(index, whole.layer(index), question, outcome)
-        for index, outcome in enumerate(_native.solve_batch([*whole.weights], question, settings))
+        for index, outcome in enumerate(_native.solve_batch([*whole.weights], [question], settings))
     ]
 
 
-def _solve_all(
-    tasks: list[tuple[Instance, Question]], settings: Settings, has_capacities: bool
-) -> list[Result]:
+def _solve_all(tasks: list[tuple[Instance, Question]], settings: Settings) -> list[Result]:
     matrices = [instance.weights for instance, _ in tasks]
-    kinds = {(matrix.dtype, matrix.ndim, matrix.flags.c_contiguous) for matrix in matrices}
+    kinds = {(matrix.dtype, matrix.ndim) for matrix in matrices}
     outcomes: Iterable[Any]
-    if len(kinds) == 1 and kinds.pop()[1:] == (2, True) and not has_capacities:
-        outcomes = _native.solve_batch(matrices, tasks[0][1], settings)
+    if len(kinds) == 1 and kinds.pop()[1] == 2:
+        outcomes = _native.solve_batch(matrices, [question for _, question in tasks], settings)
     else:
         outcomes = _one_by_one(tasks, settings)
     return [
@@ -274,20 +335,21 @@ def _one_by_one(tasks: list[tuple[Instance, Question]], settings: Settings) -> I
         yield _solve(instance, question, settings._replace(time_limit=left))
 
 
-def _solve(instance: Instance, question: Question, settings: Settings) -> Any:
+def _solve(instance: Instance | PointSets, question: Question, settings: Settings) -> Any:
     try:
         return _native.solve(instance, question, settings)
     except ValueError as error:
         return error
 
 
-def _error(instance: Instance, question: Question, outcome: Any) -> Exception:
+def _error(instance: Instance | PointSets, question: Question, outcome: Any) -> Exception:
     """The exception for an outcome that is no matching."""
     if isinstance(outcome, _native.Proof):
         return InfeasibleError._of(instance, question, outcome)
     # If a weight is at fault, the message should have its labels.
-    invalid = isinstance(outcome, ValueError) and invalid_weight(instance, question.minimize)
-    error: Exception = invalid or outcome
+    error: Exception = outcome
+    if isinstance(outcome, ValueError) and isinstance(instance, Instance):
+        return invalid_weight(instance, question.minimize) or error
     return error
 
 
