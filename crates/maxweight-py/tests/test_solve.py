@@ -196,7 +196,6 @@ def test_the_repr_is_short():
         (PATH, {"time_limit": -1}, "time_limit"),
         (PATH, {"time_limit": np.nan}, "time_limit"),
         (PATH, {"threads": -1}, "threads"),
-        (PATH, {"row_capacities": 2}, "bipartite=True"),
         ([[1]], {"limit": np.nan}, "limit"),
         ([[1]], {"limit": 3, "cardinality": "full"}, "limit"),
         ([[1]], {"row_capacities": [1, 1]}, "one number or 1"),

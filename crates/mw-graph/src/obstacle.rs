@@ -22,16 +22,16 @@ pub enum Obstacle {
     ColumnShortage(Shortage),
     /// The `rows` must move their whole mass, which is `needed`. They have edges only to the
     /// `columns`, whose mass is `possible`.
-    RowMassShortage(Conflict),
+    RowMassShortage(Box<Conflict>),
     /// The same for `columns` whose mass is `needed`, and which have edges only to the `rows`.
-    ColumnMassShortage(Conflict),
+    ColumnMassShortage(Box<Conflict>),
     /// The total, which is `needed`, does not fit through a cut. No more is `possible` than the
     /// capacities or masses of the `rows` and `columns`, and one for each pair with no end among
     /// them. With masses there is no such pair.
-    TotalTooHigh(Conflict),
+    TotalTooHigh(Box<Conflict>),
     /// The total, which is what is `possible`, is too low for the minimums of the `rows` and
     /// `columns`. The pairs `needed` are the sum of those, less one for each pair between them.
-    TotalTooLow(Conflict),
+    TotalTooLow(Box<Conflict>),
 }
 
 /// Rows and columns that show that more is needed than is possible. Each kind of [`Obstacle`] says
@@ -86,29 +86,41 @@ impl Display for Obstacle {
             }
             Obstacle::RowShortage(shortage) => shortage.describe("rows", f),
             Obstacle::ColumnShortage(shortage) => shortage.describe("columns", f),
-            Obstacle::RowMassShortage(Conflict { rows, needed, possible, .. }) => write!(
-                f,
-                "the rows {} have the mass {needed}, but their columns take only {possible}",
-                Brief(rows)
-            ),
-            Obstacle::ColumnMassShortage(Conflict { columns, needed, possible, .. }) => write!(
-                f,
-                "the columns {} take the mass {needed}, but their rows have only {possible}",
-                Brief(columns)
-            ),
-            Obstacle::TotalTooHigh(Conflict { rows, columns, needed, possible }) => write!(
-                f,
-                "the total is {needed}, but the rows {} and the columns {} limit it to {possible}",
-                Brief(rows),
-                Brief(columns)
-            ),
-            Obstacle::TotalTooLow(Conflict { rows, columns, needed, possible }) => write!(
-                f,
-                "the total is {possible}, but the minimums of the rows {} and the columns {} need \
+            Obstacle::RowMassShortage(it) => {
+                let Conflict { rows, needed, possible, .. } = &**it;
+                write!(
+                    f,
+                    "the rows {} have the mass {needed}, but their columns take only {possible}",
+                    Brief(rows)
+                )
+            }
+            Obstacle::ColumnMassShortage(it) => {
+                let Conflict { columns, needed, possible, .. } = &**it;
+                write!(
+                    f,
+                    "the columns {} take the mass {needed}, but their rows have only {possible}",
+                    Brief(columns)
+                )
+            }
+            Obstacle::TotalTooHigh(it) => {
+                let Conflict { rows, columns, needed, possible } = &**it;
+                write!(
+                    f,
+                    "the total is {needed}, but the rows {} and the columns {} limit it to {possible}",
+                    Brief(rows),
+                    Brief(columns)
+                )
+            }
+            Obstacle::TotalTooLow(it) => {
+                let Conflict { rows, columns, needed, possible } = &**it;
+                write!(
+                    f,
+                    "the total is {possible}, but the minimums of the rows {} and the columns {} need \
                  {needed} pairs",
-                Brief(rows),
-                Brief(columns)
-            ),
+                    Brief(rows),
+                    Brief(columns)
+                )
+            }
             Obstacle::TutteSet(set) if set.is_empty() => {
                 f.write_str("a connected component has an odd number of vertices")
             }

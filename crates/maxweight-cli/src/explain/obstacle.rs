@@ -14,31 +14,31 @@ pub(crate) fn obstacle(source: &Source, question: &Question, obstacle: &Obstacle
             (!set.is_empty()).then(|| group(source, &marks(source, set, first), noun))
         })
     };
-    let both = |conflict| named(conflict).into_iter().flatten().collect::<Vec<_>>().join(" and ");
+    let both = |conflict: &Conflict| {
+        named(conflict).into_iter().flatten().collect::<Vec<_>>().join(" and ")
+    };
     let cause = match obstacle {
         Obstacle::HallRows(set) => hall(source, set, 0, ["row", "column"]),
         Obstacle::HallColumns(set) => hall(source, set, rows, ["column", "row"]),
         Obstacle::TutteSet(set) => tutte(source, set),
         Obstacle::RowShortage(short) => shortage(source, short, 0, ["row", "column"]),
         Obstacle::ColumnShortage(short) => shortage(source, short, rows, ["column", "row"]),
-        Obstacle::RowMassShortage(it @ Conflict { needed, possible, .. }) => {
+        Obstacle::RowMassShortage(it) => {
             let [rows, columns] = named(it).map(Option::unwrap_or_default);
-            format!("{rows} must send {needed}, and {}", at_most(columns, "take", possible))
+            format!("{rows} must send {}, and {}", it.needed, at_most(columns, "take", it.possible))
         }
-        Obstacle::ColumnMassShortage(it @ Conflict { needed, possible, .. }) => {
+        Obstacle::ColumnMassShortage(it) => {
             let [rows, columns] = named(it).map(Option::unwrap_or_default);
-            format!("{columns} must get {needed}, and {}", at_most(rows, "send", possible))
+            format!("{columns} must get {}, and {}", it.needed, at_most(rows, "send", it.possible))
         }
-        Obstacle::TotalTooHigh(it @ Conflict { needed, possible, .. }) => match both(it) {
-            none if none.is_empty() => {
-                format!("the total is {needed}, but the edges allow only {possible}")
-            }
-            cut => {
-                format!("the total is {needed}, but with {cut} full it comes only to {possible}")
-            }
-        },
-        Obstacle::TotalTooLow(it @ Conflict { needed, possible, .. }) => {
-            format!("the total is {possible}, but the minimums of {} need {needed} pairs", both(it))
+        Obstacle::TotalTooHigh(it) => {
+            let cut = Some(both(it)).filter(|cut| !cut.is_empty());
+            let cut = cut.as_deref().unwrap_or("the edges");
+            format!("the total is {}, but {cut} cannot carry more than {}", it.needed, it.possible)
+        }
+        Obstacle::TotalTooLow(it) => {
+            let (total, members) = (it.possible, both(it));
+            format!("the total is {total}, but the minimums of {members} need {} pairs", it.needed)
         }
         other => other.to_string(),
     };
@@ -49,7 +49,7 @@ pub(crate) fn obstacle(source: &Source, question: &Question, obstacle: &Obstacle
 }
 
 /// What the neighbours of some short rows or columns can do for them.
-fn at_most(neighbours: String, verb: &str, possible: &Number) -> String {
+fn at_most(neighbours: String, verb: &str, possible: Number) -> String {
     match neighbours.is_empty() {
         true => format!("no neighbour can {verb} any"),
         false => format!("{neighbours} can {verb} only {possible}"),

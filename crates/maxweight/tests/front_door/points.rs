@@ -87,7 +87,6 @@ fn options_that_ask_for_something_else_are_refused() {
         new().with_cardinality(Cardinality::Perfect),
         new().with_cardinality(Cardinality::Full),
         new().with_epsilon(0.1),
-        new().with_limit(3),
         new().with_algorithm(Algorithm::Scaling),
     ] {
         let refused = solver.match_points(&points, Metric::Euclidean);

@@ -44,8 +44,9 @@ impl ConflictForm {
         ConflictForm { columns: conflict.columns.clone(), needed, possible }
     }
 
-    fn with(self, rows: Vec<u32>) -> Conflict {
-        Conflict { rows, columns: self.columns, needed: self.needed, possible: self.possible }
+    fn with(self, rows: Vec<u32>) -> Box<Conflict> {
+        let ConflictForm { columns, needed, possible } = self;
+        Box::new(Conflict { rows, columns, needed, possible })
     }
 }
 

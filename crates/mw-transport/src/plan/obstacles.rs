@@ -102,18 +102,23 @@ impl<I: Width> Witness<'_, '_, I> {
                     ),
                     sum => sum,
                 };
-                Obstacle::TotalTooHigh(Conflict { rows, columns, needed: plan.total(), possible })
+                Obstacle::TotalTooHigh(Box::new(Conflict {
+                    rows,
+                    columns,
+                    needed: plan.total(),
+                    possible,
+                }))
             }
             Flaw::TotalTooLow(members) => {
                 let members = [0, 1].map(|side| needy(side, &members[side]));
                 let [rows, columns] = members.each_ref().map(|side| ids(side));
                 let needed = lows(0, &rows) + lows(1, &columns) - self.edges_between(&members)?;
-                Obstacle::TotalTooLow(Conflict {
+                Obstacle::TotalTooLow(Box::new(Conflict {
                     rows,
                     columns,
                     needed: needed.into(),
                     possible: plan.total(),
-                })
+                }))
             }
         })
     }
@@ -151,7 +156,8 @@ fn mass_shortage(plan: &Plan, side: usize, members: Vec<u32>, edges: &[u32]) -> 
         (0..).zip(edges).filter(|vertex| *vertex.1 > 0).map(|vertex| vertex.0).gather();
     let [rows, columns] = super::in_order([members, neighbours], side == 1);
     let sums = [plan.sum_of_highs([&rows, &[]]), plan.sum_of_highs([&[], &columns])];
-    let conflict = Conflict { rows, columns, needed: sums[side], possible: sums[1 - side] };
+    let conflict =
+        Box::new(Conflict { rows, columns, needed: sums[side], possible: sums[1 - side] });
     [Obstacle::RowMassShortage, Obstacle::ColumnMassShortage][side](conflict)
 }
 
