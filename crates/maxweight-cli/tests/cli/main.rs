@@ -9,6 +9,7 @@ mod process;
 mod questions;
 mod refusals;
 mod results;
+mod transport;
 
 use std::fmt::Write as _;
 use std::fs;

@@ -10,6 +10,7 @@ mod holes;
 mod instances;
 mod limits;
 mod lists;
+mod memory;
 #[cfg(feature = "petgraph")]
 mod petgraphs;
 #[cfg(feature = "points")]
@@ -20,6 +21,7 @@ mod released;
 #[cfg(feature = "serde")]
 mod stored;
 mod strides;
+mod transport;
 #[cfg(feature = "points")]
 mod walk;
 mod wide;

@@ -5,8 +5,8 @@ use std::fmt::Debug;
 
 use maxweight::{
     Allocation, Assignment, BipartiteGraph, Capacities, Cardinality, Graph, Instance, Number,
-    Obstacle, Problem, Question, Solution, Solver, Status, Stop, Weight, check_allocation,
-    check_infeasible, verify, verify_obstacle,
+    Obstacle, Outcome, Problem, Question, Solution, Solver, Status, Stop, Weight, check_allocation,
+    check_infeasible, confirm, verify, verify_obstacle,
 };
 use mw_testkit::{
     GENERAL_PROBLEMS, TWO_SIDED_PROBLEMS, extreme_floats, extreme_unsigned, for_seeds,
@@ -188,4 +188,73 @@ fn an_allocation_or_shortage_that_contradicts_itself_is_refused() {
         let error = allocation.err().or(obstacle.err()).unwrap().to_string();
         assert!(error.contains(words), "{words}: {error}");
     }
+}
+
+/// The questions whose outcomes and obstacles `saved/version-3/transport.json` holds.
+fn transport_questions() -> [(&'static str, Question); 8] {
+    let masses = || Question::minimize().with_row_masses([3, 1]).with_column_masses([2, 5]);
+    let needy = || Question::minimize().with_row_minimums(1);
+    [
+        ("whole-amounts", masses().with_cardinality(Cardinality::Max)),
+        ("float-amounts", masses().with_total(2.5)),
+        ("minimums", needy().with_cardinality(Cardinality::Any)),
+        ("limit", Question::minimize().with_limit(1e30)),
+        ("row-mass-shortage", masses()),
+        ("column-mass-shortage", masses().with_row_masses([9.5, 1.0])),
+        ("total-too-high", needy().with_total(3)),
+        ("total-too-low", needy().with_total(1)),
+    ]
+}
+
+fn transport_graph() -> BipartiteGraph<f64> {
+    BipartiteGraph::from_edges([(0, 0, 0.5), (1, 0, 0.1), (1, 1, 2.0)]).unwrap()
+}
+
+#[test]
+fn saved_outcomes_and_conflicts_still_verify() {
+    let saved: Value =
+        serde_json::from_str(include_str!("../saved/version-3/transport.json")).unwrap();
+    let graph = transport_graph();
+    for (name, question) in transport_questions() {
+        match maxweight::solve(&graph, &question) {
+            Ok(best) => {
+                assert_round_trip(&best);
+                let stored: Outcome = open(&saved[name]);
+                assert_eq!(
+                    (confirm(&graph, &question, &stored), stored.weight()),
+                    (Ok(()), best.weight())
+                );
+            }
+            Err(maxweight::Error::Infeasible(obstacle)) => {
+                assert_round_trip(&obstacle);
+                assert_eq!(confirm(&graph, &question, &open::<Obstacle>(&saved[name])), Ok(()));
+            }
+            Err(error) => panic!("{name}: {error}"),
+        }
+    }
+    let cases = [
+        ("/amounts/integers", json!(["1"]), "but 1 amounts"),
+        ("/rows", json!(9), "does not fit 9 rows"),
+        ("/pairs/0/1", json!(2), "within 2 × 2"),
+        ("/bound/float", json!("99"), "contradict"),
+    ];
+    assert_refused::<Outcome>(&saved["whole-amounts"], &cases);
+}
+
+#[test]
+fn zz_write() {
+    let mut lines = Vec::new();
+    for (name, question) in transport_questions() {
+        let text = match maxweight::solve(&transport_graph(), &question) {
+            Ok(best) => serde_json::to_string(&best),
+            Err(maxweight::Error::Infeasible(obstacle)) => serde_json::to_string(&obstacle),
+            Err(error) => panic!("{name}: {error}"),
+        };
+        lines.push(format!("\"{name}\":{}", text.unwrap()));
+    }
+    std::fs::write(
+        "tests/saved/version-3/transport.json",
+        format!("{{\n{}\n}}\n", lines.join(",\n")),
+    )
+    .unwrap();
 }

@@ -149,7 +149,7 @@ impl Ranges<'_> {
     }
 
     /// The most that any pairs carry: the highs of a `cut`, and 1 for each pair with no end in it.
-    /// With masses there must be no such pair.
+    /// With masses there must be no such pair. A vertex whose high is 0 counts as part of any cut.
     fn cut_size(
         &self,
         source: &dyn Source,
@@ -157,11 +157,10 @@ impl Ranges<'_> {
         cut: &[bool],
     ) -> Result<Dyadic, Violation> {
         let highs = self.sum(members(cut).map(|vertex| self.high(vertex)));
+        let outside = (0..self.count).map(|vertex| !cut[vertex] && self.is_open(vertex)).gather();
         if self.loads.masses.is_none() {
-            let outside = cut.iter().map(|is_in| !is_in).gather();
             return Ok(highs.plus(&self.pair_count(source, usable, &outside)?));
         }
-        let outside = (0..self.count).map(|vertex| !cut[vertex] && self.is_open(vertex)).gather();
         let mut leak = None;
         if source.shape().is_complete(usable) {
             let [u, v] =

@@ -25,7 +25,7 @@ pub(super) struct Reduced<'a> {
     limit: Limit,
     loads: &'a Loads,
     solver: &'a PlainSolver<'a>,
-    /// The edges that beat the limit. A solver knows them by their places here.
+    /// The edges that beat the limit, and whose ends may carry something. A solver knows them by their places here.
     ends: Vec<[u32; 2]>,
     /// Their ids in the input.
     ids: Vec<u32>,
@@ -42,9 +42,11 @@ impl<'a> Reduced<'a> {
     ) -> Result<Self, Error> {
         let (mut ends, mut ids, mut are_all) = (Vec::new(), Vec::new(), true);
         let first = input.rows().unwrap_or(0) as u32;
+        // A vast weight that no pair can use must not blur the others.
+        let is_open = |side, index: u32| loads.high(side, index as usize).to_f64() > 0.0;
         input.try_for_each(|id, [u, v], weight| {
             if u != v && is_allowed(weight, limit.objective, (id, [u, v - first]))? {
-                if limit.is_beaten_by(weight) {
+                if limit.is_beaten_by(weight) && is_open(0, u) && is_open(1, v - first) {
                     ends.put([u, v]);
                     ids.put(id as u32);
                 } else {

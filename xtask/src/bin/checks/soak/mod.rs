@@ -1,8 +1,8 @@
 //! Runs many seeds on all cores, and reports those that panic or hang.
 
-mod capacities;
 mod case;
 mod points;
+mod questions;
 mod ways;
 
 use std::sync::atomic::Ordering::Relaxed;
@@ -23,8 +23,8 @@ const DONE: u64 = u64::MAX;
 
 /// Runs seeded random instances through all solvers, compares them and checks every proof.
 ///
-/// A seed picks a graph or a matrix of up to 300 vertices, a kind of weights and a problem. A
-/// two-sided one is also solved with random capacities, and perhaps a limit. Small
+/// A seed picks a graph or a matrix of up to 300 vertices, a kind of weights and a problem. Each is
+/// also solved under a limit, and a two-sided one with capacities, minimums, masses or a total. Small
 /// instances are also solved by brute force. Every eighth seed picks one or two sets of up to 600
 /// points instead, which are also solved on all their pairs. Each failure comes with the command
 /// that repeats it.
@@ -92,7 +92,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     let (solves, seconds) = (solves.into_inner(), start.elapsed().as_secs_f64());
     println!("{instances} instances and {solves} solves in {seconds:.0} s: nothing found.");
     println!(
-        "On {} with extreme floats and a forced cardinality, a solver reported a gap.",
+        "On {} with extreme floats and forced pairs or a limit, a solver reported a gap.",
         gaps.into_inner()
     );
     Ok(())
