@@ -5,7 +5,7 @@ use serde_json::json;
 use crate::*;
 
 /// Each saved certificate, the input that it belongs to, and what it proves. Never save these anew.
-const SAVED: [(&str, &str, &str); 10] = [
+const SAVED: [(&str, &str, &str); 15] = [
     ("odd-sets", "triangles.dimacs", "optimal: 3 pairs, 0 unmatched, weight 23, bound 23"),
     ("approximate", "triangles.dimacs", "approximate: 2 pairs, 2 unmatched, weight 19, bound 29"),
     ("barrier", "costs.csv", "optimal: 2 pairs, 1 unmatched, weight 3, bound 3 (minimize"),
@@ -16,6 +16,15 @@ const SAVED: [(&str, &str, &str); 10] = [
     ("tutte-set", "crowded.csv", "infeasible: there is no perfect matching: without"),
     ("points-odd", "wells.csv", "optimal: 6 pairs, 1 unmatched, weight 14.842321221116379,"),
     ("points-tsplib", "holes.tsp", "optimal: 5 pairs, 0 unmatched, weight 218, bound 218"),
+    (
+        "masses",
+        "wishes.csv",
+        "weight 4.5, bound 4.5 (minimize, row mass 1, column mass 1.5, total 3.75)",
+    ),
+    ("minimums", "wishes.csv", "(minimize, cardinality any, column minimum 2, column capacity 3)"),
+    ("total-too-high", "wishes.csv", "infeasible: there is no such matching: the total is 4"),
+    ("far-limit", "wishes.csv", "optimal: 3 pairs, 3 unmatched, weight 0.6931471805599453,"),
+    ("points-limit", "wells.csv", "(minimize, metric euclidean, limit 2;"),
 ];
 
 fn saved(name: &str) -> String {

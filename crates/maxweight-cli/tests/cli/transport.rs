@@ -101,14 +101,14 @@ fn points_take_every_question() {
     folder.write("depots", "name,x,y\nd,1,0\ne,6,0\n");
     folder.write("stock", "d,2.5\ne,0.5\n");
     for (options, words) in [
-        ("--format points --limit 4.5", "1 pair, 1 unmatched, weight 4,"),
-        ("--against depots --limit 2", "1 pair, 3 unmatched, weight 1,"),
-        ("--against depots --column-capacities 2", "3 pairs, 0 unmatched, weight 6,"),
+        ("--format points --limit 4.5", "1 pair, 1 unmatched, weight 4.0,"),
+        ("--against depots --limit 2", "1 pair, 3 unmatched, weight 1.0,"),
+        ("--against depots --column-capacities 2", "3 pairs, 0 unmatched, weight 6.0,"),
         (
             "--against depots --column-masses stock --svg picture",
             "4 pairs, 0 unmatched, weight 9.5,",
         ),
-        ("--against depots --total 1", "1 pair, 3 unmatched, weight 1,"),
+        ("--against depots --total 1", "1 pair, 3 unmatched, weight 1.0,"),
     ] {
         folder.run(&format!("solve in {options} --certificate proof")).ends(0, words);
         let options = options.trim_end_matches("--svg picture");

@@ -240,21 +240,3 @@ fn saved_outcomes_and_conflicts_still_verify() {
     ];
     assert_refused::<Outcome>(&saved["whole-amounts"], &cases);
 }
-
-#[test]
-fn zz_write() {
-    let mut lines = Vec::new();
-    for (name, question) in transport_questions() {
-        let text = match maxweight::solve(&transport_graph(), &question) {
-            Ok(best) => serde_json::to_string(&best),
-            Err(maxweight::Error::Infeasible(obstacle)) => serde_json::to_string(&obstacle),
-            Err(error) => panic!("{name}: {error}"),
-        };
-        lines.push(format!("\"{name}\":{}", text.unwrap()));
-    }
-    std::fs::write(
-        "tests/saved/version-3/transport.json",
-        format!("{{\n{}\n}}\n", lines.join(",\n")),
-    )
-    .unwrap();
-}

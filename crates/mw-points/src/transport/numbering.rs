@@ -90,10 +90,8 @@ impl Numbering {
     pub(super) fn obstacle(&self, obstacle: Obstacle) -> Obstacle {
         let named = |side: usize, all: &[u32]| sorted(all, |place| self.ids[side][place as usize]);
         let shortage = |side, it: Shortage| Shortage { members: named(side, &it.members), ..it };
-        let conflict = |it: Conflict| Conflict {
-            rows: named(0, &it.rows),
-            columns: named(1, &it.columns),
-            ..it
+        let conflict = |it: Box<Conflict>| {
+            Box::new(Conflict { rows: named(0, &it.rows), columns: named(1, &it.columns), ..*it })
         };
         match obstacle {
             Obstacle::RowShortage(it) => Obstacle::RowShortage(shortage(0, it)),
