@@ -13,6 +13,7 @@
 //! | [`APPLIED`]: ties, padding, gates | the same | [`Matrices`] of floats, of any size |
 //! | [`CAPACITATED`], [`CROWDED`] | minimum cost, the rows' capacities filled | [`Capacitated`] |
 //! | [`ONE_SET`], [`TWO_SETS`], [`VARIED_SETS`] | the cheapest pairing of points | [`Clouds`] |
+//! | [`POINT_QUESTIONS`] | the same as applications ask it, some with a limit, capacities or masses | [`Asked`] |
 //!
 //! A scale multiplies the number of edges, entries or points, and 1 is the published size. The same
 //! name and scale always give the same instance. No graph has a self-loop or parallel edges.
@@ -53,6 +54,7 @@ pub use families::capacities::{CAPACITATED, CROWDED, Capacitated, Costs};
 pub use families::dense::{BATCHES, DENSE, Matrices};
 pub use families::general::{GENERAL, PERFECT};
 pub use families::hard::{HARD, ODD, STRUCTURED};
+pub use families::point_questions::{Asked, POINT_QUESTIONS};
 pub use families::points::{Clouds, ONE_SET, TWO_SETS, VARIED_SETS};
 pub use families::tiny::TINY;
 use random::Rng;

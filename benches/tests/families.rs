@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use mw_bench::{
     APPLIED, BATCHES, BIPARTITE, CAPACITATED, CROWDED, Costs, DENSE, Error, GENERAL, HARD, ODD,
-    ONE_SET, PERFECT, STRUCTURED, TWO_SETS, VARIED_SETS,
+    ONE_SET, PERFECT, POINT_QUESTIONS, STRUCTURED, TWO_SETS, VARIED_SETS,
 };
 use mw_graph::{Graph, Instance};
 
@@ -109,4 +109,18 @@ fn point_sets_are_repeatable_and_those_in_the_plane_are_triangulated() {
     }
     let uniform = mw_bench::clouds("uniform", 0.005).unwrap().triangulation().unwrap();
     assert_eq!(uniform.weights(), mw_bench::graph("delaunay-cost", 0.005).unwrap().weights());
+}
+
+#[test]
+fn questions_about_points_are_valid_and_repeatable() {
+    for family in POINT_QUESTIONS {
+        let asked = family.generate(0.005).unwrap();
+        let (rows, columns) = asked.clouds.sets().unwrap().sides().unwrap();
+        assert!(
+            rows.min(columns) > 0 && asked.loads.check(rows, columns).is_ok(),
+            "{}",
+            family.name()
+        );
+        assert_eq!(asked, family.generate(0.005).unwrap());
+    }
 }

@@ -8,6 +8,7 @@ pub(crate) mod general;
 pub(crate) mod hard;
 #[cfg(feature = "meshes")]
 mod mesh;
+pub(crate) mod point_questions;
 pub(crate) mod points;
 pub(crate) mod tiny;
 #[cfg(feature = "meshes")]

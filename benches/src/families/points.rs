@@ -101,7 +101,7 @@ fn apart(count: usize, metric: Metric, rng: &mut Rng) -> Result<Clouds, Error> {
     Ok(Clouds { first, second: Some(drawn(count, 3, || 1.0 + 2.0 * rng.unit())?), metric })
 }
 
-fn drawn(count: usize, dimension: usize, draw: impl FnMut() -> f64) -> Made {
+pub(super) fn drawn(count: usize, dimension: usize, draw: impl FnMut() -> f64) -> Made {
     Ok(Points::new(dimension, std::iter::repeat_with(draw).take(count * dimension).collect())?)
 }
 

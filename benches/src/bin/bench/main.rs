@@ -36,7 +36,7 @@ struct Arguments {
     /// Measure one case of `growth` or `huge`, in a process that does nothing else
     #[arg(long, hide = true, num_args = 2, value_names = ["CASE", "EDGES"])]
     isolated: Vec<usize>,
-    /// The same for a family of `points`
+    /// The same for a family of `points` or `point-questions`
     #[arg(long, hide = true, num_args = 2, value_names = ["FAMILY", "SCALE"])]
     isolated_points: Vec<String>,
     /// The same for a family of `capacities`

@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hasher};
 
 use anyhow::{Context, Result};
-use mw_bench::Matrices;
+use mw_bench::{Asked, Matrices};
 use mw_graph::{BipartiteGraph, Graph, Instance, Metric, PointSets};
 
 pub(crate) struct Input {
@@ -25,11 +25,30 @@ impl Input {
 
     /// Two sets, from which a driver makes the matrix.
     pub(crate) fn points(sets: PointSets) -> Result<Self> {
+        Input::points_with(sets, &[])
+    }
+
+    /// The same with their limit or their masses.
+    pub(crate) fn asked(asked: &Asked) -> Result<Self> {
+        let sets = asked.clouds.sets()?;
+        let sides = asked
+            .loads
+            .masses
+            .iter()
+            .flatten()
+            .zip([sets.first().len(), sets.vertex_count() - sets.first().len()]);
+        let masses = sides.flat_map(|(masses, count)| (0..count).filter_map(|at| masses.get(at)));
+        let more: Vec<_> =
+            asked.limit.into_iter().chain(masses.map(|mass| mass.to_f64())).collect();
+        Input::points_with(sets, &more)
+    }
+
+    fn points_with(sets: PointSets, more: &[f64]) -> Result<Self> {
         let (rows, columns) = (sets.first(), sets.second().context("there is one set")?);
         let known = [Metric::Euclidean, Metric::SquaredEuclidean, Metric::Cityblock];
         let metric = known.iter().position(|&metric| metric == sets.metric());
         let metric = metric.context("the drivers lack this metric")? as i64;
-        let coordinates = rows.coordinates().iter().chain(columns.coordinates());
+        let coordinates = rows.coordinates().iter().chain(columns.coordinates()).chain(more);
         let body = coordinates.map(|each| each.to_bits() as i64).chain([metric]);
         Ok(Input::new([4, rows.len(), columns.len(), rows.dimension()], body))
     }

@@ -7,6 +7,7 @@ mod dense;
 mod exact;
 mod files;
 pub(crate) mod growth;
+mod point_questions;
 pub(crate) mod points;
 mod python;
 mod threads;
@@ -36,6 +37,8 @@ pub(crate) enum Suite {
     Capacities,
     /// Point sets, beside LEMON on their Delaunay edges and POT, SciPy and lapx on their matrix
     Points,
+    /// Points on a line, in many dimensions, under a limit and with masses, beside SciPy, POT and lapx
+    PointQuestions,
     /// The Python package, beside SciPy, lapx, POT, NetworkX and rustworkx
     Python,
     /// The paper's bipartite algorithm beside LEMON, and its growth with n and log N
@@ -75,6 +78,7 @@ impl Suite {
             Suite::Dense => dense::applied(session),
             Suite::Capacities => capacities::against_flows(session),
             Suite::Points => points::all_pairs(session),
+            Suite::PointQuestions => point_questions::applied(session),
             Suite::Python => python::package(session),
             Suite::BipartiteScaling => assignment::scaling(session),
             Suite::Growth => growth::tenfold(session),

@@ -170,8 +170,11 @@ fn tenfold(session: &mut Session) {
     checks.judge(session, &table);
 }
 
-/// The other side of [`tenfold`]. The peak covers generating, solving and checking.
+/// The other side of [`tenfold`], and of its like in the other suite of points. The peak covers generating, solving and checking.
 pub(crate) fn run_isolated(name: &str, scale: f64) -> Result<()> {
+    if GROWING.iter().all(|&(own, _)| own != name) {
+        return super::point_questions::run_isolated(name, scale);
+    }
     let clouds = mw_bench::clouds(name, scale)?;
     let (points, Checked { run, checking }) = (clouds.sets()?.vertex_count(), solve(&clouds)?);
     println!("{points} {} {checking} {}", run.seconds, isolation::peak_bytes()?);
