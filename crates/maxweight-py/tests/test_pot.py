@@ -51,7 +51,7 @@ def outcome(function, *arguments, **options):
             result = described(function(*arguments, **options))
         except AssertionError:
             result = AssertionError
-    return result, [(warning.category, str(warning.message)[:15]) for warning in caught]
+    return result, {(warning.category, str(warning.message)[:15]) for warning in caught}
 
 
 A, B, COST = np.array([0.5, 0.5]), np.array([0.25, 0.5, 0.25]), np.array([[1.0, 2, 3], [3, 2, 1]])

@@ -51,13 +51,15 @@ fn shared_dual(members: &[u32], sets: &[OddSet], ends: [usize; 2]) -> i128 {
     sets.iter().filter(holds).map(|set| set.dual).sum()
 }
 
+type Shortfall<W> = (Edge<W>, BigInt);
+
 /// A certificate with tight edges, of which half then lose one unit at some vertex. Also the edges
 /// that it fails to cover, with what each lacks, unless they do not beat its limit.
 fn borderline<G: Instance>(
     rng: &mut Rng,
     instance: &G,
     problem: Problem,
-) -> (Certificate, Vec<(Edge<G::Weight>, BigInt)>) {
+) -> (Certificate, Vec<Shortfall<G::Weight>>) {
     let count = instance.vertex_count();
     let edges = instance.edges().filter(|edge| edge.u != edge.v);
     let gains: Vec<_> = edges

@@ -19,9 +19,9 @@ const SAVED: [(&str, &str, &str); 15] = [
     (
         "masses",
         "wishes.csv",
-        "weight 4.5, bound 4.5 (minimize, row mass 1, column mass 1.5, total 3.75)",
+        "weight 4.5, bound 4.5 (minimize, row mass 1, column mass 1.5, total 3.75;",
     ),
-    ("minimums", "wishes.csv", "(minimize, cardinality any, column minimum 2, column capacity 3)"),
+    ("minimums", "wishes.csv", "(minimize, cardinality any, column minimum 2, column capacity 3;"),
     ("total-too-high", "wishes.csv", "infeasible: there is no such matching: the total is 4"),
     ("far-limit", "wishes.csv", "optimal: 3 pairs, 3 unmatched, weight 0.6931471805599453,"),
     ("points-limit", "wells.csv", "(minimize, metric euclidean, limit 2;"),
