@@ -3,7 +3,7 @@
 use mw_core::Stop;
 use mw_core::engine::{Gather, Int, Watch};
 
-use crate::engine::{Demands, Engine, Halt, Optimum, SPARE_BITS, Strategy, Width};
+use crate::engine::{Demands, Engine, Halt, Optimum, Role, SPARE_BITS, Strategy, Width};
 use crate::pricers::MatrixPricer;
 
 /// A transportation problem: send every row's supply for the greatest gain.
@@ -67,12 +67,17 @@ impl<G: Int> Table<'_, G> {
                 .gather(),
             are_pairs_single: false,
         };
-        let Optimum { shares, prices, values, .. } =
-            match I::solve(Engine { demands, pricer, watch, strategy: Strategy::Quickest }) {
-                Ok(optimum) => optimum,
-                Err(Halt::Stopped(stop, _)) => return Err(stop),
-                Err(Halt::Infeasible(_) | Halt::Overflow) => return Ok(None),
-            };
+        let Optimum { shares, prices, values, .. } = match I::solve(Engine {
+            demands,
+            pricer,
+            watch,
+            strategy: Strategy::Quickest,
+            role: Role::Whole,
+        }) {
+            Ok(optimum) => optimum,
+            Err(Halt::Stopped(stop, _)) => return Err(stop),
+            Err(Halt::Infeasible(_) | Halt::Overflow) => return Ok(None),
+        };
         let prices = &prices[..capacities.len()];
         if values.iter().chain(prices).any(|dual| dual.wide().abs() >> (G::BITS - 4) > 0) {
             return Ok(None);

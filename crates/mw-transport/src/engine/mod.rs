@@ -27,6 +27,7 @@
 //! | `start` | first prices, from a sample of the problem |
 //! | `network`, `shortlists` | the restricted problem with its flow, and how it gets its arcs |
 //! | `simplex`, `tree` | the network simplex method, which solves a round |
+//! | `search`, `queues` | how it finds its pivots |
 //! | `scaling` | cost scaling, which takes over if that is slow, and so gives the time bound |
 //! | `cut` | a maximum flow, which shows that a problem is infeasible |
 //! | `residual` | the graph on which those two work |
@@ -35,9 +36,11 @@ mod cut;
 #[cfg(test)]
 mod invariants;
 mod network;
+mod queues;
 mod residual;
 mod rounds;
 mod scaling;
+mod search;
 mod shortlists;
 mod simplex;
 mod start;
@@ -186,12 +189,24 @@ pub(crate) enum Strategy {
     ScalingAfter(usize),
 }
 
+/// What a solve is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// The caller's problem.
+    Whole,
+    /// The same after a cut, with bounds that are now known to be feasible.
+    Retry,
+    /// The first prices of a larger problem.
+    Sample,
+}
+
 /// One solve.
 pub(crate) struct Engine<'a, 'w, I> {
     pub(crate) demands: &'a Demands<I>,
     pub(crate) pricer: &'a mut dyn Pricer<I>,
     pub(crate) watch: &'a mut Watch<'w>,
     pub(crate) strategy: Strategy,
+    pub(crate) role: Role,
 }
 
 /// Why a solve ended without an optimum.

@@ -1,23 +1,41 @@
 //! The rounds of a solve, and the boxes that keep the prices near those of the round before.
 
-use mw_core::engine::{Grow, copied, filled};
+use mw_core::engine::{Gather, Grow, copied, filled, select_keyed};
 
 use super::network::{Network, Share};
 use super::shortlists::{Look, Shortlists};
 use super::simplex::Simplex;
 use super::start::Start;
-use super::{Cut, Engine, Halt, Strategy, Width, scaling};
+use super::{Cut, Engine, Halt, Role, Strategy, Width, scaling};
 
 /// The bits by which a box's radius exceeds the last move of its price. More make fewer rounds, but
 /// let the prices run beyond what the shortlists know.
 const GROWTH_BITS: u32 = 2;
 
-/// From this round on all boxes grow, and shortlists may double, which bounds the number of rounds.
+/// For this many rounds a box grows only as its own price moves. Then all grow, by one more bit in
+/// each round, up to [`MOST_HASTE`].
+const LOCAL_ROUNDS: usize = 3;
+const MOST_HASTE: usize = 4;
+
+/// From this round on shortlists may double, which bounds the number of rounds.
 const PATIENCE: usize = 16;
 
-/// The steps that the simplex method may take for each arc and node, times the logarithm of their
-/// number, before cost scaling takes over. It is about what cost scaling would take.
+/// A problem that takes at most this many rounds from prices of 0 needs no better ones.
+const EASY_ROUNDS: usize = 2;
+
+/// A first solve moves the prices much further than the next will: by about two to this power.
+const COLD_DRIFT_BITS: u32 = 3;
+
+/// The steps that the simplex method may take for each arc, times the square root of the number of
+/// nodes, before cost scaling takes over. It is about what cost scaling would take.
 const BUDGET: usize = 64;
+
+/// Cost scaling is the quicker method if pairs carry 1 and there are at least this many columns,
+/// with at most this many edges each. The simplex method then gets only this many steps for each
+/// arc, which is enough for easy problems.
+const THIN_COLUMNS: usize = 1 << 14;
+const THIN_DEGREE: usize = 24;
+const THIN_BUDGET: usize = 40;
 
 /// A flow and its dual.
 #[derive(Debug)]
@@ -28,6 +46,10 @@ pub(crate) struct Optimum<I> {
     pub(crate) prices: Vec<I>,
     pub(crate) values: Vec<I>,
     pub(crate) used_scaling: bool,
+    /// Whether it took few rounds from prices of 0.
+    pub(super) was_easy: bool,
+    /// How far the prices have moved, if they came from a guess.
+    pub(super) drift: I,
 }
 
 /// What lasts from round to round, beside the network.
@@ -36,6 +58,9 @@ struct Rounds<I: Width> {
     /// `None` once cost scaling has taken over.
     simplex: Option<Simplex<I>>,
     simplex_steps: usize,
+    count: usize,
+    /// No box is smaller.
+    least_radius: I,
     centres: Vec<I>,
     radii: Vec<I>,
     /// Whether the shortlists are known to allow a flow within all bounds.
@@ -44,25 +69,30 @@ struct Rounds<I: Width> {
 
 impl<I: Width> Engine<'_, '_, I> {
     pub(crate) fn solve(mut self) -> Result<Optimum<I>, Halt<I>> {
-        let Start { prices, radius, width } = self.start()?;
+        let Start { prices, radius, width, is_warm } = self.start()?;
         let mut network = Network::new(self.demands, prices, radius);
         let lists = Shortlists::seed(&mut network, self.pricer, (radius, width), self.watch)?;
+        let first_prices = copied(&network.prices[..network.sink()]);
         let mut rounds = Rounds {
+            count: 0,
+            least_radius: radius,
             lists,
             simplex: Some(Simplex::new(&network)),
             simplex_steps: 0,
             centres: copied(&network.prices),
             radii: filled(network.root(), radius),
-            is_feasible: false,
+            is_feasible: self.role == Role::Retry,
         };
         let outcome = self.run(&mut network, &mut rounds);
-        let used_scaling = rounds.simplex.is_none();
+        let (used_scaling, was_easy) =
+            (rounds.simplex.is_none(), !is_warm && rounds.count <= EASY_ROUNDS);
         drop(rounds);
+        let drift =
+            drift(first_prices, &network.prices) >> if is_warm { 0 } else { COLD_DRIFT_BITS };
+        let found = || Optimum { used_scaling, was_easy, drift, ..network.into_optimum() };
         match outcome {
-            Ok(()) => Ok(network.into_optimum(used_scaling)),
-            Err(Halt::Stopped(stop, _)) => {
-                Err(Halt::Stopped(stop, Some(Box::new(network.into_optimum(used_scaling)))))
-            }
+            Ok(()) => Ok(found()),
+            Err(Halt::Stopped(stop, _)) => Err(Halt::Stopped(stop, Some(Box::new(found())))),
             Err(halt) => Err(halt),
         }
     }
@@ -72,8 +102,9 @@ impl<I: Width> Engine<'_, '_, I> {
             // Most solves take a handful of rounds.
             let progress = 1.0 - 0.75_f64.powi(round.min(PATIENCE) as i32);
             self.solve_round(network, rounds, progress)?;
+            rounds.count = round;
             let is_late = round >= PATIENCE;
-            let widest = rounds.move_boxes(network, is_late)?;
+            let widest = rounds.move_boxes(network)?;
             if widest.is_some_and(|widest| widest >= self.pricer.top()) && !rounds.is_feasible {
                 match Cut::find(network, self.watch)? {
                     Some(cut)
@@ -102,12 +133,7 @@ impl<I: Width> Engine<'_, '_, I> {
         progress: f64,
     ) -> Result<(), Halt<I>> {
         if let Some(simplex) = &mut rounds.simplex {
-            let size = network.arcs.len() + simplex.tree.nodes.len();
-            let budget = match self.strategy {
-                Strategy::Quickest => size.saturating_mul(BUDGET * size.ilog2() as usize),
-                #[cfg(test)]
-                Strategy::ScalingAfter(steps) => steps,
-            };
+            let budget = self.budget(network);
             let before = self.watch.steps();
             let deadline = before.saturating_add(budget.saturating_sub(rounds.simplex_steps));
             if simplex.run(network, (deadline, progress), self.watch)? {
@@ -118,30 +144,51 @@ impl<I: Width> Engine<'_, '_, I> {
         }
         scaling::run(network, progress, self.watch)
     }
+
+    /// The steps of all rounds together after which the simplex method gives up.
+    fn budget(&self, network: &Network<I>) -> usize {
+        let (columns, nodes) = (network.root(), network.root() + network.spans.len());
+        let is_thin = |edges| columns >= THIN_COLUMNS && edges / columns <= THIN_DEGREE;
+        let is_thin =
+            self.demands.are_pairs_single && self.pricer.sparse_edges().is_some_and(is_thin);
+        let each = if is_thin { THIN_BUDGET } else { BUDGET * nodes.isqrt() };
+        match self.strategy {
+            Strategy::Quickest => (network.arcs.len() + nodes).saturating_mul(each),
+            #[cfg(test)]
+            Strategy::ScalingAfter(steps) => steps,
+        }
+    }
 }
 
 impl<I: Width> Rounds<I> {
     /// Centres the boxes on the new prices. Returns the largest radius that held a price back.
-    fn move_boxes(
-        &mut self,
-        network: &mut Network<I>,
-        is_late: bool,
-    ) -> Result<Option<I>, Halt<I>> {
+    fn move_boxes(&mut self, network: &mut Network<I>) -> Result<Option<I>, Halt<I>> {
+        let Network { columns, loads, prices, .. } = network;
         let (mut widest, edge) = (None, I::PRICE_LIMIT >> 1);
-        for (at, column) in network.columns.iter_mut().enumerate() {
-            let (price, centre, radius) =
-                (network.prices[at], &mut self.centres[at], &mut self.radii[at]);
-            if !column.is_settled(network.loads[at], price) {
-                if price.max(-price) == edge && self.is_feasible {
-                    return Err(Halt::Overflow);
-                }
-                widest = widest.max(Some(*radius));
-            } else if price == column.tiers[2] {
-                // Nothing holds this price down. It would follow a moving box for ever.
-                continue;
+        for at in (0..columns.len()).filter(|&at| !columns[at].is_settled(loads[at], prices[at])) {
+            if prices[at].max(-prices[at]) == edge && self.is_feasible {
+                return Err(Halt::Overflow);
             }
-            let moved = if is_late { *radius } else { (price - *centre).max(*centre - price) };
-            (*centre, *radius) = (price, (moved.min(edge) << GROWTH_BITS).clamp(*radius, edge));
+            widest = widest.max(Some(self.radii[at]));
+        }
+        let grown = |radius: I, bits: u32| radius.min(edge >> bits) << bits;
+        if widest.is_some() {
+            // With all edges listed, a box is of no use.
+            let haste = if self.lists.are_complete() {
+                MOST_HASTE
+            } else {
+                self.count.saturating_sub(LOCAL_ROUNDS)
+            };
+            self.least_radius = grown(self.least_radius, haste.min(MOST_HASTE) as u32);
+        }
+        for (at, column) in columns.iter_mut().enumerate() {
+            let (price, centre, radius) = (prices[at], &mut self.centres[at], &mut self.radii[at]);
+            // A price that nothing holds down would follow a moving box for ever.
+            if price != column.tiers[2] || !column.is_settled(loads[at], price) {
+                let moved = (price - *centre).max(*centre - price);
+                (*centre, *radius) = (price, grown(moved, GROWTH_BITS).max(*radius));
+            }
+            *radius = self.least_radius.max(*radius);
             column.set_box(*centre, *radius);
         }
         Ok(widest)
@@ -149,7 +196,7 @@ impl<I: Width> Rounds<I> {
 }
 
 impl<I: Width> Network<'_, I> {
-    fn into_optimum(mut self, used_scaling: bool) -> Optimum<I> {
+    fn into_optimum(mut self) -> Optimum<I> {
         let (sink, demands) = (self.sink(), self.demands);
         let mut shares = std::mem::take(&mut self.shares);
         shares.put_all(self.saturated());
@@ -170,6 +217,13 @@ impl<I: Width> Network<'_, I> {
         let closed =
             prices[..sink].iter_mut().zip(&demands.columns).filter(|column| !is_open(column.1));
         closed.for_each(|column| *column.0 = I::ZERO);
-        Optimum { shares, prices, values, used_scaling }
+        Optimum { shares, prices, values, used_scaling: false, was_easy: false, drift: I::ZERO }
     }
+}
+
+/// Half the distance between the quartiles of the prices' moves, since a common shift means nothing.
+fn drift<I: Width>(before: Vec<I>, after: &[I]) -> I {
+    let mut moves = before.iter().zip(after).map(|(&before, &after)| (after - before, 0)).gather();
+    let Some(last) = moves.len().checked_sub(1) else { return I::ZERO };
+    (select_keyed(&mut moves, last - last / 4) - select_keyed(&mut moves, last / 4)) >> 1
 }

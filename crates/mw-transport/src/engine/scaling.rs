@@ -8,18 +8,25 @@
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
+use std::hint::select_unpredictable;
 
-use mw_core::engine::{Gather, Grow, NONE, Watch, copied, filled};
+use mw_core::engine::{BestTwo, Gather, Grow, NONE, Watch, copied, filled};
 
 use super::network::Network;
 use super::residual::{Link, Outlet, Residual};
 use super::{Halt, Width};
 
 /// The bits by which ε shrinks in a phase. More make fewer phases, each longer.
-const PHASE_BITS: u32 = 3;
+const PHASE_BITS: u32 = 4;
 
 /// The work between two global price updates, in passes over the links.
-const UPDATE_PERIOD: usize = 4;
+const UPDATE_PERIOD: usize = 2;
+
+/// A node with at most this many links looks at all of them for each push.
+const FEW_LINKS: usize = 32;
+
+/// A bid raises a price by at most ε times two to this power, beyond what it must.
+const BID_BITS: u32 = 4;
 
 pub(super) struct Scaling<'a, 'w, I> {
     pub(super) graph: Residual<I>,
@@ -163,6 +170,9 @@ impl<I: Width> Scaling<'_, '_, I> {
     #[inline(always)]
     fn discharge(&mut self, node: u32) -> Result<(), Halt<I>> {
         let (range, mut steps) = (self.graph.range(node), 1);
+        if range.len() <= FEW_LINKS {
+            return self.bid(node);
+        }
         let mut at = self.cursors[node as usize] as usize;
         while self.graph.excesses[node as usize] > I::ZERO {
             if at == range.end {
@@ -185,6 +195,37 @@ impl<I: Width> Scaling<'_, '_, I> {
             steps += 1;
         }
         self.cursors[node as usize] = at as u32;
+        Ok(self.watch.step(steps, || self.progress)?)
+    }
+
+    /// Discharges a node with few links as a bidder in an auction: over its best link each time, and
+    /// with a price that rises as far as the second best allows.
+    #[inline(always)]
+    fn bid(&mut self, node: u32) -> Result<(), Halt<I>> {
+        let (range, mut steps) = (self.graph.range(node), 1);
+        while self.graph.excesses[node as usize] > I::ZERO {
+            let slack = |link: &Link<I>| {
+                select_unpredictable(link.room > I::ZERO, self.slack(node, link), I::FAR)
+            };
+            let links = range.clone().zip(&self.graph.links[range.clone()]);
+            let none = BestTwo { choice: range.start, best: -I::FAR, second: -I::FAR };
+            let BestTwo { choice, best, second } =
+                none.scan(links.map(|(at, link)| (at, -slack(link))));
+            let link = self.graph.links[choice];
+            let amount = link.room.min(self.graph.excesses[node as usize]);
+            let next = if amount == link.room {
+                (-second).min((self.epsilon.min(I::PRICE_LIMIT >> BID_BITS) << BID_BITS) - best)
+            } else {
+                -best
+            };
+            if best <= I::ZERO || next > I::ZERO {
+                self.raise(node, next + self.epsilon)?;
+            }
+            if self.graph.push(node, choice, amount) {
+                self.queue.put(link.head);
+            }
+            steps += range.len();
+        }
         Ok(self.watch.step(steps, || self.progress)?)
     }
 

@@ -164,6 +164,11 @@ impl<I: Width> Shortlists<I> {
         Ok(self.new.drain(..).len() > 0)
     }
 
+    /// Whether every edge is listed.
+    pub(super) fn are_complete(&self) -> bool {
+        self.horizons.iter().all(|&horizon| horizon == I::FAR)
+    }
+
     fn ask(&mut self, pricer: &mut dyn Pricer<I>, ask: Ask<I>) -> usize {
         self.offers.clear();
         pricer.offer(ask, &self.quotes, &mut self.offers)

@@ -1,15 +1,11 @@
 //! The primal network simplex method with block pivoting, on the arcs of one round.
 
-use mw_core::engine::{Grow, Watch, filled};
+use mw_core::engine::{Watch, filled};
 
 use super::network::{Network, Share};
+use super::search::{Choice, PivotSearch};
 use super::tree::{Entering, Node, Tree};
 use super::{Halt, Offer, Width};
-
-/// The arcs that are searched for one pivot, in square roots of the number of columns. A longer
-/// search finds a better pivot.
-const BLOCK: usize = 1;
-const LEAST_BLOCK: usize = 16;
 
 /// The state of a column's tiers. Those before `tier` are full, and those after it empty.
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,11 +15,27 @@ pub(super) struct Level {
     pub(super) is_basic: bool,
 }
 
+impl Level {
+    /// The gain of the tier that a column's price calls for, that tier, and whether it is to fill.
+    #[inline(always)]
+    pub(super) fn best_tier<I: Width>(self, network: &Network<I>, at: usize) -> (I, usize, bool) {
+        let (column, price) = (&network.columns[at], network.prices[at]);
+        let tier = usize::from(self.tier);
+        let [below, above] =
+            if column.low == column.high { [0, 2] } else { [tier.saturating_sub(1), tier] };
+        if self.is_basic {
+            (I::ZERO, tier, false)
+        } else if price > column.tiers[above] || column.ends(tier)[0] == I::ZERO {
+            (price - column.tiers[above], above, true)
+        } else {
+            (column.tiers[below] - price, below, false)
+        }
+    }
+}
+
 pub(super) struct Simplex<I> {
     pub(super) tree: Tree<I>,
     pub(super) levels: Vec<Level>,
-    /// The rows that have a choice.
-    choosers: Vec<u32>,
 }
 
 impl<I: Width> Simplex<I> {
@@ -46,7 +58,7 @@ impl<I: Width> Simplex<I> {
             let up = network.capacity(row, column) - amount;
             nodes[root + 1 + row] = Node { up, down: amount, step, parent: column, size: 1 };
         }
-        Simplex { tree: Tree::new(nodes, root as u32), levels, choosers: Vec::new() }
+        Simplex { tree: Tree::new(nodes, root as u32), levels }
     }
 
     /// Pivots until the round is solved, or until `watch` has counted to `deadline`. Returns which.
@@ -60,71 +72,42 @@ impl<I: Width> Simplex<I> {
             self.tree.nodes[at].step = network.columns[at].tiers[usize::from(level.tier)];
         }
         self.tree.spread_prices(&mut network.prices);
-        self.choosers.clear();
-        let rows = (0..).zip(&network.spans);
-        let choosers = rows.filter(|(_, span)| span.all().len() > 1 && !span.is_forced());
-        self.choosers.put_all(choosers.map(|row| row.0));
-
-        let block = (BLOCK * network.root().isqrt()).max(LEAST_BLOCK);
-        let mut cursor = 0;
-        let outcome = loop {
+        let mut search = PivotSearch::new(network);
+        let outcome: Result<bool, Halt<I>> = loop {
             #[cfg(test)]
             super::invariants::check_basis(self, network);
             if self.tree.has_overflowed {
                 return Err(Halt::Overflow);
             }
-            if let Err(stop) = watch.step(std::mem::take(&mut self.tree.steps), || progress) {
+            let steps = std::mem::take(&mut self.tree.steps) + std::mem::take(&mut search.steps);
+            if let Err(stop) = watch.step(steps, || progress) {
                 break Err(stop.into());
             }
             if watch.steps() > deadline {
                 break Ok(false);
             }
-            let Some(best) = self.search(network, &mut cursor, block) else { break Ok(true) };
-            match self.choosers.get(best) {
-                Some(&row) => self.enter_row(network, row as usize),
-                None => self.enter_tier(network, best - self.choosers.len()),
+            match search.next(network, &self.tree, &self.levels) {
+                Some(Choice::Row(row)) => self.enter_row(network, row),
+                Some(Choice::Column(column)) => self.enter_tier(network, column),
+                None => break Ok(true),
             }
         };
         self.write_back(network);
-        outcome
-    }
-
-    /// Goes round the choosers and then the columns, and returns the one that gains the most in the
-    /// first block where any does.
-    #[inline(always)]
-    fn search(&mut self, network: &Network<I>, cursor: &mut usize, block: usize) -> Option<usize> {
-        let (prices, first_row) = (&network.prices[..], self.tree.root + 1);
-        let count = self.choosers.len() + self.levels.len();
-        let (mut best, mut seen, mut at) = ((I::ZERO, 0), 0, *cursor);
-        for _ in 0..count {
-            let gain = if let Some(&row) = self.choosers.get(at) {
-                let (span, value) =
-                    (network.spans[row as usize], self.tree.value(first_row + row, prices));
-                let (mut least, mut most) = (value, value);
-                for arc in &network.arcs[span.open()] {
-                    least = least.min(arc.value(prices));
-                }
-                for arc in &network.arcs[span.saturated()] {
-                    most = most.max(arc.value(prices));
-                }
-                seen += (span.end - span.start) as usize;
-                (value - least).max(most - value)
-            } else {
-                seen += 1;
-                self.best_tier(network, at - self.choosers.len()).0
-            };
-            best = if gain > best.0 { (gain, at) } else { best };
-            at = if at + 1 == count { 0 } else { at + 1 };
-            if seen >= block && best.0 > I::ZERO {
-                break;
-            }
-        }
-        (*cursor, self.tree.steps) = (at, self.tree.steps + seen);
-        (best.0 > I::ZERO).then_some(best.1)
+        let is_solved = outcome?;
+        watch.step(search.steps + network.spans.len(), || progress)?;
+        Ok(is_solved)
     }
 
     fn enter_row(&mut self, network: &mut Network<I>, row: usize) {
         let (span, node) = (network.spans[row], self.tree.root + 1 + row as u32);
+        if self.tree.nodes[node as usize].is_loose()
+            && let Some(&Offer { cost, column }) =
+                network.arcs[span.open()].iter().min_by_key(|arc| arc.value(&network.prices))
+        {
+            let up = network.capacity(row, column);
+            self.tree.nodes[node as usize] =
+                Node { up, down: I::ZERO, step: cost, parent: column, size: 1 };
+        }
         let value = self.tree.value(node, &network.prices);
         let mut best = (I::ZERO, 0);
         for (at, arc) in span.all().zip(&network.arcs[span.all()]) {
@@ -150,24 +133,8 @@ impl<I: Width> Simplex<I> {
         }
     }
 
-    /// The gain of the tier that a column's price calls for, that tier, and whether it is to fill.
-    #[inline(always)]
-    fn best_tier(&self, network: &Network<I>, at: usize) -> (I, usize, bool) {
-        let (level, column, price) = (self.levels[at], &network.columns[at], network.prices[at]);
-        let tier = usize::from(level.tier);
-        let [below, above] =
-            if column.low == column.high { [0, 2] } else { [tier.saturating_sub(1), tier] };
-        if level.is_basic {
-            (I::ZERO, tier, false)
-        } else if price > column.tiers[above] || column.ends(tier)[0] == I::ZERO {
-            (price - column.tiers[above], above, true)
-        } else {
-            (column.tiers[below] - price, below, false)
-        }
-    }
-
     fn enter_tier(&mut self, network: &mut Network<I>, at: usize) {
-        let (gain, tier, fills) = self.best_tier(network, at);
+        let (gain, tier, fills) = self.levels[at].best_tier(network, at);
         let ([start, end], cost) =
             (network.columns[at].ends(tier), network.columns[at].tiers[tier]);
         let (column, root, room) = (at as u32, self.tree.root, end - start);
@@ -207,17 +174,16 @@ impl<I: Width> Simplex<I> {
         network.shares.clear();
         for (row, node) in nodes[root + 1..].iter().enumerate() {
             let (span, prices) = (network.spans[row], &network.prices);
-            if span.is_forced() {
-                let values = network.arcs[span.all()].iter().map(|arc| arc.value(prices));
-                network.values[row] = values.max().unwrap_or(I::ZERO);
+            network.values[row] = if node.is_loose() {
+                let values = network.arcs[span.saturated()].iter().map(|arc| arc.value(prices));
+                values.max().unwrap_or(I::ZERO)
             } else {
-                (network.values[row], network.anchors[row]) =
-                    (prices[node.parent as usize] + node.step, node.parent);
-                network.shares.push(Share {
-                    row: row as u32,
-                    column: node.parent,
-                    amount: node.down,
-                });
+                let amount = node.down;
+                network.shares.push(Share { row: row as u32, column: node.parent, amount });
+                prices[node.parent as usize] + node.step
+            };
+            if !span.is_forced() {
+                network.anchors[row] = node.parent;
             }
         }
         for (column, node) in nodes[..root].iter().enumerate() {

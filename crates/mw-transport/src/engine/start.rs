@@ -7,7 +7,7 @@ use mw_core::engine::{Gather, Grow, copied, filled, select_keyed};
 
 use super::network::quotes;
 use super::shortlists::{WIDTH, arcs_needed};
-use super::{Ask, Demands, Engine, Halt, MERGED, Optimum, Width, sum_of_highs};
+use super::{Ask, Demands, Engine, Halt, MERGED, Optimum, Role, Width, sum_of_highs};
 
 /// A sample has one in this many rows.
 const THINNING: usize = 4;
@@ -29,12 +29,17 @@ const PROBES: usize = 256;
 /// number of rows that a sample's prices misplace.
 const NEAR_EDGES: usize = 4;
 
+/// A slack this many bits below the largest cost counts as a tie.
+const NOISE_BITS: u32 = 44;
+
 pub(super) struct Start<I> {
     /// The last is the sink's.
     pub(super) prices: Vec<I>,
     pub(super) radius: I,
     /// The most spare arcs of a row.
     pub(super) width: usize,
+    /// Whether the prices are more than zeros.
+    pub(super) is_warm: bool,
 }
 
 /// Bits that look random.
@@ -48,29 +53,32 @@ impl<I: Width> Engine<'_, '_, I> {
     pub(super) fn start(&mut self) -> Result<Start<I>, Halt<I>> {
         let (rows, columns) = (self.demands.rows.len(), self.demands.columns.len() - 1);
         let top = self.pricer.top().max(I::ONE);
-        let (mut prices, is_warm) = match self.pricer.first_prices() {
-            Some(prices) => (prices, true),
-            None => self
-                .prices_of_sample()?
-                .map_or_else(|| (filled(columns, I::ZERO), false), |it| (it, true)),
+        let guess = match self.pricer.first_prices() {
+            Some(prices) => Some((prices, I::ZERO)),
+            None => self.prices_of_sample()?,
         };
+        let is_warm = guess.is_some();
+        let (mut prices, drift) = guess.unwrap_or_else(|| (filled(columns, I::ZERO), I::ZERO));
         let (values, mut slacks) = self.probe(&prices, if is_warm { WIDTH } else { 0 })?;
         if prices.len() == columns {
             prices.put(self.sink_price(values));
         }
-        if slacks.is_empty() {
-            let is_small = rows <= FEW_ROWS || self.pricer.sparse_edges().is_some();
+        if !is_warm || slacks.is_empty() && drift == I::ZERO {
+            let is_small = rows <= FEW_ROWS && self.role != Role::Sample
+                || self.pricer.sparse_edges().is_some();
             return Ok(Start {
                 prices,
                 radius: top,
                 width: if is_small { COLD_WIDTH } else { WIDTH },
+                is_warm,
             });
         }
         let near =
             NEAR_EDGES as f64 * (columns as f64 / rows as f64).sqrt() * rows.min(PROBES) as f64;
+        slacks.put_all(slacks.is_empty().then_some((I::ZERO, 0)));
         let rank = (near as usize).min(slacks.len() - 1);
-        let radius = (select_keyed(&mut slacks, rank) >> 1).clamp(I::ONE, top);
-        Ok(Start { prices, radius, width: WIDTH })
+        let radius = (select_keyed(&mut slacks, rank) >> 1).max(drift >> 1).clamp(I::ONE, top);
+        Ok(Start { prices, radius, width: WIDTH, is_warm })
     }
 
     /// The values of some rows, and the positive slacks of their next `width` edges.
@@ -99,8 +107,12 @@ impl<I: Width> Engine<'_, '_, I> {
             if own.len() >= need {
                 let value = select_keyed(&mut own, need - 1);
                 values.put((value, 0));
+                // Ties say nothing, and the rounding of floats breaks them.
+                let noise = self.pricer.top() >> NOISE_BITS;
                 slacks.put_all(
-                    own.iter().filter(|edge| edge.0 > value).map(|edge| (edge.0 - value, 0)),
+                    own.iter()
+                        .filter(|edge| edge.0 - value > noise)
+                        .map(|edge| (edge.0 - value, 0)),
                 );
             }
         }
@@ -119,8 +131,8 @@ impl<I: Width> Engine<'_, '_, I> {
         select_keyed(&mut values, rank) + margin
     }
 
-    /// The prices of the columns and the sink, if a sample is worth taking.
-    fn prices_of_sample(&mut self) -> Result<Option<Vec<I>>, Halt<I>> {
+    /// The prices of the columns and the sink, if a sample is worth taking, and how far its own moved.
+    fn prices_of_sample(&mut self) -> Result<Option<(Vec<I>, I)>, Halt<I>> {
         let Demands { rows, columns, are_pairs_single } = self.demands;
         let (sink, columns) = (columns[columns.len() - 1], &columns[..columns.len() - 1]);
         let is_sparse = self.pricer.sparse_edges().is_some();
@@ -157,8 +169,9 @@ impl<I: Width> Engine<'_, '_, I> {
             are_pairs_single: *are_pairs_single && !merges,
         };
         let chosen = (!keeps_columns).then_some(&column_ids[..]);
-        let Some(Optimum { mut prices, values, .. }) =
-            self.solve_sample(&mut demands, &row_ids, chosen)?
+        let Some(Optimum { mut prices, values, drift, .. }) = self
+            .solve_sample(&mut demands, &row_ids, chosen)?
+            .filter(|found| keeps_columns || !found.was_easy)
         else {
             return Ok(None);
         };
@@ -178,7 +191,7 @@ impl<I: Width> Engine<'_, '_, I> {
             self.watch.step(ids.len() * columns.len().min(PROBES), || 0.0)?;
             prices.put(sink_price);
         }
-        Ok(Some(prices))
+        Ok(Some((prices, drift)))
     }
 
     /// Chance may have made the sample infeasible. Its bounds then give way.
@@ -189,12 +202,14 @@ impl<I: Width> Engine<'_, '_, I> {
         columns: Option<&[u32]>,
     ) -> Result<Option<Optimum<I>>, Halt<I>> {
         let Some(mut pricer) = self.pricer.sample(rows, columns) else { return Ok(None) };
+        let mut role = Role::Sample;
         for _ in 0..2 {
             let engine = Engine {
                 demands,
                 pricer: &mut *pricer,
                 watch: self.watch,
                 strategy: self.strategy,
+                role,
             };
             match engine.solve() {
                 Ok(optimum) => return Ok(Some(optimum)),
@@ -202,7 +217,10 @@ impl<I: Width> Engine<'_, '_, I> {
                     let stranded = demands.rows.iter_mut().zip(cut.rows).filter(|row| row.1);
                     stranded.for_each(|row| *row.0 = [I::ZERO; 2]);
                 }
-                Err(Halt::Infeasible(cut)) => cut.relax(&mut demands.columns),
+                Err(Halt::Infeasible(cut)) => {
+                    cut.relax(&mut demands.columns);
+                    role = Role::Retry;
+                }
                 Err(Halt::Overflow) => break,
                 Err(Halt::Stopped(stop, _)) => return Err(stop.into()),
             }

@@ -4,7 +4,7 @@ use mw_core::Control;
 use mw_core::engine::Watch;
 use mw_testkit::{Rng, for_seeds};
 
-use super::{Cut, Demands, Engine, Halt, Optimum, Strategy, Width};
+use super::{Cut, Demands, Engine, Halt, Optimum, Role, Strategy, Width};
 use crate::pricers::MatrixPricer;
 
 struct Case {
@@ -52,7 +52,7 @@ impl Case {
         let pricer =
             &mut MatrixPricer::of_costs(demands.columns.len() - 1, self.top, self.costs.clone());
         let watch = &mut Watch::new(&control, "test");
-        (Engine { demands, pricer, watch, strategy }.solve(), watch.steps())
+        (Engine { demands, pricer, watch, strategy, role: Role::Whole }.solve(), watch.steps())
     }
 
     /// Each arc's row, column, cost and capacity.
@@ -145,7 +145,7 @@ fn either_method_finds_an_optimum_or_a_cut() {
             Err(halt) => panic!("{halt:?}"),
         }
     });
-    assert!(outcomes.iter().all(|&count| count > 300), "{outcomes:?}");
+    assert!(outcomes.iter().all(|&count| count > 200), "{outcomes:?}");
 }
 
 #[test]

@@ -34,6 +34,15 @@ pub(super) struct Node<I> {
     pub(super) size: u32,
 }
 
+impl<I: Width> Node<I> {
+    /// Whether this is a row that is a leaf, and sends nothing to its parent. Such a row could as
+    /// well hang from any other column to which it has an arc with room.
+    #[inline(always)]
+    pub(super) fn is_loose(&self) -> bool {
+        self.size == 1 && self.down == I::ZERO
+    }
+}
+
 /// An arc outside the tree that lowers the cost by `gain` for each unit.
 #[derive(Clone, Copy)]
 pub(super) struct Entering<I> {
@@ -218,7 +227,6 @@ impl<I: Width> Tree<I> {
             self.has_overflowed = price.max(-price) >= I::PRICE_LIMIT;
             (prices[column as usize], column) = (price, self.nexts[column as usize]);
         }
-        self.steps += prices.len();
     }
 
     /// The value of the row that is this node.

@@ -3,9 +3,9 @@
 
 mod input;
 
-use mw_core::engine::{Booked, Gather, Grid, Ledger, Refinement, Watch, guarded};
+use mw_core::engine::{Booked, Gather, Grid, Ledger, Refinement, Watch, guarded, prefetch};
 use mw_core::{Control, Error, Outcome};
-use mw_graph::{Cardinality, Loads, Problem, zeroed};
+use mw_graph::{Cardinality, Loads, Problem, each_weight_type, zeroed};
 
 pub use self::input::TwoSided;
 use crate::engine::{Pricer, SPARE_BITS, Width};
@@ -113,6 +113,10 @@ impl Passes<'_> {
             Some(lists) => lists.with_edges(&found.pairs),
             None => found.pairs.iter().map(of_matrix).gather(),
         };
+        // The sums would wait for each weight in turn.
+        each_weight_type!(input.weights, |all| pairs
+            .iter()
+            .for_each(|pair| prefetch(all, pair[2] as usize)));
         Ok(Outcome::new(&self.ledger, pairs, found.amounts, certificate, found.method)
             .with_stop(found.stopped))
     }

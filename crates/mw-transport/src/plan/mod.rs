@@ -23,7 +23,7 @@ use self::amounts::Verdict;
 use self::bounds::Bounds;
 use self::obstacles::Witness;
 pub use self::shipment::Shipment;
-use crate::engine::{Cut, Demands, Engine, Halt, Pricer, Strategy, Width};
+use crate::engine::{Cut, Demands, Engine, Halt, Pricer, Role, Strategy, Width};
 
 /// The side that has fewer vertices is the engine's rows only if the other has at most this many
 /// times as many.
@@ -97,7 +97,7 @@ impl<'a> Plan<'a> {
             return Err(witness.explain(flaw, &bounds));
         }
         let mut barrier = (self.cardinality == Cardinality::Max).then(|| bounds.lighter_side(self));
-        let mut demands = bounds.demands(self.is_turned);
+        let (mut demands, mut role) = (bounds.demands(self.is_turned), Role::Whole);
         loop {
             let Witness { pricer, watch, .. } = &mut witness;
             let engine = Engine {
@@ -105,6 +105,7 @@ impl<'a> Plan<'a> {
                 pricer: &mut **pricer,
                 watch,
                 strategy: Strategy::Quickest,
+                role,
             };
             let cut = match I::solve(engine) {
                 Ok(optimum) => return Ok(Some(witness.shipment(optimum, &bounds, barrier))),
@@ -121,6 +122,8 @@ impl<'a> Plan<'a> {
                 Err(Halt::Infeasible(cut)) => cut,
             };
             let (sink, gap) = (demands.columns.len() - 1, gap_of(&cut));
+            // Without minimums, the gap is all that was in the way.
+            role = if self.loads.minimums.is_none() { Role::Retry } else { Role::Whole };
             if barrier.is_some() && cut.columns[sink] != cut.has_root {
                 if cut.has_root {
                     // The minimums need more pairs than there can be, so they alone are at fault.

@@ -43,7 +43,7 @@ impl<I: Width> Witness<'_, '_, I> {
         bounds: &Bounds,
         barrier: Option<[Vec<bool>; 2]>,
     ) -> Shipment {
-        let Optimum { shares, mut prices, values, used_scaling } = optimum;
+        let Optimum { shares, mut prices, values, used_scaling, .. } = optimum;
         let mut offset = -prices.pop().unwrap_or(I::ZERO);
         let rows = values.iter().map(|&value| -offset - value).gather();
         let mut duals = self.plan.in_order([rows, prices]);

@@ -20,6 +20,10 @@ impl Costs<'_> {
         I::ONE << self.grid.bits()
     }
 
+    pub(super) fn len(&self) -> usize {
+        each_weight_type!(self.weights, |weights| weights.len())
+    }
+
     /// The cost of a gain, where `I::MIN` forbids the edge.
     #[inline(always)]
     pub(super) fn of_gain<I: Width>(&self, gain: I) -> I {

@@ -1,5 +1,7 @@
 //! The edges of a matrix, found by vectorized scans of its rows.
 
+use std::ops::Range;
+
 use mw_core::engine::{Grow, filled, reserved, vectorized};
 
 use super::{Costs, Least, first_place};
@@ -7,6 +9,9 @@ use crate::engine::{Ask, Offer, Pricer, Width};
 
 /// A scan handles this many entries at once.
 const LANES: usize = 32;
+
+/// Short rows are read this many entries at a time, since each call has its overhead.
+const RUN: usize = 512;
 
 /// The rows that are turned at a time, so that whole cache lines are written.
 const TILE: usize = 16;
@@ -19,29 +24,27 @@ pub(crate) struct MatrixPricer<'a, I> {
     top: I,
     /// The user's matrix, unless `costs` has all rows.
     source: Option<Costs<'a>>,
-    /// All rows, or the one that was read last.
+    /// All rows, or those that were read last.
     costs: Vec<I>,
-    last_row: usize,
+    /// The places of `costs` in the matrix.
+    held: Range<usize>,
     least: Least<I>,
 }
 
 impl<'a, I: Width> MatrixPricer<'a, I> {
     /// Row after row, each at most `top` in magnitude, or `FAR`.
     pub(crate) fn of_costs(columns: usize, top: I, costs: Vec<I>) -> Self {
-        MatrixPricer {
-            columns,
-            top,
-            source: None,
-            costs,
-            last_row: usize::MAX,
-            least: Least::default(),
-        }
+        MatrixPricer { columns, top, source: None, costs, held: 0..0, least: Least::default() }
     }
 
     pub(crate) fn new(columns: usize, source: Costs<'a>) -> Self {
         MatrixPricer {
             source: Some(source),
-            ..Self::of_costs(columns, source.top(), filled(columns, I::ZERO))
+            ..Self::of_costs(
+                columns,
+                source.top(),
+                filled(columns * (RUN / columns.max(1)).max(1), I::ZERO),
+            )
         }
     }
 
@@ -65,14 +68,15 @@ impl<'a, I: Width> MatrixPricer<'a, I> {
 
     /// Returns where the row is in `costs`.
     #[inline]
-    fn load(&mut self, row: usize) -> std::ops::Range<usize> {
-        let Some(source) = &self.source else {
-            return row * self.columns..(row + 1) * self.columns;
-        };
-        if std::mem::replace(&mut self.last_row, row) != row {
-            source.read(row * self.columns, &mut self.costs);
+    fn load(&mut self, row: usize) -> Range<usize> {
+        let (start, end) = (row * self.columns, (row + 1) * self.columns);
+        if let Some(source) =
+            self.source.as_ref().filter(|_| start < self.held.start || end > self.held.end)
+        {
+            self.held = start..(start + self.costs.len()).min(source.len());
+            source.read(start, &mut self.costs[..self.held.len()]);
         }
-        0..self.columns
+        start - self.held.start..end - self.held.start
     }
 }
 
@@ -84,6 +88,11 @@ impl<I: Width> Pricer<I> for MatrixPricer<'_, I> {
     fn offer(&mut self, ask: Ask<I>, prices: &[I], offers: &mut Vec<Offer<I>>) -> usize {
         let row = self.load(ask.row);
         let (costs, least) = (&self.costs[row], &mut self.least);
+        if costs.len() <= ask.count.max(LANES) {
+            let edge = |at: usize| Offer { cost: costs[at], column: at as u32 };
+            least.choose(costs.len(), edge, ask, prices, offers);
+            return costs.len();
+        }
         vectorized(
             #[inline(always)]
             || scan(costs, prices, ask, least),
@@ -143,7 +152,8 @@ fn scan<I: Width>(costs: &[I], prices: &[I], mut ask: Ask<I>, least: &mut Least<
         return;
     }
     if below > ask.count {
-        ask.bar = ranked(&lows, ask.count) + I::ONE;
+        let least = || lows.iter().fold(I::MAX, |least, &low| least.min(low));
+        ask.bar = if ask.count == 1 { least() } else { ranked(&lows, ask.count) } + I::ONE;
     }
     let first = first_place(ask.row, costs.len());
     for part in [first..costs.len(), 0..first] {

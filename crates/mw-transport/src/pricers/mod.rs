@@ -4,6 +4,8 @@ mod costs;
 mod matrix;
 mod sparse;
 
+use std::hint::select_unpredictable;
+
 use mw_core::engine::{Grow, select_keyed};
 
 pub(crate) use self::costs::Costs;
@@ -25,6 +27,38 @@ impl<I: Width> Least<I> {
         if self.found.len() / 2 > ask.count {
             ask.bar = self.trim(ask.count);
         }
+    }
+
+    /// Answers an ask from a row's edges, one at a time.
+    #[inline(always)]
+    fn choose(
+        &mut self,
+        len: usize,
+        edge: impl Fn(usize) -> Offer<I>,
+        mut ask: Ask<I>,
+        prices: &[I],
+        offers: &mut Vec<Offer<I>>,
+    ) {
+        if len <= ask.count {
+            return offers.put_all((0..len).map(edge).filter(|edge| edge.value(prices) < ask.bar));
+        }
+        let first = first_place(ask.row, len);
+        let places =
+            (0..len).map(|at| if at + first < len { at + first } else { at + first - len });
+        if ask.count == 1 {
+            let mut best = (ask.bar, len);
+            for at in places {
+                let value = edge(at).value(prices);
+                best = (value.min(best.0), select_unpredictable(value < best.0, at, best.1));
+            }
+            return offers.put_all((best.1 < len).then(|| edge(best.1)));
+        }
+        for edge in places.map(edge) {
+            if edge.value(prices) < ask.bar {
+                self.take(edge.value(prices), edge.column, &mut ask);
+            }
+        }
+        self.finish(ask.count, prices, offers);
     }
 
     fn trim(&mut self, count: usize) -> I {

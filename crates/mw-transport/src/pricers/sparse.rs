@@ -6,7 +6,7 @@ use std::ops::Range;
 use mw_core::engine::{CountingSort, Gather, Grow, NONE, beats, filled, reserved};
 use mw_graph::{AnyGraph, Number, Objective};
 
-use super::{Costs, Least, first_place};
+use super::{Costs, Least};
 use crate::engine::{Ask, Offer, Pricer, Width};
 use crate::plan::in_order;
 
@@ -118,24 +118,11 @@ impl<I: Width> Pricer<I> for SparsePricer<'_, I> {
         self.top
     }
 
-    fn offer(&mut self, mut ask: Ask<I>, prices: &[I], offers: &mut Vec<Offer<I>>) -> usize {
+    fn offer(&mut self, ask: Ask<I>, prices: &[I], offers: &mut Vec<Offer<I>>) -> usize {
         let all = range(&self.starts, ask.row);
         let (columns, costs) = (&self.columns[all.clone()], &self.costs[all]);
-        if columns.len() <= ask.count {
-            let edges = columns.iter().zip(costs).map(|(&column, &cost)| Offer { cost, column });
-            offers.put_all(edges.filter(|edge| edge.value(prices) < ask.bar));
-            return columns.len();
-        }
-        let first = first_place(ask.row, columns.len());
-        for part in [first..columns.len(), 0..first] {
-            for (&column, &cost) in columns[part.clone()].iter().zip(&costs[part]) {
-                let value = cost + prices[column as usize];
-                if value < ask.bar {
-                    self.least.take(value, column, &mut ask);
-                }
-            }
-        }
-        self.least.finish(ask.count, prices, offers);
+        let edge = |at: usize| Offer { cost: costs[at], column: columns[at] };
+        self.least.choose(columns.len(), edge, ask, prices, offers);
         columns.len()
     }
 

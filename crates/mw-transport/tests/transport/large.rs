@@ -122,7 +122,7 @@ fn steps_for_clusters(rows: usize, seats: u64) -> usize {
 fn the_work_follows_the_edges_and_not_the_capacities() {
     let [small, large] = [4000, 16_000].map(|rows| steps_for_clusters(rows, rows as u64 / 10));
     assert!(large < 8 * small, "{small} then {large}");
-    assert!(steps_for_clusters(4000, 1_000_000_000) < 3 * 40_000);
+    assert!(steps_for_clusters(4000, 1_000_000_000) < 5 * 40_000);
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod case;
 mod graphs;
 mod matrices;
 mod points;
+mod transport;
 
 use anyhow::{Result, ensure};
 use clap::Parser;
@@ -64,7 +65,10 @@ impl Row {
 fn main() -> Result<()> {
     let Options { filters, size, cap, top, seed, list } = Options::parse();
     let mut cases: Vec<Case> =
-        [graphs::cases(), matrices::cases(), points::cases()].into_iter().flatten().collect();
+        [graphs::cases(), matrices::cases(), points::cases(), transport::cases()]
+            .into_iter()
+            .flatten()
+            .collect();
     for filter in &filters {
         cases.retain(|case| filter.split(',').any(|text| case.name.contains(text)));
     }
