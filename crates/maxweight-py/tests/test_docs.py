@@ -25,7 +25,10 @@ def test_the_packages_example_runs():
     assert failed == 0 < attempted
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/points.md"])
+@pytest.mark.parametrize(
+    "page",
+    ["README.md", *(f"docs/{page}.md" for page in ("python", "points", "capacities", "transport"))],
+)
 def test_the_pages_examples_run(root, python, page):
     blocks = re.findall(r"```python\n(.*?)```", (root / page).read_text("utf-8"), re.DOTALL)
     assert "assert" in "".join(blocks)

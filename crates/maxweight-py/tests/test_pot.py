@@ -1,6 +1,7 @@
 """The drop-ins for POT, beside POT itself."""
 
 import os
+import runpy
 import tarfile
 import warnings
 from pathlib import Path
@@ -119,3 +120,11 @@ def test_pots_gromov_wasserstein_solver_gives_the_same_plan_on_our_emd(monkeypat
     monkeypatch.setattr(ot.optim, "emd", ours)
     assert np.allclose(ot.gromov.gromov_wasserstein(flat, solid), expected, rtol=0, atol=1e-10)
     assert len(calls) > 2
+
+
+def test_the_example_of_two_pictures_finds_pots_distance(python, tmp_path):
+    path = Path(__file__).parents[1] / "examples/two_pictures.py"
+    example = runpy.run_path(path)
+    distance = ot.emd2(*example["pictures"](), ot.dist(example["PIXELS"])) ** 0.5
+    assert f"is {distance:.4f} pixels" in python(path, "out.svg")
+    assert (tmp_path / "out.svg").read_text().count("<path") > 5

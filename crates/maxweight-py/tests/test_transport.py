@@ -182,3 +182,9 @@ def test_the_command_accepts_the_proof(command, tmp_path, masses):
     solve(COST, minimize=True, row_masses=masses).save_certificate(tmp_path / "proof.json")
     done = command("verify", tmp_path / "cost.csv", tmp_path / "proof.json")
     assert done.returncode == 0 and "listed row masses" in done.stdout, done.stderr
+
+
+def test_the_example_of_k_means_keeps_its_sizes(python):
+    printed = python(Path(__file__).parents[1] / "examples/bounded_kmeans.py")
+    sizes = [int(word) for word in printed.split()[1:]]
+    assert (len(sizes), sum(sizes)) == (6, 1200) and 150 <= min(sizes) <= max(sizes) <= 220

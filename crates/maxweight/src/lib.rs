@@ -1,7 +1,7 @@
 //! Maximum weight matching and assignment, with a proof of every answer.
 //!
 //! ```
-//! use maxweight::{Graph, Problem, Question};
+//! use maxweight::{Graph, Question};
 //!
 //! //     1
 //! //  8 / \ 9
@@ -12,12 +12,13 @@
 //! assert_eq!(best.matching().edges().collect::<Vec<_>>(), [(0, 1), (2, 3)]);
 //! assert_eq!(best.weight(), 15);
 //!
-//! // The checker shares no code with the solvers.
-//! maxweight::check(&graph, Problem::maximize(), &best)?;
+//! // Any other problem is a question, which `solve` answers and `confirm` checks.
+//! let question = Question::maximize().with_limit(8);
+//! let heavy = maxweight::solve(&graph, &question)?;
+//! assert_eq!(heavy.pairs().collect::<Vec<_>>(), [(0, 2)]);
 //!
-//! // On large graphs a proven 99% is much quicker.
-//! let near = maxweight::approx_max_weight_matching(&graph, 0.01)?;
-//! maxweight::check(&graph, Question::new(Problem::maximize()).with_epsilon(0.01), &near)?;
+//! // The checker shares no code with the solvers.
+//! maxweight::confirm(&graph, &question, &heavy)?;
 //! # Ok::<(), maxweight::Error>(())
 //! ```
 //!
@@ -29,13 +30,14 @@
 //! | the best that covers every vertex | [`min_weight_perfect_matching`], [`max_weight_perfect_matching`] |
 //! | the most edges | [`max_cardinality_matching`] |
 //! | the cheapest assignment of rows to columns | [`linear_sum_assignment`] |
-//! | the same for many small matrices, or with a cost limit | [`Assigner`] |
-//! | pairs in which a row or a column may take part several times | [`Solver::solve_with_capacities`] |
 //! | the cheapest pairs of points, in one set or between two | `match_points`, `assign_points` |
-//! | any of these with threads, progress or a time limit | [`Solver`] |
-//! | whether an answer is proven | [`check()`], [`check_infeasible`] |
+//! | any of these, or pairs under a limit or with capacities, minimums, masses or a total | [`solve`] |
+//! | the same with threads, progress or a time limit | [`Solver::answer`] |
+//! | whether that answer is proven | [`confirm()`] |
+//! | many small assignments, without allocating | [`Assigner`] |
 //!
-//! The [`Input`] is a [`Graph`], a [`BipartiteGraph`] or a matrix. Weights are integers of up to
+//! The [`Input`] is a [`Graph`], a [`BipartiteGraph`], a matrix or `PointSets`.
+//! Weights are integers of up to
 //! [96 bits](MAX_WEIGHT_BITS), which are solved exactly, or floats. They may be negative
 //! or 0, and the infinity that the objective avoids means "no edge". The same input gives the same
 //! matching on every run, with any number of threads.
@@ -49,7 +51,7 @@
 //! | `io` | the module `io`, which reads DIMACS, Matrix Market, METIS, TSPLIB and tables |
 //! | `ndarray` | two-dimensional arrays of any layout as input |
 //! | `petgraph` | petgraph's graphs as input, with their own ids in the answer |
-//! | `points` | `match_points`, `assign_points` and `check_points`, which take coordinates and list no pairs |
+//! | `points` | `PointSets` as input, `match_points` and `assign_points`, which list no pairs |
 //! | `rayon` | threads, for [`Solver::with_threads`] |
 //! | `serde` | versioned stored forms of graphs, solutions and proofs |
 
@@ -114,5 +116,6 @@ pub use unweighted::max_cardinality_matching;
 #[doc = include_str!("../../../docs/library.md")]
 #[doc = include_str!("../../../docs/certificates.md")]
 #[doc = include_str!("../../../docs/capacities.md")]
+#[doc = include_str!("../../../docs/transport.md")]
 #[doc = include_str!("../../../docs/points.md")]
 struct Manual;

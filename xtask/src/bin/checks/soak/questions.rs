@@ -107,7 +107,9 @@ fn compare(input: &impl Instance, question: &Question, found: Option<&Outcome>, 
     let reduced = BipartiteGraph::new(rows, columns, edges).expect("a valid graph");
     let moved = found.map_or(0, |best| best.amounts().map(i128::from_number).sum());
     // The reference adds up in 128 bits.
-    if moved < 1 << 40 {
+    let is_light =
+        |side, count| (0..count).all(|at| question.loads().high(side, at).to_f64() < 1e13);
+    if question.loads().masses.is_none() || is_light(0, rows) || is_light(1, columns) {
         let net = |best: &Outcome| i128::from_number(best.weight()) - moved * limit.unwrap_or(0);
         let expected = best_flow(&reduced, question.loads(), problem).map(|[_, weight]| weight);
         assert_eq!(found.map(net), expected, "{question:?} on {reduced:?}");
