@@ -233,6 +233,17 @@ impl<'a> PointSets<'a> {
         work(PointSets { first, second: second.as_ref(), metric: self.metric, is_embedded: true })
     }
 
+    /// Two other sets with this metric, which are embedded if these are and lie within their box.
+    #[doc(hidden)]
+    pub fn with_points<'b>(&self, first: &'b Points, second: &'b Points) -> PointSets<'b> {
+        PointSets {
+            first,
+            second: Some(second),
+            metric: self.metric,
+            is_embedded: self.is_embedded,
+        }
+    }
+
     /// The least and the greatest coordinate along each axis.
     #[doc(hidden)]
     pub fn corners(&self) -> [Vec<f64>; 2] {

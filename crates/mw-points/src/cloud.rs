@@ -123,6 +123,10 @@ impl Cloud {
         self.dimension
     }
 
+    pub(crate) fn into_coordinates(self) -> Vec<f64> {
+        self.coordinates
+    }
+
     pub(crate) fn points(&self) -> impl ExactSizeIterator<Item = &[f64]> {
         self.coordinates.chunks_exact(self.dimension)
     }

@@ -11,7 +11,7 @@ use mw_graph::{Number, PointSets};
 use crate::cloud::Cloud;
 use crate::grid::FINEST;
 use crate::guess::Guess;
-use crate::index::{Price, Query, Wish};
+use crate::index::{Price, Query, Wish, fits_needles};
 use crate::rounds::{self, Candidates, End};
 use crate::sides::{Costs, Sides};
 
@@ -75,7 +75,7 @@ pub(crate) fn start(
 
 /// For the rows and for the columns: each point's way to its mate, if the cost is linear along it.
 fn ways(level: &Sides, mates: &[u32]) -> [Vec<f64>; 2] {
-    if !level.rows.index.fits_needles() {
+    if !fits_needles(level.costs.formula, level.rows.cloud.dimension()) {
         return Default::default();
     }
     let way = |vertex: usize| {

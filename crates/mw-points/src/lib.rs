@@ -28,6 +28,7 @@
 
 mod answer;
 mod cloud;
+mod copies;
 mod grid;
 mod guess;
 mod index;

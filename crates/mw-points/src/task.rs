@@ -6,7 +6,7 @@ use mw_graph::{AnyEdges, Loads, PointSets, Problem};
 use mw_transport::{Request, TwoSided};
 
 use crate::twins::Twins;
-use crate::{answer, line, listed, near, pairing, transport};
+use crate::{answer, copies, line, listed, near, pairing, transport};
 
 /// The points are embedded.
 #[derive(Clone, Copy)]
@@ -22,7 +22,8 @@ pub(crate) struct Task<'a> {
 pub(crate) type Shortcut = fn(Task<'_>) -> Result<Option<Outcome>, Error>;
 
 /// In the order in which they are tried.
-pub(crate) const SHORTCUTS: &[Shortcut] = &[on_a_line, listed::solve, near::solve, twins_first];
+pub(crate) const SHORTCUTS: &[Shortcut] =
+    &[on_a_line, listed::solve, near::solve, copies::solve, twins_first];
 
 impl Task<'_> {
     /// Takes the first proven answer of these shortcuts, or else that of the rounds.
@@ -101,10 +102,14 @@ fn on_a_line(task: Task<'_>) -> Result<Option<Outcome>, Error> {
 }
 
 fn twins_first(task: Task<'_>) -> Result<Option<Outcome>, Error> {
-    let twins = if task.is_pairing() { Twins::find(task.sets)? } else { None };
+    let twins = if task.is_pairing() {
+        Twins::find(task.sets, &mut Watch::new(task.control, "sorting"))?
+    } else {
+        None
+    };
     let (sets, Some(twins)) = (task.sets, twins) else { return Ok(None) };
     let [first, second] = &twins.points;
-    let rest = Task { sets: PointSets::two(first, second, sets.metric())?, ..task };
+    let rest = Task { sets: sets.with_points(first, second), ..task };
     let rest = rest.solve(&[on_a_line, listed::solve])?;
     let mut mates = copied(&twins.mates);
     rest.edges().for_each(|pair| mates[twins.rest[pair.u] as usize] = twins.rest[pair.v]);

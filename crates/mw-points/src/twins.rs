@@ -11,13 +11,12 @@
 //! break the inequality a little. So the price is that of the true distance, computed to 100 bits,
 //! and it and the other duals shrink by more than a cost's rounding.
 
-use mw_core::Stop;
-use mw_core::engine::{
-    Gather, Grow, NONE, Watch, filled, magnitude, reserved, times_power_of_two, widen, zeros,
-};
-use mw_graph::{Certificate, Formula, GraphError, Number, PointSets, Points};
+use mw_core::engine::{Gather, NONE, Watch, filled, magnitude, times_power_of_two, widen, zeros};
+use mw_core::{Error, Stop};
+use mw_graph::{Certificate, Formula, Number, PointSets, Points};
 
 use crate::cloud::Cloud;
+use crate::copies::{Copies, point, points};
 use crate::index::{Index, Price, Query, TINY, Wish};
 
 /// The largest dual gets this many bits.
@@ -37,24 +36,13 @@ pub(crate) struct Twins {
 
 impl Twins {
     /// `None` if there are no twins, or the cost is no metric.
-    pub(crate) fn find(sets: PointSets<'_>) -> Result<Option<Self>, GraphError> {
+    pub(crate) fn find(sets: PointSets<'_>, watch: &mut Watch<'_>) -> Result<Option<Self>, Error> {
         let (Some((rows, _)), Some(_)) = (sets.sides(), distance(sets.metric().formula())) else {
             return Ok(None);
         };
-        let point = |vertex: u32| sets.point(vertex as usize).unwrap_or_default();
-        let mix = |hash: u64, each: &f64| {
-            let mixed = (hash ^ (each + 0.0).to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            mixed ^ mixed >> 32
-        };
-        let key = |vertex| u128::from(point(vertex).iter().fold(0, mix)) << 32 | u128::from(vertex);
-        let mut keys = (0..sets.vertex_count() as u32).map(key).gather();
-        keys.sort_unstable();
-        let mut mates = filled(keys.len(), NONE);
-        for alike in keys.chunk_by(|a, b| a >> 32 == b >> 32) {
-            let (first, second) =
-                alike.split_at(alike.partition_point(|&key| (key as u32 as usize) < rows));
-            let pairs = first.iter().zip(second).map(|(&u, &v)| (u as u32, v as u32));
-            for (u, v) in pairs.filter(|&(u, v)| point(u) == point(v)) {
+        let mut mates = filled(sets.vertex_count(), NONE);
+        for [first, second] in Copies::new(sets, watch)?.groups() {
+            for (&(_, u), &(_, v)) in first.iter().zip(second) {
                 (mates[u as usize], mates[v as usize]) = (v, u);
             }
         }
@@ -63,14 +51,9 @@ impl Twins {
         if rest.len() == mates.len() {
             return Ok(None);
         }
-        let points = |vertices: &[u32]| {
-            let mut coordinates = reserved(vertices.len() * sets.first().dimension());
-            vertices.iter().for_each(|&vertex| coordinates.put_all(point(vertex).iter().copied()));
-            Points::new(sets.first().dimension(), coordinates)
-        };
         let (first, second) =
             rest.split_at(rest.partition_point(|&vertex| (vertex as usize) < rows));
-        let points = [points(first)?, points(second)?];
+        let points = [points(sets, first.iter().copied())?, points(sets, second.iter().copied())?];
         Ok(Some(Twins { mates, rest, points }))
     }
 
@@ -122,7 +105,7 @@ impl Twins {
         let twins = (0..duals.len() as u32)
             .filter(|&it| is_row(it) && self.mates[it as usize] != NONE)
             .gather();
-        let point = |vertex: u32| sets.point(vertex as usize).unwrap_or_default();
+        let point = |vertex| point(sets, vertex);
         let best = Wish::new(if is_exact { 1 } else { 2 }, 2.0 * blur * unit, blur * unit);
         let query = |twin: u32| Query::new(point(twins[twin as usize]), Price::default(), 0, best);
         let distance = distance(formula).expect("twins have a metric");

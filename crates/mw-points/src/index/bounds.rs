@@ -39,20 +39,20 @@ fn inverses<S: Floats>(lengths: Vector<S>) -> Vector<S> {
     lengths.if_below(lengths.all(TINY), lengths.all(0.0), lengths.all(1.0) / lengths)
 }
 
-impl Index {
-    /// Whether the cost is a norm, and so linear along each ray, and the nodes have frames.
-    #[inline(always)]
-    pub(crate) fn fits_needles(&self) -> bool {
-        match self.formula {
-            Formula::Euclidean
-            | Formula::Cityblock
-            | Formula::Chebyshev
-            | Formula::Rounded
-            | Formula::Ceiled => self.dimension <= MOST_AXES,
-            Formula::Squared | Formula::HalfSquared | Formula::Arc => false,
-        }
+/// Whether the cost is a norm, and so linear along each ray, and the nodes have frames.
+#[inline(always)]
+pub(crate) fn fits_needles(formula: Formula, dimension: usize) -> bool {
+    match formula {
+        Formula::Euclidean
+        | Formula::Cityblock
+        | Formula::Chebyshev
+        | Formula::Rounded
+        | Formula::Ceiled => dimension <= MOST_AXES,
+        Formula::Squared | Formula::HalfSquared | Formula::Arc => false,
     }
+}
 
+impl Index {
     /// The bounds of a group of siblings.
     #[inline(always)]
     pub(super) fn bounds<S: Floats>(
@@ -80,7 +80,7 @@ impl Index {
             let edges = &level.edges[group * dimension..][..dimension];
             let directions = &level.directions[group * dimension * dimension..];
             let mut planes = self.plane_bounds::<false, S>(simd, boxes, (edges, directions), from);
-            if self.fits_needles() {
+            if fits_needles(self.formula, dimension) {
                 planes = planes.max(self.plane_bounds::<true, S>(
                     simd,
                     boxes,

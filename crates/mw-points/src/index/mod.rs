@@ -26,7 +26,7 @@ use mw_graph::Formula;
 use crate::cloud::Cloud;
 use crate::product::{Lattice, Rounded};
 pub(crate) use best::{Best, Wish};
-pub(crate) use bounds::TINY;
+pub(crate) use bounds::{TINY, fits_needles};
 use lanes::{LANES, Lanes, greater, lanes, least, lesser};
 pub(crate) use price::Price;
 pub(crate) use search::{Query, Radii};

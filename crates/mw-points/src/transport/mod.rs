@@ -4,6 +4,7 @@
 //! move. Here the index answers it. The points are numbered in the order of their trees, which keeps
 //! near points near in memory, and lets the engine start from the centroids of short runs.
 
+mod needles;
 mod numbering;
 mod pricer;
 mod scale;

@@ -1,12 +1,13 @@
 //! Two sets in the order of their trees, and the way back to the user's numbers.
 
-use mw_core::Stop;
+use mw_core::Error;
 use mw_core::engine::{Gather, Watch, zeros};
 use mw_graph::{
     Amounts, Capacities, Capacity, Conflict, Loads, Masses, Number, Obstacle, Shortage, Total,
 };
 use mw_transport::Shipment;
 
+use super::needles;
 use crate::cloud::Cloud;
 use crate::task::Task;
 
@@ -18,14 +19,12 @@ pub(super) struct Numbering {
 }
 
 impl Numbering {
-    pub(super) fn new(task: Task<'_>, watch: &mut Watch<'_>) -> Result<(Self, [Cloud; 2]), Stop> {
+    pub(super) fn new(task: Task<'_>, watch: &mut Watch<'_>) -> Result<(Self, [Cloud; 2]), Error> {
         let (rows, count) = (task.sets.first().len() as u32, task.sets.vertex_count() as u32);
         let mut ids = [0..rows, rows..count].map(Gather::gather);
-        let clouds = [
-            Cloud::new(task.sets, &mut ids[0], watch)?,
-            Cloud::new(task.sets, &mut ids[1], watch)?,
-        ];
+        let mut clouds = ids.each_ref().map(|ids| Cloud::whole(task.sets, ids));
         ids[1].iter_mut().for_each(|id| *id -= rows);
+        needles::split(task, &mut clouds, &mut ids, watch)?;
 
         let counts = |all: &Capacities| {
             let [rows, columns] = [0, 1].map(|side| match all.side(side).listed() {

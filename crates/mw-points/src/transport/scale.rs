@@ -18,7 +18,7 @@ const MARGIN_BITS: i32 = 41;
 /// How far the unit lies below the margin. Half the margin must exceed the error of a float slack.
 const UNIT_BITS: i32 = 3;
 /// The first scale holds costs this many bits above the guess. More leave fewer for a low mean.
-const DOUBT_BITS: i32 = 5;
+const DOUBT_BITS: i32 = 7;
 /// The most bits of a cost in 64 bits, and in 128, where two floats must hold each price.
 const BITS: [i32; 2] = [(i64::BITS - SPARE_BITS) as i32 - 1, 96];
 /// The pairs from which the mean cost is guessed.

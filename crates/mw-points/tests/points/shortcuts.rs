@@ -65,6 +65,16 @@ fn identical_points_take_one_query_each() {
 }
 
 #[test]
+fn copies_of_few_points_take_about_a_step_each() {
+    for_seeds(16, |rng| {
+        let [first, second] =
+            [3000, rng.pick(&[2000, 3000])].map(|count| cloud("few-places", [count, 2], 0.5, rng));
+        let steps = steps(&first, &second, rng.pick(Metric::ALL));
+        assert!(steps < 2 * 6000, "{steps}");
+    });
+}
+
+#[test]
 fn a_matrix_product_leaves_no_pair_uncovered() {
     for_seeds(120, |rng| {
         let (layout, dimension) = (rng.pick(LAYOUTS).0, 12 + rng.below(300));

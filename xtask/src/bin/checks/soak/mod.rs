@@ -1,6 +1,7 @@
 //! Runs many seeds on all cores, and reports those that panic or hang.
 
 mod case;
+mod point_questions;
 mod points;
 mod questions;
 mod ways;

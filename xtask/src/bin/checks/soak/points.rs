@@ -9,6 +9,7 @@ use maxweight::{
 use mw_exact::Control;
 use mw_testkit::{Rng, complete_graph, random_clouds};
 
+use super::point_questions;
 use super::ways::Tally;
 
 /// The larger ones are for faults that show only where near neighbours do not suffice.
@@ -34,11 +35,13 @@ pub(super) fn run(seed: u64) -> Tally {
 fn compare(rng: &mut Rng, sets: PointSets) -> Tally {
     let (graph, solver) = (complete_graph(sets), Solver::new().with_problem(sets.problem()));
     let Some((rows, columns)) = sets.sides() else {
+        point_questions::compare(rng, sets, &graph);
         let listed = check(&graph, &solver, &solver.solve(&graph).expect("an answer"));
         return compare_with(rng, sets, &graph, listed.expect("a proof for the complete graph"));
     };
     let edges = graph.edges().map(|edge| (edge.u, edge.v - rows, edge.weight));
     let graph = BipartiteGraph::new(rows, columns, edges).expect("a valid graph");
+    point_questions::compare(rng, sets, &graph);
     let listed = check(&graph, &solver, &solver.solve(&graph).expect("an answer"));
     compare_with(rng, sets, &graph, listed.expect("a proof for the complete graph"))
 }
@@ -77,7 +80,7 @@ fn compare_with(
         }
         Err(error) => assert!(matches!(error, Error::Stopped(_)), "{error}"),
     }
-    Tally { solves: 3, has_gap: false }
+    Tally { solves: 6, has_gap: false }
 }
 
 /// Asserts that the walk over trees finds what a pass over the listed pairs does.
