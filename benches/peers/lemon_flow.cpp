@@ -24,31 +24,45 @@ static Words read_words(std::size_t count) {
     return words;
 }
 
-// Each row sends its capacity through the columns to one sink. The edges must come by row.
+// Each row sends its capacity through the columns to one sink. If not all can, one more node takes
+// the rest. The edges must come by row.
 template <typename Solver>
 static void run(const Words& header, const Words& body) {
     const int rows = header[1], columns = header[2], count = header[3], sink = rows + columns;
     const std::int64_t *from = body.data(), *to = from + count, *cost = to + count;
-    const int supply = cost[count], seats = cost[count + 1];
+    const int supply = cost[count], minimum = cost[count + 1], pairs = cost[count + 2];
+    const std::int64_t* seats = cost + count + 3;
+    const int rest = supply * rows - pairs;
 
     const auto start = Clock::now();
     std::vector<std::pair<int, int>> arcs;
-    arcs.reserve(count + columns);
-    for (int edge = 0; edge < count; ++edge) arcs.emplace_back(from[edge], rows + to[edge]);
+    arcs.reserve(count + columns + (rest > 0 ? rows : 0));
+    for (int edge = 0; edge < count; ++edge) {
+        arcs.emplace_back(from[edge], rows + to[edge]);
+        const bool is_last = edge + 1 == count || from[edge + 1] != from[edge];
+        if (rest > 0 && is_last) arcs.emplace_back(from[edge], sink + 1);
+    }
     for (int column = 0; column < columns; ++column) arcs.emplace_back(rows + column, sink);
     Graph graph;
-    graph.build(sink + 1, arcs.begin(), arcs.end());
+    graph.build(sink + 1 + (rest > 0), arcs.begin(), arcs.end());
     Graph::ArcMap<long long> costs(graph, 0);
     Graph::ArcMap<int> limits(graph, 1);
-    Graph::NodeMap<int> supplies(graph, 0);
-    for (int edge = 0; edge < count; ++edge) costs[graph.arc(edge)] = cost[edge];
-    for (int column = 0; column < columns; ++column) limits[graph.arc(count + column)] = seats;
-    for (int row = 0; row < rows; ++row) supplies[graph.node(row)] = supply;
-    supplies[graph.node(sink)] = -supply * rows;
+    Graph::NodeMap<int> supplies(graph, supply);
+    for (int arc = 0, edge = 0; arc < graph.arcNum(); ++arc) {
+        const int tail = arcs[arc].first, head = arcs[arc].second;
+        if (head < sink) {
+            costs[graph.arc(arc)] = cost[edge++];
+        } else {
+            limits[graph.arc(arc)] = head == sink ? seats[tail - rows] - minimum : supply;
+        }
+    }
+    for (int column = 0; column < columns; ++column) supplies[graph.node(rows + column)] = -minimum;
+    supplies[graph.node(sink)] = minimum * columns - pairs;
+    if (rest > 0) supplies[graph.node(sink + 1)] = -rest;
 
     Solver solver(graph);
     solver.upperMap(limits).costMap(costs).supplyMap(supplies);
-    if (solver.run() != Solver::OPTIMAL) throw std::runtime_error("the rows cannot be filled");
+    if (solver.run() != Solver::OPTIMAL) throw std::runtime_error("there is no such flow");
     const double seconds = std::chrono::duration<double>(Clock::now() - start).count();
     std::printf("%.9f %lld\n", seconds, solver.totalCost());
     std::fflush(stdout);
@@ -62,7 +76,7 @@ int main(int argc, char** argv) {
         }
         const auto solve = task == "cost-scaling" ? run<lemon::CostScaling<Graph, int, long long>>
                                                   : run<lemon::NetworkSimplex<Graph, int, long long>>;
-        const Words header = read_words(4), body = read_words(3 * header[3] + 2);
+        const Words header = read_words(4), body = read_words(3 * header[3] + 3 + header[2]);
         std::puts("ready");
         std::fflush(stdout);
         while (!std::ferror(stdout)) solve(header, body);

@@ -12,6 +12,8 @@
 //! | [`BATCHES`], and the family [`TINY`] | the same | [`Matrices`] of floats |
 //! | [`APPLIED`]: ties, padding, gates | the same | [`Matrices`] of floats, of any size |
 //! | [`CAPACITATED`], [`CROWDED`] | minimum cost, the rows' capacities filled | [`Capacitated`] |
+//! | [`CONTESTED`], and [`BOUNDED`] with minimums | minimum cost among the most pairs | [`Capacitated`] |
+//! | [`MASSES`] | optimal transport | [`Transports`] |
 //! | [`ONE_SET`], [`TWO_SETS`], [`VARIED_SETS`] | the cheapest pairing of points | [`Clouds`] |
 //! | [`POINT_QUESTIONS`] | the same as applications ask it, some with a limit, capacities or masses | [`Asked`] |
 //!
@@ -57,6 +59,7 @@ pub use families::hard::{HARD, ODD, STRUCTURED};
 pub use families::point_questions::{Asked, POINT_QUESTIONS};
 pub use families::points::{Clouds, ONE_SET, TWO_SETS, VARIED_SETS};
 pub use families::tiny::TINY;
+pub use families::transport::{BOUNDED, CONTESTED, MASSES, Transports};
 use random::Rng;
 
 /// Why there is no instance.

@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 
 use mw_bench::{
-    APPLIED, BATCHES, BIPARTITE, CAPACITATED, CROWDED, Costs, DENSE, Error, GENERAL, HARD, ODD,
-    ONE_SET, PERFECT, POINT_QUESTIONS, STRUCTURED, TWO_SETS, VARIED_SETS,
+    APPLIED, BATCHES, BIPARTITE, BOUNDED, CAPACITATED, CONTESTED, CROWDED, Costs, DENSE, Error,
+    GENERAL, HARD, MASSES, ODD, ONE_SET, PERFECT, POINT_QUESTIONS, STRUCTURED, TWO_SETS,
+    VARIED_SETS,
 };
 use mw_graph::{Graph, Instance};
 
@@ -76,8 +77,10 @@ fn bad_requests_are_errors() {
 
 #[test]
 fn capacitated_edges_come_by_row_and_have_enough_seats() {
-    for (family, scale) in
-        CAPACITATED.iter().chain(CROWDED).flat_map(|it| SCALES.map(|scale| (it, scale)))
+    for (family, scale) in [CAPACITATED, CROWDED, CONTESTED, BOUNDED]
+        .into_iter()
+        .flatten()
+        .flat_map(|it| SCALES.map(|scale| (it, scale)))
     {
         let problem = family.generate(scale).unwrap();
         let sides = match &problem.costs {
@@ -89,8 +92,25 @@ fn capacitated_edges_come_by_row_and_have_enough_seats() {
             }
             Costs::Dense(matrix) => [matrix.rows(), matrix.columns()],
         };
-        let [supply, seats] = [0, 1].map(|side| sides[side] as u64 * problem.capacities[side]);
-        assert!(supply <= seats, "{}", family.name());
+        let (supply, seats) =
+            (sides[0] as u64 * problem.row_capacity, problem.seats.iter().sum::<u64>());
+        assert!(problem.seats.len() == sides[1] && problem.minimum * sides[1] as u64 <= supply);
+        assert!(supply <= seats || family.name() == "tardiness", "{}", family.name());
+    }
+}
+
+#[test]
+fn masses_fit_their_matrices_and_add_up_to_one() {
+    for family in MASSES {
+        let problems = family.generate(0.005).unwrap();
+        assert_eq!(problems.masses.len(), problems.costs.iter().count());
+        for masses in &problems.masses {
+            assert_eq!(
+                masses.each_ref().map(Vec::len),
+                [problems.costs.rows(), problems.costs.columns()]
+            );
+            assert!(masses.iter().all(|side| (side.iter().sum::<f64>() - 1.0).abs() < 1e-13));
+        }
     }
 }
 

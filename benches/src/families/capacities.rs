@@ -20,13 +20,17 @@ pub const CROWDED: &[Family<Capacitated>] = &[
     Family { name: "two-each", make: two_each },
 ];
 
-/// Costs, with one capacity for all rows and one for all columns.
+/// Costs, with the bounds on the pairs of the rows and columns.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Capacitated {
     /// The edges, by row.
     pub costs: Costs,
-    /// Of each row, and of each column.
-    pub capacities: [u64; 2],
+    /// The capacity of every row.
+    pub row_capacity: u64,
+    /// That of each column.
+    pub seats: Vec<u64>,
+    /// The minimum of every column.
+    pub minimum: u64,
 }
 
 /// The edges of a [`Capacitated`] problem.
@@ -39,9 +43,9 @@ pub enum Costs {
 }
 
 /// Each row takes distinct columns from `draw`, which gets the row and the number that it has.
-fn sparse(
+pub(super) fn sparse(
     [rows, columns, degree]: [usize; 3],
-    capacities: [u64; 2],
+    [row_capacity, seats]: [u64; 2],
     mut draw: impl FnMut(usize, usize) -> (u32, i64),
 ) -> Result<Capacitated, Error> {
     let mut ends: Vec<[u32; 2]> = Vec::with_capacity(rows * degree);
@@ -57,14 +61,19 @@ fn sparse(
         }
     }
     let graph = BipartiteGraph::from_parts(rows, columns, ends, costs)?;
-    Ok(Capacitated { costs: Costs::Sparse(graph), capacities })
+    Ok(Capacitated {
+        costs: Costs::Sparse(graph),
+        row_capacity,
+        seats: vec![seats; columns],
+        minimum: 0,
+    })
 }
 
 /// The costs are `factor` times the squared distances.
 fn dense<const D: usize>(
     [rows, columns]: [&[[f64; D]]; 2],
     factor: f64,
-    capacities: [u64; 2],
+    [row_capacity, seats]: [u64; 2],
 ) -> Result<Capacitated, Error> {
     let cost = |a: &[f64; D], b: &[f64; D]| {
         let squares = a.iter().zip(b).map(|(a, b)| (a - b) * (a - b));
@@ -73,7 +82,7 @@ fn dense<const D: usize>(
     let mut entries = Vec::with_capacity(rows.len() * columns.len());
     rows.iter().for_each(|row| entries.extend(columns.iter().map(|column| cost(row, column))));
     let costs = Costs::Dense(Matrices::new(rows.len(), columns.len(), entries)?);
-    Ok(Capacitated { costs, capacities })
+    Ok(Capacitated { costs, row_capacity, seats: vec![seats; columns.len()], minimum: 0 })
 }
 
 fn normal_points<const D: usize>(count: usize, rng: &mut Rng) -> Vec<[f64; D]> {

@@ -11,5 +11,6 @@ mod mesh;
 pub(crate) mod point_questions;
 pub(crate) mod points;
 pub(crate) mod tiny;
+pub(crate) mod transport;
 #[cfg(feature = "meshes")]
 mod tsplib;
