@@ -110,7 +110,11 @@ fn city(scale: Scale, rng: &mut Rng) -> Result<Capacitated, Error> {
     let mut problem = sparse([rows, schools.len() + 1, 9], [1, 110], |_, wish| {
         if wish == 0 {
             let home = [(); 2].map(|()| 3.0 + rng.normal());
-            nearest = schools.iter().map(|school| squared(school, &home)).zip(0..).collect();
+            nearest = schools
+                .iter()
+                .map(|school| squared(&[school.x, school.y], &home))
+                .zip(0..)
+                .collect();
             nearest
                 .select_nth_unstable_by(8, |a, b| a.0.total_cmp(&b.0))
                 .0

@@ -15,6 +15,9 @@ use super::{Offer, Width};
 const MOST_USED: usize = 4;
 const ROWS_PER_USE: usize = 8;
 
+/// The mean length of queues that count as long.
+const LONG: usize = 8;
+
 /// The leaves that could move between two columns.
 #[derive(Clone, Copy)]
 pub(super) struct Queue<I> {
@@ -106,6 +109,11 @@ impl<I: Width> Queues<I> {
             entries[queue.end as usize] = entries[place as usize];
             (entries[place as usize], queue.end) = ((extra_cost, row), queue.end + 1);
         }
+    }
+
+    /// Whether the queues are so long that they repay their building within a few passes.
+    pub(super) fn are_long(&self) -> bool {
+        self.entries.len() > LONG * self.list.len()
     }
 
     /// Passes over the leaves that have left a queue, so that its gain is that of a row.

@@ -63,7 +63,7 @@ struct Rounds<I: Width> {
     least_radius: I,
     centres: Vec<I>,
     radii: Vec<I>,
-    /// Whether the shortlists are known to allow a flow within all bounds.
+    /// Whether a flow within all bounds is known to exist.
     is_feasible: bool,
 }
 
@@ -104,7 +104,7 @@ impl<I: Width> Engine<'_, '_, I> {
             self.solve_round(network, rounds, progress)?;
             rounds.count = round;
             let is_late = round >= PATIENCE;
-            let widest = rounds.move_boxes(network)?;
+            let (widest, is_at_limit) = rounds.move_boxes(network);
             if widest.is_some_and(|widest| widest >= self.pricer.top()) && !rounds.is_feasible {
                 match Cut::find(network, self.watch)? {
                     Some(cut)
@@ -119,8 +119,14 @@ impl<I: Width> Engine<'_, '_, I> {
                 may_double: is_late,
                 progress,
             };
-            if !rounds.lists.refresh(network, self.pricer, &look, self.watch)? && look.is_settled {
+            if rounds.lists.refresh(network, self.pricer, &look, self.watch)? {
+                continue;
+            }
+            if look.is_settled {
                 break;
+            }
+            if is_at_limit && rounds.is_feasible {
+                return Err(Halt::Overflow);
             }
         }
         Ok(())
@@ -161,14 +167,13 @@ impl<I: Width> Engine<'_, '_, I> {
 }
 
 impl<I: Width> Rounds<I> {
-    /// Centres the boxes on the new prices. Returns the largest radius that held a price back.
-    fn move_boxes(&mut self, network: &mut Network<I>) -> Result<Option<I>, Halt<I>> {
+    /// Centres the boxes on the new prices. Returns the largest radius that held a price back, and
+    /// whether such a box can go no further.
+    fn move_boxes(&mut self, network: &mut Network<I>) -> (Option<I>, bool) {
         let Network { columns, loads, prices, .. } = network;
-        let (mut widest, edge) = (None, I::PRICE_LIMIT >> 1);
+        let (mut widest, mut is_at_limit, edge) = (None, false, I::PRICE_LIMIT >> 1);
         for at in (0..columns.len()).filter(|&at| !columns[at].is_settled(loads[at], prices[at])) {
-            if prices[at].max(-prices[at]) == edge && self.is_feasible {
-                return Err(Halt::Overflow);
-            }
+            is_at_limit |= prices[at].max(-prices[at]) == edge;
             widest = widest.max(Some(self.radii[at]));
         }
         let grown = |radius: I, bits: u32| radius.min(edge >> bits) << bits;
@@ -191,7 +196,7 @@ impl<I: Width> Rounds<I> {
             *radius = self.least_radius.max(*radius);
             column.set_box(*centre, *radius);
         }
-        Ok(widest)
+        (widest, is_at_limit)
     }
 }
 
@@ -221,9 +226,9 @@ impl<I: Width> Network<'_, I> {
     }
 }
 
-/// Half the distance between the quartiles of the prices' moves, since a common shift means nothing.
+/// About the standard deviation of the prices' moves, without the outliers.
 fn drift<I: Width>(before: Vec<I>, after: &[I]) -> I {
     let mut moves = before.iter().zip(after).map(|(&before, &after)| (after - before, 0)).gather();
     let Some(last) = moves.len().checked_sub(1) else { return I::ZERO };
-    (select_keyed(&mut moves, last - last / 4) - select_keyed(&mut moves, last / 4)) >> 1
+    (select_keyed(&mut moves, last - last / 20) - select_keyed(&mut moves, last / 20)) >> 2
 }

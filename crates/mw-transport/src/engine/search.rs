@@ -12,9 +12,12 @@ use super::tree::Tree;
 /// of columns. A longer search finds a better pivot.
 const LEAST_BLOCK: usize = 16;
 
-/// The queues are built once the search among rows has cost as much as that, which is about this
-/// many passes over all arcs.
+/// The queues are built once the search among rows has cost this many passes over all arcs. Many
+/// rounds end before that, and would not repay the building.
 const QUEUE_PASSES: usize = 16;
+
+/// What the building counts as.
+const BUILDING_PASSES: usize = 4;
 
 /// Where a pivot would gain.
 #[derive(Clone, Copy)]
@@ -39,15 +42,24 @@ pub(super) struct PivotSearch<I> {
 }
 
 impl<I: Width> PivotSearch<I> {
-    pub(super) fn new(network: &Network<I>) -> Self {
+    pub(super) fn new(network: &Network<I>, wants_queues: bool) -> Self {
         let rows =
             (0..).zip(&network.spans).filter(|(_, span)| span.all().len() > 1 && !span.is_forced());
         let block = network.root().isqrt().max(LEAST_BLOCK);
         let mut search = PivotSearch { block, cursor: network.root(), ..Self::default() };
         search.rows.put_all(rows.map(|row| row.0));
         let has_leaves = search.rows.len() > 2 * network.root();
-        search.credit = if has_leaves { QUEUE_PASSES * network.arcs.len() } else { usize::MAX };
+        search.credit = match (has_leaves, wants_queues) {
+            (false, _) => usize::MAX,
+            (true, true) => network.arcs.len(),
+            (true, false) => QUEUE_PASSES * network.arcs.len(),
+        };
         search
+    }
+
+    /// Whether there are queues, and they shorten the search by much.
+    pub(super) fn has_long_queues(&self) -> bool {
+        self.queues.are_long()
     }
 
     /// The best choice in the first block that has any.
@@ -59,9 +71,9 @@ impl<I: Width> PivotSearch<I> {
         levels: &[Level],
     ) -> Option<Choice> {
         if self.credit == 0 {
-            *self = Self::new(network);
+            *self = Self::new(network, false);
             self.queues = Queues::new(&mut self.rows, tree, network);
-            self.steps += 4 * network.arcs.len();
+            self.steps += BUILDING_PASSES * network.arcs.len();
         }
         let ends = [levels.len(), levels.len() + self.queues.list.len()];
         let count = ends[1] + self.rows.len();
@@ -104,6 +116,7 @@ impl<I: Width> PivotSearch<I> {
         }
         self.steps += seen;
         let (gain, at) = best;
+
         (gain > I::ZERO).then(|| match at {
             _ if at < ends[0] => Choice::Column(at),
             _ if at < ends[1] => {

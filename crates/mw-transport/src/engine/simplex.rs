@@ -36,6 +36,8 @@ impl Level {
 pub(super) struct Simplex<I> {
     pub(super) tree: Tree<I>,
     pub(super) levels: Vec<Level>,
+    /// Whether queues have paid off in an earlier round.
+    wants_queues: bool,
 }
 
 impl<I: Width> Simplex<I> {
@@ -58,7 +60,7 @@ impl<I: Width> Simplex<I> {
             let up = network.capacity(row, column) - amount;
             nodes[root + 1 + row] = Node { up, down: amount, step, parent: column, size: 1 };
         }
-        Simplex { tree: Tree::new(nodes, root as u32), levels }
+        Simplex { tree: Tree::new(nodes, root as u32), levels, wants_queues: false }
     }
 
     /// Pivots until the round is solved, or until `watch` has counted to `deadline`. Returns which.
@@ -72,7 +74,7 @@ impl<I: Width> Simplex<I> {
             self.tree.nodes[at].step = network.columns[at].tiers[usize::from(level.tier)];
         }
         self.tree.spread_prices(&mut network.prices);
-        let mut search = PivotSearch::new(network);
+        let mut search = PivotSearch::new(network, self.wants_queues);
         let outcome: Result<bool, Halt<I>> = loop {
             #[cfg(test)]
             super::invariants::check_basis(self, network);
@@ -92,6 +94,7 @@ impl<I: Width> Simplex<I> {
                 None => break Ok(true),
             }
         };
+        self.wants_queues |= search.has_long_queues();
         self.write_back(network);
         let is_solved = outcome?;
         watch.step(search.steps + network.spans.len(), || progress)?;

@@ -19,7 +19,8 @@ const FEW_ROWS: usize = 200;
 /// With fewer, chance decides too much of a column's price.
 const ROWS_PER_COLUMN: [usize; 2] = [2, 16];
 
-/// Without a sample, a row starts with this many arcs if the edges are sparse or few.
+/// Without a sample, a row starts with this many arcs in a sparse graph or a small matrix.
+/// That is mostly all of them, which saves the rounds.
 const COLD_WIDTH: usize = 48;
 
 /// The rows that are looked at to choose the radius and the sink's price.
@@ -64,14 +65,10 @@ impl<I: Width> Engine<'_, '_, I> {
             prices.put(self.sink_price(values));
         }
         if !is_warm || slacks.is_empty() && drift == I::ZERO {
-            let is_small = rows <= FEW_ROWS && self.role != Role::Sample
-                || self.pricer.sparse_edges().is_some();
-            return Ok(Start {
-                prices,
-                radius: top,
-                width: if is_small { COLD_WIDTH } else { WIDTH },
-                is_warm,
-            });
+            let takes_all = columns <= COLD_WIDTH && rows <= FEW_ROWS && self.role != Role::Sample;
+            let width =
+                if takes_all || self.pricer.sparse_edges().is_some() { COLD_WIDTH } else { WIDTH };
+            return Ok(Start { prices, radius: top, width, is_warm });
         }
         let near =
             NEAR_EDGES as f64 * (columns as f64 / rows as f64).sqrt() * rows.min(PROBES) as f64;
