@@ -24,7 +24,7 @@
 //! | file | job |
 //! | --- | --- |
 //! | `rounds` | the loop, and the boxes |
-//! | `start` | first prices, from a sample of the problem |
+//! | `start`, `sample` | first prices, from a sample of the problem |
 //! | `network`, `shortlists` | the restricted problem with its flow, and how it gets its arcs |
 //! | `simplex`, `tree` | the network simplex method, which solves a round |
 //! | `search`, `queues` | how it finds its pivots |
@@ -39,6 +39,7 @@ mod network;
 mod queues;
 mod residual;
 mod rounds;
+mod sample;
 mod scaling;
 mod search;
 mod shortlists;
@@ -54,7 +55,7 @@ use mw_core::engine::{Int, Watch};
 pub(crate) use self::cut::Cut;
 pub(crate) use self::network::Share;
 pub(crate) use self::rounds::Optimum;
-pub(crate) use self::start::mix;
+pub(crate) use self::sample::mix;
 
 /// The bits of a [`Width`] that costs must leave free for the prices.
 pub const SPARE_BITS: u32 = 8;

@@ -48,7 +48,7 @@ pub(crate) struct Optimum<I> {
     pub(crate) used_scaling: bool,
     /// Whether it took few rounds from prices of 0.
     pub(super) was_easy: bool,
-    /// How far the prices have moved, if they came from a guess.
+    /// About how far the prices of a problem four times as large would move from these.
     pub(super) drift: I,
 }
 

@@ -1,4 +1,4 @@
-//! The search for the next pivot: block pivoting over the columns, the queues and the rows.
+//! The search for the next pivot: block pivoting over the columns and the rows.
 
 use mw_core::engine::Grow;
 
@@ -19,22 +19,29 @@ const QUEUE_PASSES: usize = 16;
 /// What the building counts as.
 const BUILDING_PASSES: usize = 4;
 
+/// A row with more arcs is searched in slices of this length. A search of the whole row would find
+/// only one pivot, and a large row needs many.
+const SLICE: usize = 128;
+
 /// Where a pivot would gain.
 #[derive(Clone, Copy)]
 pub(super) enum Choice {
     Column(usize),
     Row(usize),
+    /// A row, and the first of the places in its list.
+    Slice(usize, usize),
 }
 
 #[derive(Default)]
 pub(super) struct PivotSearch<I> {
     queues: Queues<I>,
-    /// The rows that have a choice, and are in no queue.
+    /// The short rows that have a choice, and are in no queue.
     rows: Vec<u32>,
-    /// Counts through the columns, then the queues, then the rows.
+    /// The rows and places of [`Choice::Slice`].
+    slices: Vec<[u32; 2]>,
+    /// Counts through the columns, the queues, the slices and then the rows.
     cursor: usize,
     block: usize,
-
     /// The arcs of rows that may be searched before the queues are built anew.
     credit: usize,
     /// The steps since they were last taken from here.
@@ -47,7 +54,13 @@ impl<I: Width> PivotSearch<I> {
             (0..).zip(&network.spans).filter(|(_, span)| span.all().len() > 1 && !span.is_forced());
         let block = network.root().isqrt().max(LEAST_BLOCK);
         let mut search = PivotSearch { block, cursor: network.root(), ..Self::default() };
-        search.rows.put_all(rows.map(|row| row.0));
+        for (row, span) in rows {
+            if span.all().len() > SLICE {
+                search.slices.put_all(span.all().step_by(SLICE).map(|first| [row, first as u32]));
+            } else {
+                search.rows.put(row);
+            }
+        }
         let has_leaves = search.rows.len() > 2 * network.root();
         search.credit = match (has_leaves, wants_queues) {
             (false, _) => usize::MAX,
@@ -75,58 +88,87 @@ impl<I: Width> PivotSearch<I> {
             self.queues = Queues::new(&mut self.rows, tree, network);
             self.steps += BUILDING_PASSES * network.arcs.len();
         }
-        let ends = [levels.len(), levels.len() + self.queues.list.len()];
-        let count = ends[1] + self.rows.len();
+        let first_slice = levels.len() + self.queues.list.len();
+        let [first_queue, first_row] = [levels.len(), first_slice + self.slices.len()];
+        let count = first_row + self.rows.len();
         let (mut best, mut seen, mut left) = ((I::ZERO, 0), 0, count);
         while left > 0 && (seen < self.block || best.0 == I::ZERO) {
             let at = if self.cursor == count { 0 } else { self.cursor };
             let wanted = self.block - seen % self.block;
             let upto = |end: usize| end.min(at + wanted.min(left));
-            self.cursor = if at < ends[0] {
-                for (column, level) in (at..).zip(&levels[at..upto(ends[0])]) {
-                    let gain = level.best_tier(network, column).0;
-                    best = if gain > best.0 { (gain, column) } else { best };
+            let (next, steps) = if at < first_queue {
+                for (column, level) in (at..).zip(&levels[at..upto(first_queue)]) {
+                    keep(&mut best, level.best_tier(network, column).0, column);
                 }
-                seen += upto(ends[0]) - at;
-                upto(ends[0])
-            } else if at < ends[1] {
-                for queue in at - ends[0]..upto(ends[1]) - ends[0] {
+                (upto(first_queue), upto(first_queue) - at)
+            } else if at < first_slice {
+                for queue in at - first_queue..upto(first_slice) - first_queue {
                     if self.queues.list[queue].gain(&network.prices) > best.0 {
                         self.queues.update(queue);
-                        let gain = self.queues.list[queue].gain(&network.prices);
-                        best = if gain > best.0 { (gain, ends[0] + queue) } else { best };
+                        keep(
+                            &mut best,
+                            self.queues.list[queue].gain(&network.prices),
+                            first_queue + queue,
+                        );
                     }
                 }
-                seen += upto(ends[1]) - at;
-                upto(ends[1])
+                (upto(first_slice), upto(first_slice) - at)
+            } else if at < first_row {
+                let [row, first] = self.slices[at - first_slice].map(|it| it as usize);
+                keep(&mut best, best_arc(network, tree, row, first).0, at);
+                (at + 1, SLICE)
             } else {
                 let (mut next, mut arcs) = (at, 0);
-                for &row in &self.rows[at - ends[1]..upto(count) - ends[1]] {
-                    let gain = gain_of_row(network, tree, row);
-                    best = if gain > best.0 { (gain, next) } else { best };
+                for &row in &self.rows[at - first_row..upto(count) - first_row] {
+                    keep(&mut best, gain_of_row(network, tree, row), next);
                     (next, arcs) = (next + 1, arcs + network.spans[row as usize].all().len());
                     if arcs >= wanted {
                         break;
                     }
                 }
-                (seen, self.credit) = (seen + arcs, self.credit.saturating_sub(arcs));
-                next
+                self.credit = self.credit.saturating_sub(arcs);
+                (next, arcs)
             };
-            left -= self.cursor - at;
+            (self.cursor, seen, left) = (next, seen + steps, left - (next - at));
         }
         self.steps += seen;
         let (gain, at) = best;
-
         (gain > I::ZERO).then(|| match at {
-            _ if at < ends[0] => Choice::Column(at),
-            _ if at < ends[1] => {
-                let row = self.queues.pop(at - ends[0]);
+            _ if at < first_queue => Choice::Column(at),
+            _ if at < first_slice => {
+                let row = self.queues.pop(at - first_queue);
                 self.rows.push(row);
                 Choice::Row(row as usize)
             }
-            _ => Choice::Row(self.rows[at - ends[1]] as usize),
+            _ if at < first_row => {
+                let [row, first] = self.slices[at - first_slice];
+                Choice::Slice(row as usize, first as usize)
+            }
+            _ => Choice::Row(self.rows[at - first_row] as usize),
         })
     }
+}
+
+#[inline(always)]
+fn keep<I: Width>(best: &mut (I, usize), gain: I, at: usize) {
+    *best = if gain > best.0 { (gain, at) } else { *best };
+}
+
+/// The gain and the place of a row's best arc, in the slice that begins at the place `first`.
+#[inline(always)]
+pub(super) fn best_arc<I: Width>(
+    network: &Network<I>,
+    tree: &Tree<I>,
+    row: usize,
+    first: usize,
+) -> (I, usize) {
+    let (span, mut best) = (network.spans[row], (I::ZERO, first));
+    let value = tree.value(tree.root + 1 + row as u32, &network.prices);
+    for (at, arc) in (first..).zip(&network.arcs[first..(first + SLICE).min(span.end as usize)]) {
+        let gain = value - arc.value(&network.prices);
+        keep(&mut best, if at < span.split as usize { -gain } else { gain }, at);
+    }
+    best
 }
 
 /// What a row would gain by moving a unit from its worst column to its best.

@@ -3,7 +3,7 @@
 use mw_core::engine::{Watch, filled};
 
 use super::network::{Network, Share};
-use super::search::{Choice, PivotSearch};
+use super::search::{Choice, PivotSearch, best_arc};
 use super::tree::{Entering, Node, Tree};
 use super::{Halt, Offer, Width};
 
@@ -89,7 +89,11 @@ impl<I: Width> Simplex<I> {
                 break Ok(false);
             }
             match search.next(network, &self.tree, &self.levels) {
-                Some(Choice::Row(row)) => self.enter_row(network, row),
+                Some(Choice::Row(row)) => {
+                    self.rehang(network, row);
+                    self.enter_arc(network, row, network.spans[row].start as usize);
+                }
+                Some(Choice::Slice(row, first)) => self.enter_arc(network, row, first),
                 Some(Choice::Column(column)) => self.enter_tier(network, column),
                 None => break Ok(true),
             }
@@ -101,7 +105,8 @@ impl<I: Width> Simplex<I> {
         Ok(is_solved)
     }
 
-    fn enter_row(&mut self, network: &mut Network<I>, row: usize) {
+    /// Hangs a loose row from its best column, which is a pivot that needs no look at the cycle.
+    fn rehang(&mut self, network: &Network<I>, row: usize) {
         let (span, node) = (network.spans[row], self.tree.root + 1 + row as u32);
         if self.tree.nodes[node as usize].is_loose()
             && let Some(&Offer { cost, column }) =
@@ -111,14 +116,12 @@ impl<I: Width> Simplex<I> {
             self.tree.nodes[node as usize] =
                 Node { up, down: I::ZERO, step: cost, parent: column, size: 1 };
         }
-        let value = self.tree.value(node, &network.prices);
-        let mut best = (I::ZERO, 0);
-        for (at, arc) in span.all().zip(&network.arcs[span.all()]) {
-            let gain = value - arc.value(&network.prices);
-            let gain = if at < span.split as usize { -gain } else { gain };
-            best = if gain > best.0 { (gain, at) } else { best };
-        }
-        let (gain, at) = best;
+    }
+
+    /// Pivots on a row's best arc in the slice from `first`.
+    fn enter_arc(&mut self, network: &mut Network<I>, row: usize, first: usize) {
+        let (span, node) = (network.spans[row], self.tree.root + 1 + row as u32);
+        let (gain, at) = best_arc(network, &self.tree, row, first);
         let Offer { cost, column } = network.arcs[at];
         let room = network.capacity(row, column);
         let is_saturated = at < span.split as usize;

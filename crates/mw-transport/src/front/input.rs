@@ -56,6 +56,12 @@ impl<'a> TwoSided<'a> {
     pub(super) fn range(&self, problem: Problem) -> Result<GainRange, Error> {
         let bits = integer_bits(self.rows + self.columns, problem.cardinality());
         let Some(graph) = self.graph else {
+            each_weight_type!(self.weights, |weights| CostMatrix::new(
+                self.rows,
+                self.columns,
+                weights
+            )
+            .map(drop))?;
             let quick = match self.weights {
                 Weights::I32(weights) => quick_range(weights, problem.objective()),
                 Weights::I64(weights) => quick_range(weights, problem.objective()),

@@ -31,6 +31,8 @@ enum Shape {
     Matrix(usize),
     /// A graph with this many rows for each column.
     Graph(usize, Wish),
+    /// A random graph, with one large row that has an edge to every column.
+    Hub,
 }
 
 const SHAPES: &[(&str, Shape)] = &[
@@ -44,6 +46,7 @@ const SHAPES: &[(&str, Shape)] = &[
         "popular",
         Shape::Graph(20, |_, _, columns, rng| (rng.unit().powi(3) * columns as f64) as usize),
     ),
+    ("hub", Shape::Hub),
     ("chain", Shape::Graph(10, |row, wish, columns, _| (row * columns as f64) as usize + wish)),
     (
         "grid",
@@ -96,9 +99,12 @@ fn run(
     rng: &mut Rng,
     control: &Control,
 ) -> (usize, Result<(), Error>) {
+    let is_hub = matches!(shape, Shape::Hub);
+    let shape =
+        if is_hub { Shape::Graph(2, |_, _, columns, rng| rng.below(columns)) } else { shape };
     let entries = ENTRIES_PER_EDGE * size;
     let [rows, columns] = match shape {
-        Shape::Narrow | Shape::Wide => [entries / 20, 20],
+        Shape::Narrow | Shape::Wide | Shape::Hub => [entries / 20, 20],
         Shape::Matrix(aspect) => [aspect, 1].map(|factor| factor * (entries / aspect).isqrt()),
         Shape::Graph(aspect, _) => {
             [aspect, 1].map(|factor| factor * size.div_ceil(DEGREE * aspect))
@@ -111,16 +117,22 @@ fn run(
     let cost =
         |row: usize, column: usize, rng: &mut Rng| pattern(left[row], right[column], rng) - bonus;
     let is_turned = matches!(shape, Shape::Wide);
-    let (loads, problem) = ask(question, [rows, columns], (seats, is_turned), rng);
+    let spokes = if is_hub { columns } else { 0 };
+    let (loads, problem) = ask(question, [rows, columns, spokes / 4], (seats, is_turned), rng);
     if let Shape::Graph(_, wish) = shape {
-        let edges = (0..rows * DEGREE).map(|at| {
-            let column = wish(left[at / DEGREE][0], at % DEGREE, columns, rng) % columns;
-            (at / DEGREE, column, cost(at / DEGREE, column, rng))
+        let edges = (0..rows * DEGREE + spokes).map(|at| {
+            let (row, column) = match at.checked_sub(rows * DEGREE) {
+                Some(spoke) => (0, spoke),
+                None => {
+                    (at / DEGREE, wish(left[at / DEGREE][0], at % DEGREE, columns, rng) % columns)
+                }
+            };
+            (row, column, cost(row, column, rng))
         });
         let graph = BipartiteGraph::new(rows, columns, edges.collect::<Vec<_>>()).expect("a graph");
         let input = TwoSided::of_graph(AnyGraph::from(&graph)).expect("two sides");
         return (
-            rows * DEGREE,
+            graph.edge_count(),
             checked(&graph, &Request { input, loads: &loads, problem }, control),
         );
     }
@@ -133,16 +145,19 @@ fn run(
     (costs.len(), checked(&matrix, &Request { input, loads: &loads, problem }, control))
 }
 
+/// The first row counts as `extra` more rows.
 fn ask(
     question: &str,
-    [rows, columns]: [usize; 2],
+    [rows, columns, extra]: [usize; 3],
     (seats, is_turned): (f64, bool),
     rng: &mut Rng,
 ) -> (Loads, Problem) {
     let problem = Problem::minimize();
     if question == "masses" {
-        let mut masses = [(rows, 1.0), (columns, seats)].map(|(count, sum)| {
-            let masses: Vec<f64> = (0..count).map(|_| (3.0 * rng.unit()).exp()).collect();
+        let mut masses = [(rows, extra, 1.0), (columns, 0, seats)].map(|(count, extra, sum)| {
+            let mut masses: Vec<f64> =
+                (0..count + extra).map(|_| (3.0 * rng.unit()).exp()).collect();
+            masses[0] += masses.drain(count..).sum::<f64>();
             let factor = sum / masses.iter().sum::<f64>();
             masses.iter().map(|mass| mass * factor).collect::<Vec<_>>().into()
         });
@@ -151,9 +166,11 @@ fn ask(
     }
     let each = if question == "triples" { 3 } else { 1 };
     let both = |of_rows: u64, share: f64| {
-        let upto = |column: usize| (share * (each * rows * column / columns) as f64) as u64;
+        let upto =
+            |column: usize| (share * (each * (rows + extra) * column / columns) as f64) as u64;
         let mut sides =
             [vec![of_rows; rows], (0..columns).map(|at| upto(at + 1) - upto(at)).collect()];
+        sides[0][0] += of_rows * extra as u64;
         sides.rotate_left(is_turned.into());
         let [rows, columns] = sides;
         Some(Capacities::new().with_rows(rows).with_columns(columns))
