@@ -60,6 +60,9 @@ pub(crate) struct ProblemFlags {
     #[arg(long, value_name = "X", value_parser = total, allow_negative_numbers = true)]
     #[arg(conflicts_with = "cardinality")]
     total: Option<Number>,
+    /// Break ties by a lottery with this seed, so that the order of the input favours nobody
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
 }
 
 impl ProblemFlags {
@@ -137,6 +140,7 @@ impl ProblemFlags {
             Source::Points(_) => self.refuse_for_points().and_then(|()| self.outline(true))?,
             Source::Graph(_) => self.outline(self.minimize)?,
         };
+        let question = self.seed.into_iter().fold(question, Question::with_seed);
         if let Some(Number::Float(limit)) = question.limit()
             && limit.fract() != 0.0
             && source.has_integers()

@@ -30,6 +30,8 @@ mod _native {
     #[pymodule_export]
     use crate::file::read;
     #[pymodule_export]
+    use crate::points::costs;
+    #[pymodule_export]
     use crate::small::{assign_small, linear_sum_assignment, mates_small};
     #[pymodule_export]
     use crate::solve::{most_pairs, solve, solve_batch};

@@ -36,6 +36,7 @@ struct Fields<'py>(
     Given<'py>,
     Given<'py>,
     Option<Real>,
+    Option<u64>,
 );
 
 impl<'py> FromPyObject<'_, 'py> for Real {
@@ -72,6 +73,7 @@ impl<'py> FromPyObject<'_, 'py> for Asked {
         };
         let question = if *minimize { Question::minimize() } else { Question::maximize() };
         let question = epsilon.iter().copied().fold(question, Question::with_epsilon);
+        let question = fields.11.into_iter().fold(question, Question::with_seed);
         let question = question.with_any_limit(fields.3.as_ref().map(|limit| limit.0));
         Ok(Asked(question.with_cardinality(cardinality).with_loads(loads)))
     }

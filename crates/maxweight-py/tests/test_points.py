@@ -118,8 +118,7 @@ def test_bad_input_names_the_point(arguments, kind, words):
 
 def test_frames_with_their_columns_in_another_order_are_not_mixed_up():
     frame = pd.DataFrame(TOWNS, columns=["x", "y"])
-    with pytest.raises(ValueError, match="another order"):
-        match_points(frame, frame[["y", "x"]])
+    assert match_points(frame, frame[["y", "x"]]).weight == 0
     assert match_points(frame, frame.set_axis(["east", "north"], axis=1)).weight == 0
 
 

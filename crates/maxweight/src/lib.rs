@@ -64,6 +64,7 @@ mod check;
 mod confirm;
 mod functions;
 mod input;
+mod lottery;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
 #[cfg(feature = "points")]

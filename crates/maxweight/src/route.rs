@@ -18,7 +18,7 @@ use mw_verify::Question;
 
 use crate::turns::take_turns;
 use crate::two_sided::TwoSided;
-use crate::{Algorithm, refusals};
+use crate::{Algorithm, lottery, refusals};
 
 /// Below this ε the exact solvers are mostly quicker than the approximation, whose time grows as `1/ε`.
 const LEAST_USEFUL_EPSILON: f64 = 0.002;
@@ -70,9 +70,10 @@ pub(crate) fn answer(
     };
     // With a limit or loads, the answer is exact whatever the ε.
     let epsilon = question.epsilon().filter(|_| given.is_none() && loads.is_empty());
-    let job = Job { problem, loads, epsilon, algorithm, control };
-    match input {
-        AnyInput::Edges(edges) => job.edges(edges, limit),
+    let solve = |input: AnyInput, loads: &Loads| match input {
+        AnyInput::Edges(edges) => {
+            Job { problem, loads, epsilon, algorithm, control }.edges(edges, limit)
+        }
         #[cfg(feature = "points")]
         AnyInput::Points(sets) if limit.is_none() && loads.are_plain() => {
             let rows = sets.sides().map(|(rows, _)| rows);
@@ -80,6 +81,10 @@ pub(crate) fn answer(
         }
         #[cfg(feature = "points")]
         AnyInput::Points(sets) => mw_points::solve_any(sets, problem, limit, loads, control),
+    };
+    match question.seed() {
+        Some(seed) => lottery::draw(seed, input, loads, &solve),
+        None => solve(input, loads),
     }
 }
 

@@ -1,7 +1,7 @@
 use mw_graph::{Amounts, Certificate, GraphError, Matching, Number, Pair, Status};
 
 use crate::assignment::price;
-use crate::engine::{AnySolution, Ledger};
+use crate::engine::{AnySolution, Gather, Ledger};
 use crate::totals::Totals;
 use crate::{Method, Stop};
 
@@ -240,6 +240,43 @@ impl Outcome {
         Ok(self)
     }
 
+    /// The same answer, where vertex `v` is called `names[v]`. Rows must stay rows. `edge_of` gets
+    /// each pair with its new ends and its old edge, and gives the new edge.
+    ///
+    /// # Errors
+    ///
+    /// If there is no memory for it.
+    pub fn renumbered(
+        self,
+        names: &[u32],
+        edge_of: &dyn Fn(Pair) -> usize,
+    ) -> Result<Self, GraphError> {
+        let renamed = self.edges().map(|Pair { u, v, edge }| {
+            let [u, v] = [names[u], names[v]].map(|name| name as usize);
+            let pair = Pair { u: u.min(v), v: u.max(v), edge };
+            Pair { edge: edge_of(pair), ..pair }
+        });
+        let mut sorted = renamed.zip(0..).gather();
+        sorted.sort_unstable_by_key(|(pair, _)| (pair.u, pair.v));
+        let places = sorted.iter().map(|&(_, place): &(Pair, usize)| place);
+        let amounts = match &self.amounts {
+            Amounts::Ones => Amounts::Ones,
+            Amounts::Integers(each) => Amounts::Integers(places.map(|at| each[at]).gather()),
+            Amounts::Floats(each) => Amounts::Floats(places.map(|at| each[at]).gather()),
+        };
+        let (rows, mut renamed) = (self.rows.unwrap_or(0), sorted.iter().map(|it| it.0));
+        let pairs = match self.pairs {
+            Pairs::Listed(_) => Pairs::Listed(renamed.map(|pair| triple(pair, rows)).gather()),
+            Pairs::Matched(mut matching) => {
+                matching.reset(names.len())?;
+                renamed.try_for_each(|pair| matching.insert(pair))?;
+                Pairs::Matched(matching)
+            }
+        };
+        let certificate = self.certificate.renumbered(names, names.len())?;
+        Ok(Outcome { pairs, amounts, certificate, ..self })
+    }
+
     /// Marks the answer as the best that a stopped solver had.
     #[must_use]
     pub fn with_stop(self, stopped: Option<Stop>) -> Self {
@@ -259,8 +296,13 @@ impl Outcome {
     /// The pairs as `[row, column, edge]`, or as two vertices and the edge.
     pub fn triples(&self) -> impl Iterator<Item = [u32; 3]> + Clone + '_ {
         let rows = self.rows.unwrap_or(0);
-        self.edges().map(move |pair| [pair.u, pair.v - rows, pair.edge].map(|id| id as u32))
+        self.edges().map(move |pair| triple(pair, rows))
     }
+}
+
+#[inline]
+fn triple(Pair { u, v, edge }: Pair, rows: usize) -> [u32; 3] {
+    [u, v - rows, edge].map(|id| id as u32)
 }
 
 #[inline]

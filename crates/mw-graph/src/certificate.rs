@@ -1,4 +1,5 @@
-use crate::{Number, Problem};
+use crate::memory::{Gather, copied, zeroed};
+use crate::{GraphError, Number, Problem};
 
 /// A set of vertices with a dual value: the run `start..start + len` of
 /// [`Certificate::set_members`]. Nested sets share their members, so any depth takes linear space.
@@ -139,6 +140,20 @@ impl Certificate {
     /// lacks to the bound.
     pub fn limit(&self) -> Option<Number> {
         self.limit
+    }
+
+    /// The same proof on `vertex_count` vertices, where vertex `v` is called `names[v]`. Those that
+    /// no name stands for have the dual 0. A refusal of memory may unwind.
+    #[doc(hidden)]
+    pub fn renumbered(&self, names: &[u32], vertex_count: usize) -> Result<Self, GraphError> {
+        let mut vertex_duals = zeroed(vertex_count)?;
+        for (&name, &dual) in names.iter().zip(&self.vertex_duals) {
+            vertex_duals[name as usize] = dual;
+        }
+        let named = |vertices: &[u32]| vertices.iter().map(|&v| names[v as usize]).gather();
+        let (set_members, barrier) = (named(&self.set_members), self.barrier().map(named));
+        let odd_sets = copied(&self.odd_sets);
+        Ok(Certificate { vertex_duals, set_members, odd_sets, barrier, ..*self })
     }
 
     /// Gives back the vertex duals and the barrier, so that their memory can serve again.

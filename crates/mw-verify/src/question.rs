@@ -22,6 +22,7 @@ use crate::{Verdict, Violation};
 /// | [masses](Self::with_row_masses) | how much each has or takes, in a transport problem | two-sided |
 /// | [total](Self::with_total) | exactly this many pairs, or this much mass | two-sided |
 /// | [ε](Self::with_epsilon) | how far from the optimum the answer may be | any |
+/// | [seed](Self::with_seed) | a lottery among equally good answers | any |
 ///
 /// The checker needs the question too. A certificate states its own problem and proves whatever
 /// bound it can, so what counts as an answer must come from the one who asks.
@@ -47,13 +48,14 @@ pub struct Question {
     limit: Option<Number>,
     epsilon: Option<f64>,
     loads: Loads,
+    seed: Option<u64>,
 }
 
 impl Question {
     /// Asks for the greatest total weight, with any number of pairs.
     pub fn maximize() -> Self {
         let (objective, loads) = (Objective::Maximize, Loads::default());
-        Question { objective, cardinality: None, limit: None, epsilon: None, loads }
+        Question { objective, cardinality: None, limit: None, epsilon: None, loads, seed: None }
     }
 
     /// Asks for the least total weight among the answers with the most pairs. With masses, the
@@ -166,6 +168,16 @@ impl Question {
         self
     }
 
+    /// Breaks ties by lot. Without a seed, the order of the input decides among equally good
+    /// answers. With one, rows that are alike have the same chances, and so have columns and
+    /// vertices. The same seed and input give the same answer within one release.
+    ///
+    /// The solver works on a shuffled copy of the input. The checker ignores the seed.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Question { seed: Some(seed), ..self }
+    }
+
     fn take_minimums(&mut self) -> Capacities {
         self.loads.minimums.take().unwrap_or(Capacities::new().with_rows(0).with_columns(0))
     }
@@ -270,6 +282,11 @@ impl Question {
     /// The capacities, minimums, masses and total.
     pub fn loads(&self) -> &Loads {
         &self.loads
+    }
+
+    /// The seed of the lottery, if there is one.
+    pub fn seed(&self) -> Option<u64> {
+        self.seed
     }
 
     /// Replaces the [loads](Self::loads).

@@ -116,3 +116,12 @@ fn points_take_every_question() {
     }
     folder.run("solve in --against depots --row-minimums 1").ends(3, "need 3 pairs");
 }
+
+#[test]
+fn a_seed_lets_each_of_three_equal_rows_win() {
+    let folder = Folder::with("Ann,art,1\nBo,art,1\nCy,art,1\n");
+    let draw = |seed| folder.run(&format!("solve in --bipartite --seed {seed}")).ok().out;
+    let winners: std::collections::BTreeSet<_> = (0..20).map(draw).collect();
+    assert_eq!(winners.len(), 3, "{winners:?}");
+    assert_eq!(draw(4), draw(4));
+}

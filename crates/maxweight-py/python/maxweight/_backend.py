@@ -4,16 +4,20 @@ NetworkX looks up the functions here by name. One that raises `NotImplementedErr
 NetworkX then runs its own.
 """
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from functools import wraps
+from typing import Any, TypeAlias
 
 import networkx as nx
 
 from . import _native, _networkx
-from ._graph import Graph, bipartite_from_networkx
+from ._graph import Graph
+from ._other_graphs import two_sided
 from ._result import InfeasibleError
 from ._solve import solve
+
+_Mates: TypeAlias = dict[Any, Any]
 
 
 def convert_from_nx(graph: Any, *args: Any, **kwargs: Any) -> Any:
@@ -40,22 +44,40 @@ def min_weight_matching(G: Any, weight: Hashable = "weight") -> set[tuple[Any, A
         return _networkx.min_weight_matching(G, weight)
 
 
+def _keeping_top_nodes(function: Callable[..., _Mates]) -> Callable[..., _Mates]:
+    """NetworkX cannot run its own code on an iterator that is used up, so this calls that for it."""
+
+    @wraps(function)
+    def call(G: Any, top_nodes: Iterable[Hashable] | None = None, *more: Any, **named: Any) -> Any:
+        if not isinstance(top_nodes, Iterator):
+            return function(G, top_nodes, *more, **named)
+        nodes = list(top_nodes)
+        try:
+            return function(G, nodes, *more, **named)
+        except NotImplementedError:
+            return getattr(nx.bipartite, function.__name__).orig_func(G, nodes, *more, **named)
+
+    return call
+
+
+@_keeping_top_nodes
 def minimum_weight_full_matching(
     G: Any, top_nodes: Iterable[Hashable] | None = None, weight: Hashable = "weight"
-) -> dict[Any, Any]:
+) -> _Mates:
     if G.is_multigraph():
         raise NotImplementedError("the graph is a multigraph")
     top = _top_nodes(G, top_nodes)
     with _declining():
-        graph = bipartite_from_networkx(G, top, weight)
+        graph = Graph._of(two_sided(G, top, weight))
         return _mates(graph, solve(graph, minimize=True, cardinality="full").indices.tolist())
 
 
-def hopcroft_karp_matching(G: Any, top_nodes: Iterable[Hashable] | None = None) -> dict[Any, Any]:
+@_keeping_top_nodes
+def hopcroft_karp_matching(G: Any, top_nodes: Iterable[Hashable] | None = None) -> _Mates:
     top = _top_nodes(G, top_nodes)
     if not all(top.isdisjoint(G.adj[node]) for node in top):
         raise NotImplementedError("an edge joins two of the top nodes")
-    graph = bipartite_from_networkx(G, top, weighted=False)
+    graph = Graph._of(two_sided(G, top, weighted=False))
     column_of, _ = _native.most_pairs(graph.ends, len(top), len(G) - len(top))
     return _mates(graph, [pair for pair in enumerate(column_of.tolist()) if pair[1] >= 0])
 
@@ -70,7 +92,7 @@ def _top_nodes(G: Any, top_nodes: Iterable[Hashable] | None) -> set[Hashable]:
     return top
 
 
-def _mates(graph: Graph, pairs: Iterable[tuple[int, int]]) -> dict[Any, Any]:
+def _mates(graph: Graph, pairs: Iterable[tuple[int, int]]) -> _Mates:
     rows, columns = graph.row_labels, graph.column_labels
     mates = {rows[row]: columns[column] for row, column in pairs}
     return mates | {column: row for row, column in mates.items()}

@@ -2,16 +2,25 @@
 
 import json
 import os
-from collections.abc import Collection, Hashable, Iterable, Sequence
-from itertools import chain, compress
+import warnings
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
-from . import _native
-from ._instance import Instance, canonical, check_size, from_compressed, is_sparse, stored_form
-from ._numbers import Array, as_numbers, as_wide
-from ._vertices import as_vertex_numbers, count_vertices, number_labels
+from . import _native, _other_graphs
+from ._instance import (
+    Instance,
+    as_weights,
+    canonical,
+    check_size,
+    from_compressed,
+    from_matrix,
+    is_sparse,
+    stored_form,
+)
+from ._numbers import Array, as_wide, missing_masked
+from ._vertices import as_vertex_numbers, axis_labels, count_vertices, number_labels
 
 
 class Graph:
@@ -59,7 +68,7 @@ class Graph:
         ends = np.empty((len(u), 2), dtype=np.uint32)
         ends[:, 0], ends[:, 1] = numbers
         rows, columns = counts[0], counts[1] if bipartite else None
-        self._hold(Instance(_as_weights(weights, len(u)), ends, rows, columns, labels=labels))
+        self._hold(Instance(as_weights(weights, len(u)), ends, rows, columns, labels=labels))
 
     @classmethod
     def from_edges(cls, edges: Iterable[Any], **options: Any) -> "Graph":
@@ -68,6 +77,9 @@ class Graph:
         >>> Graph.from_edges([("a", "b", 1.5), ("b", "c", 2)]).labels
         ('a', 'b', 'c')
         """
+        if hasattr(edges, "columns"):
+            raise TypeError("for a data frame, use Graph.from_frame(frame, u, v, weight)")
+        _other_graphs.refuse_others(edges)
         if isinstance(edges, np.ndarray) and edges.ndim == 2:
             parts: list[Any] = list(edges.T)
         else:
@@ -100,6 +112,27 @@ class Graph:
         return cls(frame[u], frame[v], weights, bipartite=bipartite, labelled=True)
 
     @classmethod
+    def from_matrix(cls, matrix: Any) -> "Graph":
+        """The bipartite graph of a data frame, with its index and its columns as labels.
+
+        A missing value forbids its pair. An array or a list of rows is taken too, without labels.
+
+        >>> import pandas as pd
+        >>> ranks = pd.DataFrame({"art": [1, 2], "law": [None, 1]}, index=["Ann", "Bo"])
+        >>> Graph.from_matrix(ranks).labels
+        ('Ann', 'Bo', 'art', 'law')
+        """
+        if is_sparse(matrix):
+            return cls._of(from_compressed(canonical(matrix).copy()))
+        instance = from_matrix(missing_masked(matrix))
+        if hasattr(matrix, "columns"):
+            rows = getattr(matrix, "index", range(instance.rows))
+            columns = getattr(matrix, "column_names", matrix.columns)
+            labels = axis_labels("row", rows), axis_labels("column", columns)
+            instance = instance._replace(labels=labels)
+        return cls._of(instance)
+
+    @classmethod
     def from_sparse(cls, adjacency: Any) -> "Graph":
         """The graph of a symmetric SciPy sparse array. A stored zero is an edge.
 
@@ -116,31 +149,42 @@ class Graph:
             raise ValueError(f"an adjacency array must be square, but is {matrix.shape}")
         entries = from_compressed(matrix)
         _check_symmetry(entries, from_compressed(canonical(matrix.T)))
-        ends = _ends_of(entries)
+        ends = entries.all_ends()
         below = ends[:, 0] > ends[:, 1]
         return cls._of(Instance(entries.weights[below], ends[below], entries.rows, None))
 
     @classmethod
-    def from_networkx(cls, graph: Any, weight: Hashable = "weight") -> "Graph":
+    def from_networkx(
+        cls,
+        graph: Any,
+        weight: Hashable = "weight",
+        *,
+        bipartite: bool = False,
+        top_nodes: Iterable[Hashable] | None = None,
+    ) -> "Graph":
         """A copy of an undirected NetworkX graph or multigraph, with its nodes as labels.
 
-        An edge without the attribute `weight` weighs 1. Self-loops are left out.
+        An edge without the attribute `weight` weighs 1. If you name an attribute that no edge has,
+        you get a warning. Self-loops are left out.
+
+        With `bipartite`, the rows are the nodes whose attribute `"bipartite"` is 0, and the columns
+        are those where it is 1. Or list the rows as `top_nodes`.
 
         >>> import networkx as nx
         >>> Graph.from_networkx(nx.petersen_graph())
         <maxweight.Graph: 10 vertices, 15 edges>
+        >>> Graph.from_networkx(nx.complete_bipartite_graph(2, 3), bipartite=True)
+        <maxweight.Graph: 2 rows, 3 columns, 6 edges>
         """
+        _other_graphs.refuse_others(graph)
         if graph.is_directed():
             raise TypeError("a matching needs an undirected graph: pass graph.to_undirected()")
-        nodes, ends, attributes = _arcs(graph)
-        once = ends[:, 0] < ends[:, 1]
-        ends, attributes = ends[once], compress(attributes, once.tolist())
-        if graph.is_multigraph():
-            bundles = [keyed.values() for keyed in attributes]
-            ends = np.repeat(ends, [len(bundle) for bundle in bundles], axis=0)
-            attributes = chain.from_iterable(bundles)
-        weights = _as_weights([edge.get(weight, 1) for edge in attributes], len(ends))
-        return cls._of(Instance(weights, ends, len(nodes), None, labels=(nodes, nodes)))
+        if weight not in ("weight", None) and _other_graphs.lacks_attribute(graph, weight):
+            warnings.warn(f"no edge has the attribute {weight!r}, so each weighs 1", stacklevel=2)
+        if not bipartite and top_nodes is None:
+            return cls._of(_other_graphs.general(graph, weight))
+        top = _other_graphs.side_of_rows(graph, top_nodes)
+        return cls._of(_other_graphs.two_sided(graph, top, weight))
 
     @classmethod
     def read(cls, path: str | os.PathLike[str], **options: Any) -> "Graph":
@@ -192,7 +236,7 @@ class Graph:
     @property
     def ends(self) -> Array:
         """The numbers of each edge's two vertices, or of its row and its column."""
-        return _ends_of(self._instance)
+        return self._instance.all_ends()
 
     @property
     def weights(self) -> Array:
@@ -258,52 +302,8 @@ class Graph:
         return range(self.sides[side] if self.sides else self.vertex_count)
 
 
-def bipartite_from_networkx(
-    graph: Any, top: Collection[Hashable], weight: Hashable = None, *, weighted: bool = True
-) -> Graph:
-    """The edges between the `top` nodes, which become the rows, and the others."""
-    nodes, ends, attributes = _arcs(graph)
-    is_top = np.array([node in top for node in nodes], dtype=bool)
-    across = is_top[ends[:, 0]] & ~is_top[ends[:, 1]]
-    places = np.where(is_top, is_top.cumsum(), (~is_top).cumsum()) - 1
-    ends = places.astype(np.uint32)[ends[across]]
-    attributes = compress(attributes, across.tolist())
-    weights = _as_weights([e.get(weight, 1) for e in attributes] if weighted else None, len(ends))
-    rows, columns = (tuple(compress(nodes, side.tolist())) for side in (is_top, ~is_top))
-    return Graph._of(Instance(weights, ends, len(rows), len(columns), labels=(rows, columns)))
-
-
-def _arcs(graph: Any) -> tuple[tuple[Any, ...], Array, Iterable[Any]]:
-    """A NetworkX graph's nodes, and the ends and attributes of its edges in both directions."""
-    # These loops all run in C, at several times the speed of `graph.edges(data=True)`.
-    adjacency = dict(graph.adjacency())
-    nodes, neighbours = tuple(adjacency), adjacency.values()
-    number = dict(zip(nodes, range(len(nodes)), strict=True))
-    degrees = np.fromiter(map(len, neighbours), np.intp, len(nodes))
-    ends = np.empty((degrees.sum(), 2), dtype=np.uint32)
-    ends[:, 0] = np.repeat(np.arange(len(nodes)), degrees)
-    heads = map(number.__getitem__, chain.from_iterable(neighbours))
-    ends[:, 1] = np.fromiter(heads, np.intp, len(ends))
-    return nodes, ends, chain.from_iterable([edges.values() for edges in neighbours])
-
-
-def _ends_of(instance: Instance) -> Array:
-    if instance.ends is not None:
-        return instance.ends
-    return np.indices(instance.weights.shape, dtype=np.uint32).reshape(2, -1).T
-
-
-def _as_weights(values: Any, count: int) -> Array:
-    if values is None:
-        return np.ones(count, dtype=np.int64)
-    weights = as_wide(as_numbers(values))
-    if weights.shape != (count,):
-        raise ValueError(f"expected {count} weights, one for each edge, got {weights.shape}")
-    return weights.copy()
-
-
 def _check_symmetry(entries: Instance, mirrored: Instance) -> None:
-    ends, mirrored_ends = _ends_of(entries), _ends_of(mirrored)
+    ends, mirrored_ends = entries.all_ends(), mirrored.all_ends()
     weights, mirrored_weights = entries.weights, mirrored.weights
     both_nan = (weights != weights) & (mirrored_weights != mirrored_weights)  # noqa: PLR0124
     differs = (ends != mirrored_ends).any(axis=1) | ((weights != mirrored_weights) & ~both_nan)

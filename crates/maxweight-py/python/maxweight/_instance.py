@@ -32,6 +32,24 @@ class Instance(NamedTuple):
         """One matrix, if the weights are a stack of them."""
         return self._replace(weights=self.weights[index])
 
+    def all_ends(self) -> Array:
+        """The `ends`, or the row and the column of each entry of a matrix."""
+        if self.ends is not None:
+            return self.ends
+        return np.indices(self.weights.shape, dtype=np.uint32).reshape(2, -1).T
+
+    def widened(self, rows: Sequence[Any], columns: Sequence[Any]) -> "Instance":
+        """The same edges between more rows and columns, which these lists name."""
+        check_size(len(rows) + len(columns), self.weights.size)
+        return self._replace(
+            weights=as_wide(self.weights.reshape(-1)),
+            ends=np.ascontiguousarray(self.all_ends()),
+            rows=len(rows),
+            columns=len(columns),
+            labels=None if self.labels is None else (tuple(rows), tuple(columns)),
+            reading=self.reading_options(),
+        )
+
     def reading_options(self) -> dict[str, Any]:
         """How the command line should read the input, once it is in a file."""
         if self.reading is not None:
@@ -77,6 +95,16 @@ def from_matrix(values: Any) -> Instance:
     return Instance(matrix, None, *matrix.shape)
 
 
+def as_weights(values: Any, count: int) -> Array:
+    """A copy of the weights of `count` edges, or else ones."""
+    if values is None:
+        return np.ones(count, dtype=np.int64)
+    weights = as_wide(as_numbers(values))
+    if weights.shape != (count,):
+        raise ValueError(f"expected {count} weights, one for each edge, got {weights.shape}")
+    return weights.copy()
+
+
 def is_sparse(data: object) -> bool:
     """Whether `data` is one of SciPy's sparse arrays or matrices. This does not import SciPy."""
     sparse = sys.modules.get("scipy.sparse")
@@ -88,15 +116,31 @@ def compressed(sparse: Any) -> Any:
     if len(sparse.shape) != 2:
         raise ValueError(f"expected a matrix (2-D array), got a {len(sparse.shape)} array")
     check_size(sum(sparse.shape), sparse.nnz)
-    return sparse if sparse.format in ("csr", "csc") else sparse.tocsr()
+    return sparse if sparse.format in ("csr", "csc") else _summed(sparse)
 
 
 def canonical(sparse: Any) -> Any:
     """The array in CSR form, sorted, and with each entry once. The original stays as it is."""
     rows = compressed(sparse).tocsr()
-    if not rows.has_canonical_format:
-        rows = rows.copy()
-        rows.sum_duplicates()
+    return rows if rows.has_canonical_format else _summed(rows)
+
+
+def _summed(sparse: Any) -> Any:
+    """A copy in CSR form with each entry once. Repeated entries are added up in 64 bits."""
+    entries = sparse.tocoo()
+
+    def added_up(kind: Any) -> Any:
+        places = entries.row, entries.col
+        return type(entries)((entries.data.astype(kind, copy=False), places), entries.shape).tocsr()
+
+    kind = entries.dtype
+    is_narrow = kind.kind in "biuf" and kind.itemsize < 8
+    rows = added_up((np.float64 if kind.kind == "f" else np.int64) if is_narrow else kind)
+    if rows.nnz < entries.nnz and kind.kind in "iu" and not is_narrow:
+        wrapped = np.abs(added_up(np.float64).data - rows.data) > 2.0**63
+        if wrapped.any():
+            row, column = stored_ends(rows)[wrapped.argmax()].tolist()
+            raise OverflowError(f"the sum of the entries at [{row}, {column}] does not fit {kind}")
     return rows
 
 

@@ -9,6 +9,7 @@ from ._instance import Instance
 from ._numbers import Array, as_numbers, is_masked
 from ._points import PointSets
 from ._question import Question
+from ._vertices import repeats
 
 # Each kind's word for one value, and the value of a side that is given none.
 _KINDS = {"capacities": ("capacity", 1), "minimums": ("minimum", 0), "masses": ("mass", 1)}
@@ -31,6 +32,14 @@ class Loads(NamedTuple):
             for kind, (rows, columns) in zip(_KINDS, self, strict=True)
             if rows is not None or columns is not None
         ]
+
+    def with_unchosen(self, graph: Instance) -> Instance:
+        """The graph, with a row or a column without edges for each that only a mapping names."""
+        if graph.columns is None or not self.kinds():
+            return graph
+        old = [side.labels for side in _sides(graph, (None,))]
+        new = [*map(_with_named, old, zip(*self, strict=True))]
+        return graph if [*map(len, new)] == [*map(len, old)] else graph.widened(*new)
 
     def added_to(self, question: Question, source: Instance | PointSets, *frames: Any) -> Question:
         """The whole question. `frames` are the user's own matrix, or the two sets of points."""
@@ -120,7 +129,27 @@ class _Side(NamedTuple):
         for label in self.labels:
             if label not in given:
                 raise ValueError(f"{argument} has no entry for the {self.name} {label!r}")
+        if repeated := repeats(given.keys()):
+            raise ValueError(f"{argument} has two entries for the {self.name} {repeated[0]!r}")
+        if not self.are_names and not isinstance(self.labels, range):
+            for key in set(given.keys()).difference(self.labels):
+                raise ValueError(
+                    f"{argument} names {key!r}, which is no {self.name} of the data frame: remove "
+                    "it, or to keep it without pairs, solve Graph.from_matrix(frame)"
+                )
         return [given[label] for label in self.labels]
+
+
+def _with_named(labels: Sequence[Any], arguments: tuple[Any, ...]) -> Sequence[Any]:
+    """The labels of a side, and then those that a complete mapping has beside them."""
+    for keys in (list(given.keys()) for given in arguments if hasattr(given, "keys")):
+        if len(keys) <= len(labels) or not (known := set(labels)).issubset(keys):
+            continue
+        if not isinstance(labels, range):
+            labels = (*labels, *dict.fromkeys(key for key in keys if key not in known))
+        elif set(keys) == set(range(len(keys))):
+            labels = range(len(keys))
+    return labels
 
 
 def _sides(source: Instance | PointSets, frames: tuple[Any, ...]) -> list[_Side]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ._graph import Graph
 from ._numbers import Array
+from ._other_graphs import general
 from ._solve import solve
 
 
@@ -50,7 +51,7 @@ def _simple_graph(G: Any, weight: Hashable) -> Graph:
             from networkx import NetworkXNotImplemented
 
             raise NetworkXNotImplemented(f"not implemented for {kind} type")
-    return Graph.from_networkx(G, weight)
+    return Graph._of(general(G, weight))
 
 
 def _weightless_additions(graph: Graph, pairs: Array) -> list[list[int]]:

@@ -44,6 +44,19 @@ def as_numbers(values: Any) -> Array:
     return _from_array(array)
 
 
+def missing_masked(values: Any) -> Array:
+    """A copy as `as_numbers` makes it, in which NaN, `None` and pandas' `NA` are masked."""
+    if hasattr(values, "isna") and hasattr(values, "to_numpy"):
+        # Through objects, no integer of a column with gaps becomes a float.
+        is_plain = all(isinstance(kind, np.dtype) and kind.kind != "O" for kind in values.dtypes)
+        values = values if is_plain else values.to_numpy(dtype=object, na_value=np.nan)
+    if isinstance(values, (list, tuple)) or getattr(values, "dtype", None) == np.dtype(object):
+        values = np.ma.array(values, dtype=object)
+        values = np.ma.masked_where(np.equal(values.data, np.array(None)), values)
+    numbers = as_numbers(values)
+    return as_numbers(np.ma.masked_where(np.ma.getdata(numbers) != np.ma.getdata(numbers), numbers))
+
+
 def is_masked(array: Array) -> bool:
     """Whether a result of `as_numbers` has masked entries."""
     return type(array) is not np.ndarray

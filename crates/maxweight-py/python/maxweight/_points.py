@@ -1,13 +1,25 @@
 """Sets of points, in the plain form in which they reach the extension."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from ._axes import orders
 from ._native import MAX_VERTICES, METRICS
 from ._numbers import EXACT_IN_FLOAT, Array, as_numbers, is_exact_as_float, is_masked
 from ._question import Question
+
+Metric: TypeAlias = Literal[
+    "euclidean",
+    "sqeuclidean",
+    "cityblock",
+    "chebyshev",
+    "euclidean-round",
+    "euclidean-ceil",
+    "cosine",
+    "haversine",
+]
 
 
 class PointSets(NamedTuple):
@@ -48,19 +60,17 @@ def point_sets(a: Any, b: Any, metric: str) -> PointSets:
         raise TypeError(f"b must be a second set of points; for a metric, pass metric={b!r}")
     if not isinstance(metric, str) or metric not in METRICS:
         raise ValueError(f"metric must be one of {', '.join(map(repr, METRICS))}, got {metric!r}")
-    first = _coordinates("a", a)
+    order_of_a, order_of_b = orders(a, b, metric)
+    first = _coordinates("a", a, order_of_a)
     if b is None:
         return PointSets(first, None, metric)
-    second = _coordinates("b", b)
+    second = _coordinates("b", b, order_of_b)
     if len(first) and len(second) and first.shape[1] != second.shape[1]:
         raise _unequal("b[0]", second.shape[1], "a[0]", first.shape[1])
-    ours, theirs = (list(getattr(frame, "columns", ())) for frame in (a, b))
-    if ours != theirs and set(ours) == set(theirs):
-        raise ValueError("b has the columns of a in another order: pass b[a.columns]")
     return PointSets(first, second, metric)
 
 
-def _coordinates(name: str, values: Any) -> Array:
+def _coordinates(name: str, values: Any, order: list[int] | None) -> Array:
     numbers = _table(name, list(values) if isinstance(values, Iterator) else values)
     if is_masked(numbers):
         raise ValueError(f"{_first(name, np.ma.getmaskarray(numbers))[0]} is masked")
@@ -77,7 +87,7 @@ def _coordinates(name: str, values: Any) -> Array:
                 f"{words} is {numbers[place]}, which no float holds exactly: subtract a common "
                 "origin, or convert to floats to have it rounded"
             )
-    return points
+    return points if order is None else np.ascontiguousarray(points[:, order])
 
 
 def _table(name: str, values: Any) -> Array:

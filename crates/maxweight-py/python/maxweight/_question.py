@@ -3,12 +3,17 @@
 import math
 import numbers
 import operator
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 from ._instance import Instance
 from ._native import WEIGHT_BITS
 from ._numbers import Array, as_floats, is_exact_as_float
 from ._progress import Report
+
+Cardinality: TypeAlias = Literal["any", "max", "perfect", "full"]
+Algorithm: TypeAlias = Literal["auto", "scaling"]
+
+_CARDINALITIES, _ALGORITHMS = get_args(Cardinality), get_args(Algorithm)
 
 
 class Question(NamedTuple):
@@ -27,6 +32,8 @@ class Question(NamedTuple):
     row_masses: float | Array | None = None
     column_masses: float | Array | None = None
     total: float | None = None
+    # No proof depends on this, so it is not stored.
+    seed: int | None = None
 
 
 class Settings(NamedTuple):
@@ -45,26 +52,30 @@ def ask(
     limit: Any,
     total: Any = None,
     has_masses: bool = False,
+    seed: int | None = None,
 ) -> Question:
     """The question, but for what is given for each row or column."""
     if cardinality is None:
         is_forced = minimize and limit is None and total is None
         cardinality = ("full" if has_masses else "max") if is_forced else "any"
-    if cardinality not in ("any", "max", "perfect", "full"):
+    if cardinality not in _CARDINALITIES:
         raise ValueError(
             f"cardinality must be 'any', 'max', 'perfect' or 'full', got {cardinality!r}"
         )
+    if seed is not None and not 0 <= operator.index(seed) < 2**64:
+        raise ValueError(f"seed must be a whole number from 0 to 2**64 - 1, got {seed}")
     return Question(
         bool(minimize),
         cardinality,
         None if epsilon is None else float(_real("epsilon", epsilon)),
         None if limit is None else _real("limit", limit),
         total=None if total is None else _real("total", total),
+        seed=None if seed is None else operator.index(seed),
     )
 
 
 def settle(algorithm: str, time_limit: Any, threads: int, report: Report | None) -> Settings:
-    if algorithm not in ("auto", "scaling"):
+    if algorithm not in _ALGORITHMS:
         raise ValueError(f"algorithm must be 'auto' or 'scaling', got {algorithm!r}")
     if time_limit is not None and not _real("time_limit", time_limit) >= 0:
         raise ValueError(f"time_limit must be a number of seconds from 0, got {time_limit}")

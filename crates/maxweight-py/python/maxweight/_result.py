@@ -127,6 +127,24 @@ class Result:
         return self._unmatched(0, self._source.rows, self.indices)
 
     @property
+    def row_loads(self) -> Any:
+        """How many pairs each row is in, or with masses how much it sends.
+
+        This is a dictionary if there are labels, and otherwise an array.
+
+        >>> import maxweight
+        >>> wishes = maxweight.Graph(["Ann", "Bo"], ["art", "art"], bipartite=True)
+        >>> maxweight.solve(wishes, column_capacities={"art": 9, "law": 9}).column_loads
+        {'art': 2, 'law': 0}
+        """
+        return self._loads(0, self._source.rows)
+
+    @property
+    def column_loads(self) -> Any:
+        """How many pairs each column is in, or how much it gets. See `row_loads`."""
+        return self._loads(1, self._source.columns or 0)
+
+    @property
     def edges(self) -> Array:
         """The place of each pair among the input's edges, or in the flattened matrix.
 
@@ -171,6 +189,33 @@ class Result:
         self._two_sided_prices()
         price: float = self._pair_price
         return price
+
+    def to_frame(self) -> Any:
+        """The pairs as a pandas data frame, with labels if there are any.
+
+        Its columns are `row` and `column`, or within one set `u` and `v`; then `weight`, and with
+        masses `amount`.
+
+        >>> import maxweight
+        >>> maxweight.solve([[4, 1, 3], [2, 0, 5]], minimize=True).to_frame()
+           row  column  weight
+        0    0       1       1
+        1    1       0       2
+        """
+        import pandas as pd
+
+        source = self._instance
+        if isinstance(source, PointSets):
+            second = source.a if source.b is None else source.b
+            ends = source.a[self.indices[:, 0]], second[self.indices[:, 1]]
+            weights = _native.costs(PointSets(*ends, source.metric))
+        else:
+            weights = source.weights.flat[self._edges]
+        names = ("u", "v") if source.columns is None else ("row", "column")
+        table = dict(zip(names, self.pairs.T, strict=True)) | {"weight": weights}
+        if self._amounts is not None:
+            table["amount"] = self._amounts
+        return pd.DataFrame(table).infer_objects()
 
     def verify(self) -> None:
         """Runs the checker, which shares no code with the solvers, on the input and the question.
@@ -218,6 +263,12 @@ class Result:
         if self._layer is None or isinstance(source, PointSets):
             return source
         return source.layer(self._layer)
+
+    def _loads(self, side: int, count: int) -> Any:
+        self._need_two_sides("loads")
+        loads, labels = np.zeros(count, dtype=self.amounts.dtype), self._source.labels
+        np.add.at(loads, self.indices[:, side], self.amounts)
+        return loads if labels is None else dict(zip(labels[side], loads.tolist(), strict=True))
 
     def _unmatched(self, side: int, count: int, matched: Array) -> Array:
         is_free = np.ones(count, dtype=bool)
@@ -354,6 +405,7 @@ def _store(instance: _Input, question: Question, proof: _native.Proof) -> dict[s
     """Plain values only, so that a pickle does not depend on the package's private names."""
     version, key = (2, "points") if isinstance(instance, PointSets) else (1, "instance")
     asked = question._asdict()
+    del asked["seed"]
     if all(asked[name] is None for name in _LATER_FIELDS):
         asked = {name: value for name, value in asked.items() if name not in _LATER_FIELDS}
     else:

@@ -20,9 +20,10 @@ from ._instance import (
 )
 from ._loads import Loads
 from ._numbers import Array, as_numbers, is_masked
-from ._points import PointSets, point_sets
+from ._other_graphs import is_networkx, refuse_others
+from ._points import Metric, PointSets, point_sets
 from ._progress import Bar, Report
-from ._question import Question, Settings, ask, settle, with_limit
+from ._question import Algorithm, Cardinality, Question, Settings, ask, settle, with_limit
 from ._result import InfeasibleError, Result
 
 _DEFAULTS = Settings()
@@ -30,10 +31,10 @@ _DEFAULTS = Settings()
 
 def solve(
     data: Any,
-    minimize: bool = False,
-    cardinality: str | None = None,
+    minimize: bool | None = None,
+    cardinality: Cardinality | None = None,
     epsilon: float | None = None,
-    algorithm: str = "auto",
+    algorithm: Algorithm = "auto",
     limit: float | None = None,
     row_capacities: Any = None,
     column_capacities: Any = None,
@@ -46,6 +47,7 @@ def solve(
     row_masses: Any = None,
     column_masses: Any = None,
     total: float | None = None,
+    seed: int | None = None,
 ) -> Result:
     """Finds the best matching, and the proof that it is the best.
 
@@ -55,7 +57,8 @@ def solve(
         Rows against columns, as a two-dimensional array or a SciPy sparse array; or a `Graph` or
         a NetworkX graph. A masked entry, or the infinity that the objective avoids, is forbidden.
     minimize
-        Seek the least total weight, not the greatest.
+        Seek the least total weight, not the greatest. That is the default only for a graph that was
+        read in the format `"choices"`, whose weights are ranks.
     cardinality
         The matchings among which to choose: `"any"`; those with the most edges, `"max"`; those
         that cover every vertex, `"perfect"`; or the smaller side, `"full"`. The default is
@@ -72,6 +75,7 @@ def solve(
         The most pairs that a row or a column may be in: one number for all, one each, or a mapping
         from their labels. The default is 1. A row and a column are still paired only once, so
         these do not state a transport problem. To send several units over a pair, give masses.
+        A pandas series counts as a mapping. A label that a `Graph` lacks is added without edges.
     time_limit
         Seconds. With the cardinality `"any"` the result is then the best matching so far, with a
         proven bound. The others raise `TimeoutError`.
@@ -90,6 +94,9 @@ def solve(
         1e-12 of the lighter side's sum. Masses do not go with capacities or minimums.
     total
         Make exactly this many pairs, or move this much mass. It takes the place of a cardinality.
+    seed
+        Break ties by lot, so that rows which are alike have the same chances wherever they stand.
+        The same seed and input give the same answer. Without one, the input's order decides.
 
     Raises
     ------
@@ -119,8 +126,10 @@ def solve(
         (row_minimums, column_minimums),
         (row_masses, column_masses),
     )
-    question = ask(minimize, cardinality, epsilon, limit, total, "masses" in loads.kinds())
-    instance = _instance_of(data)
+    instance = _instance_of(data, loads)
+    if minimize is None:
+        minimize = instance.reading is not None and instance.reading.get("format") == "choices"
+    question = ask(minimize, cardinality, epsilon, limit, total, "masses" in loads.kinds(), seed)
     question = loads.added_to(question, instance, data)
     if progress is False:
         return solve_instance(instance, question, settle(algorithm, time_limit, threads, None))
@@ -131,9 +140,9 @@ def solve(
 def solve_batch(
     matrices: Iterable[Any],
     minimize: bool = False,
-    cardinality: str | None = None,
+    cardinality: Cardinality | None = None,
     epsilon: float | None = None,
-    algorithm: str = "auto",
+    algorithm: Algorithm = "auto",
     limit: float | None = None,
     row_capacities: Any = None,
     column_capacities: Any = None,
@@ -146,6 +155,7 @@ def solve_batch(
     row_masses: Any = None,
     column_masses: Any = None,
     total: float | None = None,
+    seed: int | None = None,
 ) -> list[Result]:
     """Solves each matrix of a three-dimensional array, or of a list, as `solve` does.
 
@@ -161,7 +171,7 @@ def solve_batch(
         (row_minimums, column_minimums),
         (row_masses, column_masses),
     )
-    question = ask(minimize, cardinality, epsilon, limit, total, "masses" in loads.kinds())
+    question = ask(minimize, cardinality, epsilon, limit, total, "masses" in loads.kinds(), seed)
     stack = None if loads.kinds() else _plain_stack(matrices)
     with _reporting(progress) as report:
         settings = settle(algorithm, time_limit, threads, report)
@@ -170,7 +180,7 @@ def solve_batch(
         tasks = []
         for index, matrix in enumerate(matrices):
             try:
-                instance = _instance_of(matrix)
+                instance = _instance_of(matrix, loads)
                 tasks.append(_prepare(instance, loads.added_to(question, instance, matrix)))
             except (OverflowError, TypeError, ValueError) as error:
                 raise _of_matrix(index, error) from None
@@ -180,11 +190,11 @@ def solve_batch(
 def match_points(
     a: Any,
     b: Any = None,
-    metric: str = "euclidean",
+    metric: Metric = "euclidean",
     time_limit: float | None = None,
     progress: bool | Report = False,
     *,
-    cardinality: str | None = None,
+    cardinality: Cardinality | None = None,
     limit: float | None = None,
     row_capacities: Any = None,
     column_capacities: Any = None,
@@ -193,6 +203,7 @@ def match_points(
     row_masses: Any = None,
     column_masses: Any = None,
     total: float | None = None,
+    seed: int | None = None,
 ) -> Result:
     """Pairs points at the least total cost, and proves that over all pairs without listing them.
 
@@ -201,6 +212,7 @@ def match_points(
     a
         A point in each row of an array, a data frame or a list. Single numbers are points on a
         line. Without `b` they are paired with each other, and an odd count leaves the best one out.
+        The columns of two data frames are aligned by name, as `stop_lat` is with `latitude`.
     b
         A second set. Each point of the smaller set then gets its own point of the other, as from
         `linear_sum_assignment(cdist(a, b, metric))`.
@@ -219,6 +231,8 @@ def match_points(
         As for `solve`, with `a` as the rows and `b` as the columns.
     row_masses, column_masses, total
         Likewise. With masses, the result's `weight` is the earth mover's distance.
+    seed
+        As for `solve`.
 
     Raises
     ------
@@ -248,10 +262,10 @@ def match_points(
         (row_minimums, column_minimums),
         (row_masses, column_masses),
     )
-    question = ask(True, cardinality, None, limit, total, "masses" in loads.kinds())
+    question = ask(True, cardinality, None, limit, total, "masses" in loads.kinds(), seed)
     question = loads.added_to(question, sets, a, b)
-    if not loads.kinds() and question == Question(True, "max"):
-        question = sets.question()
+    if not loads.kinds() and question == Question(True, "max", seed=question.seed):
+        question = sets.question()._replace(seed=question.seed)
     with _reporting(progress) as report:
         outcome = _solve(sets, question, settle("auto", time_limit, 1, report))
     if type(outcome) is tuple:
@@ -271,14 +285,15 @@ def solve_instance(
     return Result(instance, question, outcome)
 
 
-def _instance_of(data: Any) -> Instance:
+def _instance_of(data: Any, loads: Loads) -> Instance:
     if type(data) is not np.ndarray:
-        if hasattr(data, "__networkx_backend__"):
+        if is_networkx(data):
             data = Graph.from_networkx(data)
         if isinstance(data, Graph):
-            return data._instance
+            return loads.with_unchosen(data._instance)
         if is_sparse(data):
             return from_compressed(canonical(data))
+        refuse_others(data)
     return from_matrix(data)
 
 

@@ -1,6 +1,7 @@
 """The ends of a graph's edges, as vertex numbers or as labels."""
 
 import operator
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import Any
@@ -12,6 +13,8 @@ from ._numbers import Array, as_numbers
 
 
 def _as_list(values: Any) -> list[Any]:
+    if hasattr(values, "to_pylist"):
+        return list(values.to_pylist())
     # `tolist` gives Python's own numbers and strings, but it turns NumPy's times into integers.
     is_time = isinstance(values, np.ndarray) and values.dtype.kind in "mM"
     return list(values.tolist() if hasattr(values, "tolist") and not is_time else values)
@@ -75,6 +78,19 @@ def number_labels(
         if missing and (edges := np.flatnonzero(np.isin(ends, missing))).size:
             raise ValueError(f"edge {edges[0]} lacks an end: it has {names[ends[edges[0]]]!r}")
     return numbers, labels
+
+
+def axis_labels(side: str, names: Any) -> tuple[Any, ...]:
+    """The labels of a data frame's rows or columns, which must differ."""
+    labels = tuple(_as_list(names))
+    if repeated := repeats(labels):
+        raise ValueError(f"two {side}s have the label {repeated[0]!r}")
+    return labels
+
+
+def repeats(labels: Iterable[Any]) -> list[Any]:
+    """The labels that come more than once."""
+    return [label for label, count in Counter(labels).items() if count > 1]
 
 
 def _numbering(labels: Iterable[Any]) -> dict[Any, int]:

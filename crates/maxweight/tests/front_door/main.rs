@@ -10,6 +10,7 @@ mod holes;
 mod instances;
 mod limits;
 mod lists;
+mod lottery;
 mod memory;
 #[cfg(feature = "petgraph")]
 mod petgraphs;

@@ -35,6 +35,7 @@ fn a_limit_and_the_checker_report_a_refusal_of_memory() {
     for limit in [0.4, 1e30] {
         let question = Question::minimize().with_limit(limit);
         assert_survives(&graph, &question);
+        assert_survives(&graph, &question.clone().with_seed(1));
         assert_survives(&matrix, &question.clone().with_column_capacities(15));
         assert_survives(&matrix, &question.clone().with_column_masses(0.3).with_total(2));
         assert_survives(&matrix, &question.with_column_capacities(15).with_row_minimums(1));

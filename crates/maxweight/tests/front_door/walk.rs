@@ -232,6 +232,8 @@ fn assert_consistent(best: &Outcome, listed: &Listed) {
 fn walk<I: Input + ?Sized>(rng: &mut Rng, input: &I, listed: &Listed, counts: &mut [usize; 3]) {
     for asked in Asked::all(rng, listed) {
         let (question, context) = (asked.question(listed), format!("{asked:?} on {listed:?}"));
+        let seed = (rng.below(3) == 0).then(|| rng.below(1000) as u64);
+        let question = seed.into_iter().fold(question, Question::with_seed);
         let result = maxweight::solve(input, &question);
         let found = match (result, asked.refusal(listed)) {
             (Err(error), Some(words)) if error.to_string().contains(words) => {

@@ -1,6 +1,6 @@
 //! The way into a solver that is compiled once: an [`AnyGraph`] in, an [`AnySolution`] out.
 
-use mw_graph::{AnyGraph, Certificate, GraphError, Matching, Obstacle, Pair, zeroed};
+use mw_graph::{AnyGraph, Certificate, GraphError, Matching, Obstacle, Pair};
 
 use super::{Gather, Grow, copied, guarded, sort_ids};
 pub use crate::ledger::Ledger;
@@ -99,18 +99,7 @@ impl AnySolution {
         for Pair { u, v, edge } in self.matching.pairs() {
             matching.insert(Pair { u: names[u] as usize, v: names[v] as usize, edge })?;
         }
-        let proof = &self.certificate;
-        let mut duals = zeroed(vertex_count)?;
-        for (&name, &dual) in names.iter().zip(proof.vertex_duals()) {
-            duals[name as usize] = dual;
-        }
-        let named = |vertices: &[u32]| vertices.iter().map(|&v| names[v as usize]).gather();
-        let certificate = Certificate::new(proof.problem(), proof.exponent(), duals)
-            .with_odd_sets(named(proof.set_members()), copied(proof.odd_sets()))
-            .with_offset(proof.offset());
-        let certificate =
-            proof.barrier().map(named).into_iter().fold(certificate, Certificate::with_barrier);
-        let certificate = proof.limit().into_iter().fold(certificate, Certificate::with_limit);
+        let certificate = self.certificate.renumbered(names, vertex_count)?;
         Ok(AnySolution { matching, certificate, ..self })
     }
 }
