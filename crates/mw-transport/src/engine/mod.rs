@@ -28,10 +28,11 @@
 //! | `network`, `shortlists` | the restricted problem with its flow, and how it gets its arcs |
 //! | `simplex`, `tree` | the network simplex method, which solves a round |
 //! | `search`, `queues` | how it finds its pivots |
-//! | `scaling` | cost scaling, which takes over if that is slow, and so gives the time bound |
+//! | `scaling`, `budget` | cost scaling, which takes over if that is slow, and so gives the time bound |
 //! | `cut` | a maximum flow, which shows that a problem is infeasible |
 //! | `residual` | the graph on which those two work |
 
+mod budget;
 mod cut;
 #[cfg(test)]
 mod invariants;

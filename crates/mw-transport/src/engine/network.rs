@@ -141,6 +141,12 @@ impl<'a, I: Width> Network<'a, I> {
         self.columns.len()
     }
 
+    /// Whether a row is in one pair at most.
+    #[inline(always)]
+    pub(super) fn is_single(&self, row: usize) -> bool {
+        self.demands.are_pairs_single && self.demands.rows[row][1] == I::ONE
+    }
+
     /// The most that an arc may carry, unless the row's own bound says as much.
     #[inline(always)]
     pub(super) fn capacity(&self, row: usize, column: u32) -> I {

@@ -63,7 +63,9 @@ impl<I: Width> Residual<I> {
                 flows[share.column as usize] = share.amount;
             }
             for (at, &Offer { cost, column }) in span.all().zip(&network.arcs[span.all()]) {
-                let capacity = network.capacity(row, column);
+                // That the link fills lets a bid raise the row's price further.
+                let capacity =
+                    if network.is_single(row) { I::ONE } else { network.capacity(row, column) };
                 let flow = std::mem::take(&mut flows[column as usize]);
                 let flow = if at < span.split as usize { capacity } else { flow };
                 join([root + 1 + row as u32, column], cost, capacity, flow);
@@ -89,19 +91,20 @@ impl<I: Width> Residual<I> {
         *excess > I::ZERO && *excess <= amount
     }
 
-    /// Gives the network this flow.
+    /// Gives this flow to the network, which must have its prices already.
     pub(super) fn write_back(&self, network: &mut Network<I>) {
         let first_row = network.root() + 1;
         network.shares.clear();
         network.loads.fill(I::ZERO);
         for row in 0..network.spans.len() {
+            let is_single = network.is_single(row);
             let span = &mut network.spans[row];
             let (list, mut split) = (&mut network.arcs[span.all()], 0);
             // The links of a row are in the order of its list.
             for (at, link) in self.links[self.range((first_row + row) as u32)].iter().enumerate() {
                 let (column, amount) = (link.head, self.links[link.back as usize].room);
                 network.loads[column as usize] += amount;
-                if link.room == I::ZERO {
+                if link.room == I::ZERO && !is_single {
                     list.swap(split, at);
                     split += 1;
                 } else if amount > I::ZERO {
@@ -109,6 +112,9 @@ impl<I: Width> Residual<I> {
                 }
                 if amount > I::ZERO {
                     network.anchors[row] = column;
+                    if is_single {
+                        network.values[row] = list[at].value(&network.prices);
+                    }
                 }
             }
             span.split = span.start + split as u32;

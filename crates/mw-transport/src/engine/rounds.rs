@@ -6,7 +6,7 @@ use super::network::{Network, Share};
 use super::shortlists::{Look, Shortlists};
 use super::simplex::Simplex;
 use super::start::Start;
-use super::{Cut, Engine, Halt, Role, Strategy, Width, scaling};
+use super::{Cut, Engine, Halt, Role, Width, scaling};
 
 /// The bits by which a box's radius exceeds the last move of its price. More make fewer rounds, but
 /// let the prices run beyond what the shortlists know.
@@ -25,17 +25,6 @@ const EASY_ROUNDS: usize = 2;
 
 /// A first solve moves the prices much further than the next will: by about two to this power.
 const COLD_DRIFT_BITS: u32 = 3;
-
-/// The steps that the simplex method may take for each arc, times the square root of the number of
-/// nodes, before cost scaling takes over. It is about what cost scaling would take.
-const BUDGET: usize = 64;
-
-/// Cost scaling is the quicker method if pairs carry 1 and there are at least this many columns,
-/// with at most this many edges each. The simplex method then gets only this many steps for each
-/// arc, which is enough for easy problems.
-const THIN_COLUMNS: usize = 1 << 14;
-const THIN_DEGREE: usize = 24;
-const THIN_BUDGET: usize = 40;
 
 /// A flow and its dual.
 #[derive(Debug)]
@@ -58,6 +47,8 @@ struct Rounds<I: Width> {
     /// `None` once cost scaling has taken over.
     simplex: Option<Simplex<I>>,
     simplex_steps: usize,
+    /// Whether the first of the [budgets](Engine::budgets) is spent.
+    has_passed_trial: bool,
     count: usize,
     /// No box is smaller.
     least_radius: I,
@@ -79,6 +70,7 @@ impl<I: Width> Engine<'_, '_, I> {
             lists,
             simplex: Some(Simplex::new(&network)),
             simplex_steps: 0,
+            has_passed_trial: false,
             centres: copied(&network.prices),
             radii: filled(network.root(), radius),
             is_feasible: self.role == Role::Retry,
@@ -138,31 +130,21 @@ impl<I: Width> Engine<'_, '_, I> {
         rounds: &mut Rounds<I>,
         progress: f64,
     ) -> Result<(), Halt<I>> {
-        if let Some(simplex) = &mut rounds.simplex {
-            let budget = self.budget(network);
-            let before = self.watch.steps();
+        while let Some(simplex) = &mut rounds.simplex {
+            let ([trial, most], before) = (self.budgets(network), self.watch.steps());
+            let budget = if rounds.has_passed_trial { most } else { trial };
             let deadline = before.saturating_add(budget.saturating_sub(rounds.simplex_steps));
-            if simplex.run(network, (deadline, progress), self.watch)? {
-                rounds.simplex_steps += self.watch.steps() - before;
+            let is_solved = simplex.run(network, (deadline, progress), self.watch)?;
+            rounds.simplex_steps += self.watch.steps() - before;
+            if is_solved {
                 return Ok(());
             }
-            rounds.simplex = None;
+            rounds.has_passed_trial = true;
+            if budget == most || network.is_well_mixed() {
+                rounds.simplex = None;
+            }
         }
         scaling::run(network, progress, self.watch)
-    }
-
-    /// The steps of all rounds together after which the simplex method gives up.
-    fn budget(&self, network: &Network<I>) -> usize {
-        let (columns, nodes) = (network.root(), network.root() + network.spans.len());
-        let is_thin = |edges| columns >= THIN_COLUMNS && edges / columns <= THIN_DEGREE;
-        let is_thin =
-            self.demands.are_pairs_single && self.pricer.sparse_edges().is_some_and(is_thin);
-        let each = if is_thin { THIN_BUDGET } else { BUDGET * nodes.isqrt() };
-        match self.strategy {
-            Strategy::Quickest => (network.arcs.len() + nodes).saturating_mul(each),
-            #[cfg(test)]
-            Strategy::ScalingAfter(steps) => steps,
-        }
     }
 }
 

@@ -3,6 +3,7 @@
 mod brute;
 mod large;
 mod loads;
+mod steps;
 mod tables;
 
 use mw_core::engine::Limit;

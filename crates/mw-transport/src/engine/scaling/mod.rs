@@ -4,20 +4,21 @@
 //! has a slack below −ε. Each phase divides ε by a constant, in O(n³) steps whatever the amounts.
 //!
 //! Only an ε below 1/n proves optimality, but n times a cost may not fit. So the costs are
-//! multiplied only once ε is 1, when every slack above n can be cut down to n.
+//! multiplied only once ε is small, when every slack above n·ε can be cut down to that.
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+mod paths;
+
+use std::collections::VecDeque;
 use std::hint::select_unpredictable;
 
-use mw_core::engine::{BestTwo, Gather, Grow, NONE, Watch, copied, filled};
+use mw_core::engine::{BestTwo, Gather, Grow, Watch, copied, filled, prefetch};
 
 use super::network::Network;
 use super::residual::{Link, Outlet, Residual};
 use super::{Halt, Width};
 
 /// The bits by which ε shrinks in a phase. More make fewer phases, each longer.
-const PHASE_BITS: u32 = 4;
+const PHASE_BITS: u32 = 5;
 
 /// The work between two global price updates, in passes over the links.
 const UPDATE_PERIOD: usize = 2;
@@ -26,7 +27,10 @@ const UPDATE_PERIOD: usize = 2;
 const FEW_LINKS: usize = 32;
 
 /// A bid raises a price by at most ε times two to this power, beyond what it must.
-const BID_BITS: u32 = 4;
+const BID_BITS: u32 = 6;
+
+/// How many nodes ahead the links are fetched.
+const LOOKAHEAD: usize = 4;
 
 pub(super) struct Scaling<'a, 'w, I> {
     pub(super) graph: Residual<I>,
@@ -37,6 +41,7 @@ pub(super) struct Scaling<'a, 'w, I> {
     /// The nodes with an excess.
     queue: VecDeque<u32>,
     root: usize,
+
     progress: f64,
     watch: &'a mut Watch<'w>,
 }
@@ -60,31 +65,34 @@ pub(super) fn run<I: Width>(
     let mut scaling =
         Scaling { graph, prices, epsilon: I::ZERO, cursors, queue, root, progress, watch };
     scaling.solve()?;
-    scaling.graph.write_back(network);
+
     network.values.copy_from_slice(&scaling.prices[root + 1..]);
     network.prices.copy_from_slice(&scaling.prices[..=root]);
     // An empty column's price may have sunk below its box.
     for (price, column) in network.prices.iter_mut().zip(&network.columns) {
         *price = column.tiers[0].max(*price);
     }
+    scaling.graph.write_back(network);
     Ok(())
 }
 
 impl<I: Width> Scaling<'_, '_, I> {
     fn solve(&mut self) -> Result<(), Halt<I>> {
-        self.shrink_epsilon()?;
-        if self.violation() == I::ZERO {
-            return Ok(());
+        let scale = I::narrow(self.prices.len() as i128 + 1);
+        let fitting = (I::PRICE_LIMIT >> PHASE_BITS) / scale / scale;
+        if fitting == I::ZERO {
+            return Err(Halt::Overflow);
         }
-        let (coarse, scale) = (copied(&self.prices), I::narrow(self.prices.len() as i128 + 1));
+        self.shrink_epsilon(fitting)?;
+        let (coarse, most) = (copied(&self.prices), self.epsilon.max(I::ONE) * scale);
         for node in 0..self.nodes() {
             for at in self.graph.range(node) {
                 let slack = self.slack(node, &self.graph.links[at]);
-                self.graph.links[at].cost = slack.clamp(-scale, scale) * scale;
+                self.graph.links[at].cost = slack.clamp(-most, most) * scale;
             }
         }
         self.prices.fill(I::ZERO);
-        self.shrink_epsilon()?;
+        self.shrink_epsilon(I::ONE)?;
         self.find_distances()?;
         for (price, coarse) in self.prices.iter_mut().zip(coarse) {
             // A path has fewer than `scale` links, so their extra 1 is rounded off.
@@ -113,10 +121,10 @@ impl<I: Width> Scaling<'_, '_, I> {
         -least
     }
 
-    /// Makes the flow 1-optimal.
-    fn shrink_epsilon(&mut self) -> Result<(), Halt<I>> {
+    /// Makes the flow `goal`-optimal.
+    fn shrink_epsilon(&mut self, goal: I) -> Result<(), Halt<I>> {
         self.epsilon = self.violation();
-        while self.epsilon > I::ONE {
+        while self.epsilon > goal {
             self.epsilon = (self.epsilon >> PHASE_BITS).max(I::ONE);
             self.saturate();
             while !self.queue.is_empty() {
@@ -125,6 +133,7 @@ impl<I: Width> Scaling<'_, '_, I> {
                 while self.watch.steps() <= deadline
                     && let Some(node) = self.queue.pop_front()
                 {
+                    self.look_ahead();
                     self.discharge(node)?;
                     #[cfg(test)]
                     super::invariants::check_preflow(self);
@@ -164,6 +173,18 @@ impl<I: Width> Scaling<'_, '_, I> {
         }
         let excesses = (0..).zip(&self.graph.excesses);
         self.queue.put_all(excesses.filter(|node| *node.1 > I::ZERO).map(|node| node.0));
+    }
+
+    /// Starts loading the links of the nodes that come next.
+    #[inline(always)]
+    fn look_ahead(&self) {
+        if let Some(&node) = self.queue.get(LOOKAHEAD) {
+            self.graph
+                .range(node)
+                .step_by(2)
+                .take(8)
+                .for_each(|at| prefetch(&self.graph.links, at));
+        }
     }
 
     /// Pushes a node's excess over links with a negative slack, and raises its price to make some.
@@ -233,74 +254,5 @@ impl<I: Width> Scaling<'_, '_, I> {
     fn raise(&mut self, node: u32, by: I) -> Result<(), Halt<I>> {
         self.prices[node as usize] += by;
         if self.prices[node as usize] < I::FAR { Ok(()) } else { Err(Halt::Overflow) }
-    }
-
-    /// Raises each price by its distance to a deficit, in units of ε, so that every excess has a
-    /// path of negative slacks to one. This is Dial's algorithm, with a stack for each distance.
-    fn update_prices(&mut self) -> Result<(), Halt<I>> {
-        let nodes = self.nodes();
-        let most = (I::PRICE_LIMIT / self.epsilon).min(I::narrow(nodes.into())).max(I::ONE);
-        let (reach, most) = ((most - I::ONE) * self.epsilon, most.wide() as u32);
-        let (mut ranks, mut tops) = (filled(nodes as usize, most), filled(most as usize, NONE));
-        let mut stacks: Vec<[u32; 2]> = Vec::new();
-        for node in (0..nodes).filter(|&node| self.graph.excesses[node as usize] < I::ZERO) {
-            stacks.put([node, tops[0]]);
-            (ranks[node as usize], tops[0]) = (0, stacks.len() as u32 - 1);
-        }
-        let (mut rank, mut waiting, mut steps) = (0, self.queue.len(), nodes as usize);
-        while waiting > 0 && rank < most {
-            let Some(&[node, below]) = stacks.get(tops[rank as usize] as usize) else {
-                rank += 1;
-                continue;
-            };
-            tops[rank as usize] = below;
-            if ranks[node as usize] < rank {
-                continue;
-            }
-            waiting -= usize::from(self.graph.excesses[node as usize] > I::ZERO);
-            steps += self.graph.range(node).len();
-            for link in &self.graph.links[self.graph.range(node)] {
-                let (tail, slack) = (link.head as usize, -self.slack(node, link));
-                if ranks[tail] > rank
-                    && slack < reach
-                    && self.graph.links[link.back as usize].room > I::ZERO
-                {
-                    let found = rank + ((slack + self.epsilon) / self.epsilon).wide() as u32;
-                    if found < ranks[tail] {
-                        stacks.put([link.head, tops[found as usize]]);
-                        (ranks[tail], tops[found as usize]) = (found, stacks.len() as u32 - 1);
-                    }
-                }
-            }
-        }
-        for node in 0..nodes {
-            self.raise(node, I::narrow(ranks[node as usize].min(rank).into()) * self.epsilon)?;
-            self.cursors[node as usize] = self.graph.range(node).start as u32;
-        }
-        Ok(self.watch.step(steps, || self.progress)?)
-    }
-
-    /// Replaces each price by the length of the shortest path that ends at its node, where a link is
-    /// as long as its cost and 1 more. The flow must be 1-optimal, so Dijkstra's algorithm finds it.
-    fn find_distances(&mut self) -> Result<(), Halt<I>> {
-        let mut keys = copied(&self.prices);
-        let mut heap = BinaryHeap::from(
-            keys.iter().zip(0_u32..).map(|(&key, node)| Reverse((key, node))).gather(),
-        );
-        while let Some(Reverse((key, node))) = heap.pop() {
-            if key > keys[node as usize] {
-                continue;
-            }
-            for link in &self.graph.links[self.graph.range(node)] {
-                let found = key + self.slack(node, link) + I::ONE;
-                if link.room > I::ZERO && found < keys[link.head as usize] {
-                    keys[link.head as usize] = found;
-                    heap.put(Reverse((found, link.head)));
-                }
-            }
-            self.watch.step(self.graph.range(node).len(), || self.progress)?;
-        }
-        self.prices.iter_mut().zip(keys).for_each(|(price, key)| *price = key - *price);
-        Ok(())
     }
 }
