@@ -26,6 +26,9 @@ Examples:
   Students to the courses that they rank best, within the seats:
     maxweight solve wishes.csv --bipartite --minimize --column-capacities seats.csv
 
+  Class lists and the unplaced, from a sign-up form:
+    maxweight solve sign-ups.xlsx --format choices --column-capacities courses.csv --unmatched
+
   The cheapest way to ship what each mill has to the bakeries that need it:
     maxweight solve routes.csv --bipartite --minimize --row-masses mills.csv \\
       --column-masses bakeries.csv
@@ -66,7 +69,7 @@ pub(crate) enum Command {
 
 #[derive(Debug, Args)]
 pub(crate) struct Solve {
-    /// The graph, matrix or points, plain or gzipped; - is standard input
+    /// The graph, matrix or points: text, gzipped text or an .xlsx workbook; - is standard input
     pub(crate) file: PathBuf,
 
     #[command(flatten)]
@@ -88,6 +91,12 @@ pub(crate) struct Solve {
     /// Print one JSON object instead of CSV
     #[arg(long, help_heading = "Output")]
     pub(crate) json: bool,
+    /// List those who are in no pair too, after the pairs
+    #[arg(long, help_heading = "Output")]
+    pub(crate) unmatched: bool,
+    /// Head the CSV with the input's own names of its columns
+    #[arg(long, conflicts_with = "json", help_heading = "Output")]
+    pub(crate) input_names: bool,
     /// Report the seconds spent on reading and on solving
     #[arg(long, help_heading = "Output")]
     pub(crate) timings: bool,
@@ -152,15 +161,20 @@ impl Verify {
         self.problem != ProblemFlags::default()
             || self.reading != ReadingFlags::default()
             || self.points.metric.is_some()
+            || !self.points.against_columns.is_empty()
     }
 }
 
-/// Either of these says that the file holds points.
+/// Each of these says that the file holds points.
 #[derive(Debug, Args)]
 pub(crate) struct PointFlags {
     /// A second file of points, read with the same options; the smaller set is assigned in full
     #[arg(long, value_name = "FILE", help_heading = "Points")]
     pub(crate) against: Option<PathBuf>,
+    /// The coordinates in the second file, if --columns does not fit it
+    #[arg(long, value_name = "X,Y,...", value_delimiter = ',', requires = "against")]
+    #[arg(help_heading = "Points")]
+    pub(crate) against_columns: Vec<String>,
     /// The cost of a pair of points [default: a TSPLIB file's own, or euclidean]
     #[arg(long, value_parser = metrics(), help_heading = "Points")]
     pub(crate) metric: Option<Metric>,

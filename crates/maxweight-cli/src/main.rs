@@ -19,6 +19,7 @@ mod reading;
 mod solve;
 mod source;
 mod stream;
+mod tally;
 mod terminal;
 mod verify;
 

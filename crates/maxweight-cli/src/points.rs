@@ -27,6 +27,19 @@ impl PointFile {
         Ok(PointFile { input, path: path.into() })
     }
 
+    /// Coordinates are compared by their places. This orders them by their names, for the metric
+    /// and as in a first file, of which it says whether its columns were chosen separately.
+    pub(crate) fn order(
+        &mut self,
+        metric: Option<Metric>,
+        first: Option<(&PointFile, bool)>,
+    ) -> Result<()> {
+        let blame = |error| Failure::in_file(&self.path, error);
+        self.input.order_for(metric.unwrap_or_default()).map_err(blame)?;
+        let Some((first, has_own_columns)) = first else { return Ok(()) };
+        self.input.order_as(&first.input, has_own_columns).map_err(blame)
+    }
+
     /// Tells the user what was read.
     fn describe(&self) {
         let (points, title) = (self.input.points(), stream::title(&self.path));
@@ -71,7 +84,6 @@ impl PointSource {
             }
             (None, one, other) => one.or(other).unwrap_or_default(),
         };
-        second.iter().try_for_each(|second| refuse_other_order(&first, second))?;
         let mut source = PointSource { first, second, metric, has_whole_costs: false };
         let sets = source.try_sets().map_err(|error| source.refusal(&error))?;
         source.has_whole_costs = sets.has_whole_costs();
@@ -170,15 +182,4 @@ impl PointSource {
         let (file, point) = self.locate(vertex);
         file.input.name(point).expect("all points have names")
     }
-}
-
-/// Coordinates are compared by their places, which would be wrong for two orders.
-fn refuse_other_order(first: &PointFile, second: &PointFile) -> Result<()> {
-    if !first.input.may_differ_in_order(&second.input) {
-        return Ok(());
-    }
-    let other = stream::title(&first.path);
-    let cause =
-        format!("the columns may be those of {other} in another order; choose with --columns");
-    Err(Failure::in_file(&second.path, cause))
 }

@@ -1,6 +1,7 @@
 //! The options that state the question, for `solve` and for `verify`.
 
 use clap::Args;
+use maxweight::io::{Format, Options};
 use maxweight::{Cardinality, Number, Objective, PointSets, Problem, Question};
 use mw_graph::Loads;
 
@@ -24,7 +25,7 @@ pub(crate) struct ProblemFlags {
     /// Settle for a proven 1 - E of the optimum [default: exact]
     #[arg(long, value_name = "E", value_parser = epsilon, allow_negative_numbers = true)]
     pub(crate) epsilon: Option<f64>,
-    /// Seek the heaviest matching, which is the default
+    /// Seek the heaviest matching, which is the default except for choices and points
     #[arg(long, conflicts_with = "minimize")]
     maximize: bool,
     /// Seek the lightest matching instead of the heaviest
@@ -67,8 +68,13 @@ pub(crate) struct ProblemFlags {
 
 impl ProblemFlags {
     /// The objective for a graph or a matrix, if the options fit each other.
-    pub(crate) fn objective(&self) -> Result<Objective> {
-        Ok(self.outline(self.minimize)?.problem().objective())
+    pub(crate) fn objective(&self, format: Option<Format>) -> Result<Objective> {
+        Ok(self.outline(self.minimizes(format))?.problem().objective())
+    }
+
+    /// Choices weigh their ranks, of which the least is the best.
+    fn minimizes(&self, format: Option<Format>) -> bool {
+        self.minimize || (format == Some(Format::Choices) && !self.maximize)
     }
 
     /// The question before any table is read: each mass stands at 1, and there is no capacity.
@@ -131,14 +137,15 @@ impl ProblemFlags {
         ])
     }
 
-    /// The whole question, if it suits the input. This reads the tables.
-    pub(crate) fn question(&self, source: &Source) -> Result<Question> {
-        let question = match source {
+    /// The whole question, if it suits the input. This reads the tables, which may add
+    /// rows and columns to the source. It was read with `options`.
+    pub(crate) fn question(&self, source: &mut Source, options: &Options) -> Result<Question> {
+        let question = match &*source {
             Source::Points(points) if self.is_plain() => {
                 Question::new(self.pairing(points.sets())?)
             }
             Source::Points(_) => self.refuse_for_points().and_then(|()| self.outline(true))?,
-            Source::Graph(_) => self.outline(self.minimize)?,
+            Source::Graph(input) => self.outline(self.minimizes(Some(input.format())))?,
         };
         let question = self.seed.into_iter().fold(question, Question::with_seed);
         if let Some(Number::Float(limit)) = question.limit()
@@ -153,18 +160,8 @@ impl ProblemFlags {
         if source.rows().is_none() {
             return self.refuse_for_one_side(question.problem(), source).map(|()| question);
         }
-        let counts = |kind| {
-            self.given(kind).map(|given| given::read_counts(given, kind, source)).transpose()
-        };
-        let loads = Loads {
-            capacities: counts(Kind::Capacity)?,
-            minimums: counts(Kind::Minimum)?,
-            masses: self
-                .given(Kind::Mass)
-                .map(|given| given::read_masses(given, source))
-                .transpose()?,
-            total: self.total,
-        };
+        let loads = given::read_loads(Kind::ALL.map(|kind| self.given(kind)), source, options)?;
+        let loads = Loads { total: self.total, ..loads };
         given::check_completeness(source, &loads, question.problem().cardinality())?;
         Ok(question.with_loads(loads))
     }

@@ -10,7 +10,7 @@ use crate::failure::{Failure, Result};
 #[derive(Clone, Debug, Default, PartialEq, Args)]
 #[command(next_help_heading = "Input")]
 pub(crate) struct ReadingFlags {
-    /// The file's format [default: detected, but a dense matrix or a table of points must be named]
+    /// The file's format [default: detected, but a dense matrix, choices or points must be named]
     #[arg(long, value_parser = PossibleValuesParser::new(Format::NAMES))]
     format: Option<String>,
     /// Read rows against columns: an edge list's two ends get separate names, and a symmetric
@@ -23,8 +23,9 @@ pub(crate) struct ReadingFlags {
     /// Keep entries with the same two ends as parallel edges (the default), or add them up
     #[arg(long, value_parser = PossibleValuesParser::new(Duplicates::NAMES))]
     duplicates: Option<String>,
-    /// An edge list's two ends and weight, or the coordinates of points, by name or by number from 1
-    #[arg(long, value_name = "U,V[,WEIGHT]|X,Y,...", value_delimiter = ',')]
+    /// An edge list's two ends and weight, the coordinates of points, or a person and their choices,
+    /// by name or by number from 1
+    #[arg(long, value_name = "U,V[,WEIGHT]|X,Y,...|NAME,FIRST,...", value_delimiter = ',')]
     columns: Vec<String>,
     /// Whether a table's first row names its columns
     #[arg(long, value_name = "yes|no", value_parser = yes_or_no(), hide_possible_values = true)]
@@ -54,9 +55,13 @@ fn yes_or_no() -> impl TypedValueParser<Value = bool> {
 }
 
 impl ReadingFlags {
+    pub(crate) fn format(&self) -> Option<Format> {
+        self.format.as_deref()?.parse().ok()
+    }
+
     /// Whether the format is one of points.
     pub(crate) fn names_points(&self) -> bool {
-        matches!(self.format.as_deref().map(str::parse), Some(Ok(Format::Points | Format::Tsplib)))
+        matches!(self.format(), Some(Format::Points | Format::Tsplib))
     }
 
     pub(crate) fn options(&self) -> Result<Options> {

@@ -12,14 +12,14 @@ use crate::failure::{Failure, Result};
 use crate::loads::Filling;
 use crate::output::{Outputs, Report, Seconds, dot, svg};
 use crate::source::Source;
-use crate::{explain, interrupt, terminal};
+use crate::{explain, interrupt, tally, terminal};
 
 pub(crate) fn run(arguments: &Solve) -> Result<()> {
     let start = Instant::now();
     if arguments.points.are_given() || arguments.reading.names_points() {
         arguments.refuse_for_points()?;
     }
-    let objective = arguments.problem.objective()?;
+    let objective = arguments.problem.objective(arguments.reading.format())?;
     let outputs = Outputs::new(arguments)?;
     // Only now, since it opens descriptors that an output's path could name.
     interrupt::watch();
@@ -27,8 +27,8 @@ pub(crate) fn run(arguments: &Solve) -> Result<()> {
     let parallel = start_threads(arguments.threads);
 
     let reading = Instant::now();
-    let source =
-        Source::read(&arguments.file, &options.with_parallel(parallel), &arguments.points)?;
+    let options = options.with_parallel(parallel);
+    let mut source = Source::read(&arguments.file, &options, &arguments.points)?;
     let read = reading.elapsed().as_secs_f64();
     match &source {
         Source::Points(points) => {
@@ -43,7 +43,12 @@ pub(crate) fn run(arguments: &Solve) -> Result<()> {
         Source::Graph(_) => {}
     }
 
-    let question = arguments.problem.question(&source)?;
+    let question = arguments.problem.question(&mut source, &options)?;
+    if arguments.unmatched && source.declared_vertex_count() > source.vertex_count() {
+        let cause = "--unmatched cannot list the very many vertices that the file declares without \
+                     any edge";
+        return Err(Failure::Bad(cause.into()));
+    }
     terminal::report("solving", 0.0);
     let solving = Instant::now();
     let result = source.solve(&solver(arguments, parallel, start), &question);
@@ -112,6 +117,8 @@ impl Run<'_> {
             filling: filling.as_ref(),
             seconds,
             is_json: arguments.json,
+            lists_unmatched: arguments.unmatched,
+            has_input_names: arguments.input_names,
             epsilon: arguments.problem.epsilon,
         };
         self.outputs.write_drawing(|out| match source {
@@ -126,7 +133,12 @@ impl Run<'_> {
         {
             let point = points.point(vertex);
             terminal::say(format_args!("note: the count is odd, and {point} is left out"));
+        } else {
+            tally::left_out(source, &report.paired(source.vertex_count()))
+                .iter()
+                .for_each(terminal::say);
         }
+        tally::ranks(source, report.edges).iter().for_each(terminal::say);
         let summary = explain::summary(source, &pairs, &report.quality);
         let question = explain::question(source, &self.question);
         terminal::say(format_args!("{summary} ({question}, by {})", outcome.method()));

@@ -45,7 +45,7 @@ impl Source {
         if stream::share_standard_input([Some(path), against]) {
             return Err(Failure::shared_input());
         }
-        let first = if flags.are_given() {
+        let mut first = if flags.are_given() {
             PointFile::read(path, options)?
         } else {
             let bytes = stream::open(path).map_err(|error| Failure::in_file(path, error))?;
@@ -57,7 +57,15 @@ impl Source {
                 io::AnyInput::Points(input) => PointFile { input, path: path.into() },
             }
         };
-        let second = against.map(|path| PointFile::read(path, options)).transpose()?;
+        let has_own_columns = !flags.against_columns.is_empty();
+        let own_options =
+            has_own_columns.then(|| options.clone().with_columns(&flags.against_columns));
+        let options = own_options.as_ref().unwrap_or(options);
+        let mut second = against.map(|path| PointFile::read(path, options)).transpose()?;
+        first.order(flags.metric, None)?;
+        if let Some(second) = &mut second {
+            second.order(flags.metric, Some((&first, has_own_columns)))?;
+        }
         PointSource::new(first, second, flags.metric).map(Source::Points)
     }
 
@@ -97,6 +105,17 @@ impl Source {
         match self {
             Source::Graph(input) => input.name(vertex).expect("all vertices have names"),
             Source::Points(points) => points.name(vertex),
+        }
+    }
+
+    /// What the input calls the columns of the two ends and of the weight, or else nothing.
+    pub(crate) fn titles(&self) -> [&str; 3] {
+        match self {
+            Source::Graph(input) => input.titles(),
+            Source::Points(points) => {
+                let mut titles = points.files().map(|file| file.input.title());
+                std::array::from_fn(|_| titles.next().unwrap_or_default())
+            }
         }
     }
 

@@ -116,7 +116,7 @@ fn own_standard(arguments: &Verify, head: &Head, metric: Option<Metric>) -> Resu
 fn users_standard(arguments: &Verify, head: &Head, metric: Option<Metric>) -> Result<Standard> {
     let other_question =
         |stated, asked| Err(Failure::Rejected(explain::other_question(stated, asked)));
-    let objective = arguments.problem.objective()?;
+    let objective = arguments.problem.objective(arguments.reading.format())?;
     if metric.is_some() {
         arguments.problem.refuse_for_points()?;
     } else {
@@ -128,7 +128,7 @@ fn users_standard(arguments: &Verify, head: &Head, metric: Option<Metric>) -> Re
     // A dual numbers the edges with or without the infinite ones, which are no part of the question.
     let objective = Some(objective).filter(|_| !head.input.has_floats_for_infinities());
     let options = arguments.reading.options()?.with_objective(objective);
-    let source = Source::read(&arguments.file, &options, &arguments.points)?;
+    let mut source = Source::read(&arguments.file, &options, &arguments.points)?;
     match (&source, metric) {
         (Source::Graph(_), None) => {}
         (Source::Graph(_), Some(_)) => {
@@ -148,7 +148,7 @@ fn users_standard(arguments: &Verify, head: &Head, metric: Option<Metric>) -> Re
         }
         (Source::Points(_), Some(_)) => {}
     }
-    let question = Some(arguments.problem.question(&source)?);
+    let question = Some(arguments.problem.question(&mut source, &options)?);
     let other_reading = match [&head.input, &source.reading()].map(flags) {
         [stated, asked] if stated == asked => String::new(),
         [stated, asked] => {

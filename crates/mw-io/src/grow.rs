@@ -12,7 +12,7 @@ pub(crate) fn push<T>(list: &mut Vec<T>, item: T) -> Result<()> {
     Ok(())
 }
 
-#[cfg(feature = "rayon")]
+#[cfg(any(feature = "rayon", feature = "workbook"))]
 pub(crate) fn extend<T: Copy>(list: &mut Vec<T>, items: &[T]) -> Result<()> {
     list.try_reserve(items.len()).map_err(Error::from_reserve)?;
     list.extend_from_slice(items);

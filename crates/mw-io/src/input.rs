@@ -1,8 +1,9 @@
-use mw_graph::{BipartiteGraph, CostMatrix, Graph, GraphError, Weight};
+use mw_graph::{BipartiteGraph, CostMatrix, Graph, GraphError, Instance, Weight};
 
+use crate::error::Result;
 use crate::lines::LineMap;
 use crate::names::Names;
-use crate::{Format, Name, Options};
+use crate::{Error, ErrorKind, Format, Name, Options};
 
 /// What a file holds, by the type that its weights need.
 #[derive(Clone, Debug, PartialEq)]
@@ -71,6 +72,7 @@ pub struct Input {
     /// Choices that made a difference, and that the file's first rows do not show.
     pub(crate) late_choices: Vec<String>,
     pub(crate) integers_as_floats: bool,
+    pub(crate) titles: [String; 3],
 }
 
 impl Input {
@@ -136,5 +138,58 @@ impl Input {
     #[doc(hidden)]
     pub fn has_integers_as_floats(&self) -> bool {
         self.integers_as_floats
+    }
+
+    /// What a table's header calls the two ends and the weight. Each is empty if it has no name.
+    #[doc(hidden)]
+    pub fn titles(&self) -> [&str; 3] {
+        self.titles.each_ref().map(String::as_str)
+    }
+
+    /// Whether it has two sides, and learns of a vertex only from an edge, so that it may lack some.
+    #[doc(hidden)]
+    pub fn may_lack_vertices(&self) -> bool {
+        self.two_sided && matches!(self.format, Format::Edges | Format::NetworkX | Format::Choices)
+    }
+
+    /// Adds rows (`side` 0) or columns (1) without edges, behind the file's own. A certificate's
+    /// reading lists them.
+    ///
+    /// # Errors
+    ///
+    /// Unless it [may lack vertices](Input::may_lack_vertices), or if there would be too many.
+    #[doc(hidden)]
+    pub fn add_vertices(&mut self, side: usize, labels: &[String]) -> Result<()> {
+        if labels.is_empty() {
+            return Ok(());
+        }
+        let (true, Names::Labelled(names)) = (self.may_lack_vertices(), &mut self.names[side])
+        else {
+            let message = "only a two-sided list of edges or choices takes further rows or columns";
+            return Err(ErrorKind::Options.because(message));
+        };
+        labels.iter().try_for_each(|label| names.push(label))?;
+        self.declared[side] += labels.len();
+        self.resolved.added[side].extend_from_slice(labels);
+        match &mut self.data {
+            Data::I64(shape) => shape.widen(self.declared),
+            Data::U64(shape) => shape.widen(self.declared),
+            Data::F64(shape) => shape.widen(self.declared),
+        }
+    }
+}
+
+impl<W: Weight> Shape<W> {
+    /// Gives a two-sided graph so many rows and columns, which are no fewer than it has.
+    fn widen(&mut self, [rows, columns]: [usize; 2]) -> Result<()> {
+        let Shape::Bipartite(graph) = self else { return Ok(()) };
+        let (mut ends, mut weights, old_rows) = (Vec::new(), Vec::new(), graph.rows() as u32);
+        ends.try_reserve_exact(graph.weights().len()).map_err(Error::from_reserve)?;
+        weights.try_reserve_exact(graph.weights().len()).map_err(Error::from_reserve)?;
+        ends.extend(graph.as_graph().ends().iter().map(|&[u, v]| [u, v - old_rows]));
+        weights.extend_from_slice(graph.weights());
+        *graph =
+            BipartiteGraph::from_parts(rows, columns, ends, weights).map_err(Error::from_graph)?;
+        Ok(())
     }
 }

@@ -7,6 +7,7 @@
 //! | `Metis` | every format code |
 //! | `Edges` | a table with two labels and perhaps a weight in each row |
 //! | `Matrix` | a table of weights, with or without names; an empty cell forbids its pair |
+//! | `Choices` | a table with a person and their choices in each row; a choice weighs its rank |
 //! | `BlossomV` | a line of counts, then `U V WEIGHT` on each line |
 //! | `OrLibrary` | OR-Library's assignment problems, dense and sparse |
 //! | `NetworkX` | two labels and a Python dictionary on each line |
@@ -30,7 +31,7 @@
 //! ```
 //!
 //! The `rayon` feature lets [`Options::with_parallel`] parse DIMACS, Blossom V and Matrix Market
-//! coordinate files on several threads.
+//! coordinate files on several threads. The `workbook` feature reads any table from an .xlsx file.
 
 #![forbid(unsafe_code)]
 
@@ -46,6 +47,7 @@ mod lines;
 mod names;
 mod options;
 mod point_input;
+mod point_order;
 mod table;
 mod text;
 
@@ -60,6 +62,8 @@ pub use options::{Decimal, Delimiter, Duplicates, Format, Options, Weights};
 #[doc(hidden)]
 pub use point_input::AnyInput;
 pub use point_input::PointInput;
+#[doc(hidden)]
+pub use table::{NamedNumbers, Quantity};
 
 /// The most bytes in one line of a file.
 pub const MAX_LINE_BYTES: usize = 1 << 28;

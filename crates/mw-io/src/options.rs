@@ -68,10 +68,18 @@ choices! {
         Points = "points",
         /// TSPLIB's `EUC_2D` or `CEIL_2D`, for [`Options::read_points`].
         Tsplib = "tsplib",
+        /// A table with a row for each person: a name, then a first, a second and further choices.
+        /// People are the rows, and a choice weighs its rank, from 1. It is never detected.
+        Choices = "choices",
     }
 }
 
 impl Format {
+    /// Whether its files have cells, and perhaps a header.
+    pub(crate) fn is_table(self) -> bool {
+        matches!(self, Format::Edges | Format::Matrix | Format::Points | Format::Choices)
+    }
+
     /// Whether its files hold points, rather than a graph or a matrix.
     pub(crate) fn has_points(self) -> bool {
         matches!(self, Format::Points | Format::Tsplib)
@@ -159,6 +167,8 @@ pub struct Options {
     pub(crate) objective: Option<Objective>,
     pub(crate) parallel: bool,
     pub(crate) has_first_rules: bool,
+    /// Rows and columns without edges, which only a table beside the file names.
+    pub(crate) added: [Vec<String>; 2],
 }
 
 /// How a table's layout is found.
@@ -199,7 +209,8 @@ impl Options {
     }
 
     /// Chooses an edge list's columns, by name or by number from 1: the two ends, and the weight
-    /// if there is one. For points they are the coordinates, and `2-5` is a range.
+    /// if there is one. For points they are the coordinates, and for choices the person and
+    /// then the choices by rank; there, `2-5` is a range.
     #[must_use]
     pub fn with_columns(self, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Options { columns: columns.into_iter().map(Into::into).collect(), ..self }
@@ -280,7 +291,7 @@ impl Options {
 
     pub(crate) fn rules(&self) -> Rules {
         let has_layout = match self.format {
-            Some(Format::Edges) => !self.columns.is_empty(),
+            Some(Format::Edges | Format::Choices) => !self.columns.is_empty(),
             Some(Format::Matrix) => self.row_names.is_some() && self.keep_empty.is_some(),
             Some(Format::Points) => !self.columns.is_empty() && self.row_names.is_some(),
             _ => false,
@@ -296,15 +307,17 @@ impl Options {
 
     /// Refuses an option that would have no effect on a file of this format.
     pub(crate) fn check(&self, format: Format) -> Result<(), Error> {
-        let is_table = matches!(format, Format::Edges | Format::Matrix | Format::Points);
-        let has_columns = matches!(format, Format::Edges | Format::NetworkX | Format::Points);
+        let is_table = format.is_table();
+        let has_columns =
+            matches!(format, Format::Edges | Format::NetworkX | Format::Points | Format::Choices);
+        let has_weights = !format.has_points() && format != Format::Choices;
         let has_row_names = matches!(format, Format::Matrix | Format::Points);
         let is_one_sided =
             format.has_points() || matches!(format, Format::Metis | Format::BlossomV);
         let misfits = [
             ("--bipartite", self.bipartite && is_one_sided),
-            ("--weights", self.weights != Weights::Given && format.has_points()),
-            ("--duplicates", self.duplicates.is_some() && format.has_points()),
+            ("--weights", self.weights != Weights::Given && !has_weights),
+            ("--duplicates", self.duplicates.is_some() && !has_weights),
             ("--columns", !self.columns.is_empty() && !has_columns),
             ("--header", self.header.is_some() && !is_table),
             ("--row-names", self.row_names.is_some() && !has_row_names),

@@ -3,6 +3,7 @@ use mw_graph::{Metric, Number, Points};
 use crate::error::{Result, quote};
 use crate::lines::LineMap;
 use crate::names::Names;
+use crate::point_order::Axes;
 use crate::{Error, ErrorKind, Format, Input, Name, Options};
 
 /// A file of points that has been read: their coordinates, and the way back to their names and
@@ -18,19 +19,10 @@ pub struct PointInput {
     /// Whether the numbers in `names` are one more than the file's.
     pub(crate) counts_from_zero: bool,
     pub(crate) axes: Axes,
+    /// What the header calls the column of the names, or nothing.
+    pub(crate) title: String,
     pub(crate) lines: LineMap,
     pub(crate) notes: Vec<String>,
-}
-
-/// What a table's header says of the coordinates.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Axes {
-    /// In lower case.
-    pub(crate) names: Vec<String>,
-    /// Whether the names show that they are x, y and perhaps z, in this order.
-    pub(crate) are_known: bool,
-    /// Whether the reader has changed their order for that.
-    pub(crate) are_moved: bool,
 }
 
 /// What a file of any format holds.
@@ -52,6 +44,7 @@ impl PointInput {
             resolved: options.clone().with_format(format).with_parallel(false),
             counts_from_zero: false,
             axes: Axes::default(),
+            title: String::new(),
             lines,
             notes: Vec::new(),
         }
@@ -95,18 +88,10 @@ impl PointInput {
         &self.notes
     }
 
-    /// Whether the two files may have the same coordinates in different orders, by their headers.
+    /// What the header calls the column of the names. It is empty if there is none.
     #[doc(hidden)]
-    pub fn may_differ_in_order(&self, other: &PointInput) -> bool {
-        let (ours, theirs) = (&self.axes, &other.axes);
-        let mut sorted = [ours, theirs].map(|axes| axes.names.clone());
-        sorted.iter_mut().for_each(|names| names.sort_unstable());
-        let is_open = |input: &PointInput| {
-            input.format == Format::Points && !input.axes.are_known && !input.points.is_empty()
-        };
-        (ours.names != theirs.names && sorted[0] == sorted[1])
-            || (ours.are_moved && is_open(other))
-            || (theirs.are_moved && is_open(self))
+    pub fn title(&self) -> &str {
+        &self.title
     }
 }
 

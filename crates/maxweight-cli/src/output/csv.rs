@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 
-use maxweight::io::Name;
-use maxweight::{Edge, Number};
-use mw_graph::Amounts;
+use maxweight::Number;
+use maxweight::io::{Format, Name};
 
-use super::{Out, write_number};
+use super::{Out, Report, write_number};
 use crate::source::Source;
 use crate::terminal::{count, printable};
 
@@ -33,32 +32,73 @@ impl Changed {
 pub(crate) fn write(
     out: &mut Out<'_>,
     source: &Source,
-    (edges, amounts): (&[Edge<Number>], &Amounts),
+    report: &Report,
     is_shown: bool,
 ) -> io::Result<Changed> {
-    let ends = if source.rows().is_some() { "row,column" } else { "u,v" };
-    writeln!(out, "{ends},weight{}", if amounts.are_ones() { "" } else { ",amount" })?;
+    let (edges, amounts) = (report.edges, report.outcome.amount_list());
     let mut changed = Changed::default();
-    for (place, edge) in edges.iter().enumerate() {
-        for end in [edge.u, edge.v] {
-            match source.name(end) {
-                Name::Number(number) => write_number(out, Number::Integer(number.into()))?,
-                Name::Label(label) => {
-                    let text = if is_shown { printable(label) } else { label.into() };
-                    changed.spelled_out += usize::from(text.len() != label.len());
-                    changed.guarded += usize::from(write_label(out, &text)?);
-                }
-            }
+    for (title, place) in titles(source, report).into_iter().zip(0..) {
+        out.write_all(if place == 0 { b"" } else { b"," })?;
+        write_name(out, Name::Label(title), is_shown, &mut changed)?;
+    }
+    writeln!(out)?;
+    let mut order = Vec::from_iter(0..edges.len());
+    if source.graph().is_some_and(|input| input.format() == Format::Choices) {
+        // Each course's people stand together, as a class list.
+        order.sort_by_key(|&place| edges[place].v);
+    }
+    for place in order {
+        for end in [edges[place].u, edges[place].v] {
+            write_name(out, source.name(end), is_shown, &mut changed)?;
             out.write_all(b",")?;
         }
-        write_number(out, edge.weight)?;
+        write_number(out, edges[place].weight)?;
         if !amounts.are_ones() {
             out.write_all(b",")?;
             write_number(out, amounts.at(place))?;
         }
         out.write_all(b"\n")?;
     }
+    if report.lists_unmatched {
+        let is_paired = report.paired(source.vertex_count());
+        let rows = source.rows().unwrap_or(is_paired.len());
+        for vertex in (0..is_paired.len()).filter(|&vertex| !is_paired[vertex]) {
+            let [before, after] = if vertex < rows { ["", ",,"] } else { [",", ","] };
+            out.write_all(before.as_bytes())?;
+            write_name(out, source.name(vertex), is_shown, &mut changed)?;
+            writeln!(out, "{after}{}", if amounts.are_ones() { "" } else { "," })?;
+        }
+    }
     Ok(changed)
+}
+
+/// The header. The input's names are taken only if no two columns are then called the same.
+fn titles<'a>(source: &'a Source, report: &Report) -> Vec<&'a str> {
+    let mut usual = Vec::from(if source.rows().is_some() { ["row", "column"] } else { ["u", "v"] });
+    usual.push("weight");
+    usual.extend((!report.outcome.amount_list().are_ones()).then_some("amount"));
+    let mut own = usual.clone();
+    for (title, name) in own.iter_mut().zip(source.titles()).filter(|(_, name)| !name.is_empty()) {
+        *title = name;
+    }
+    let are_distinct = (0..own.len()).all(|place| !own[..place].contains(&own[place]));
+    if report.has_input_names && are_distinct { own } else { usual }
+}
+
+fn write_name(
+    out: &mut Out<'_>,
+    name: Name,
+    is_shown: bool,
+    changed: &mut Changed,
+) -> io::Result<()> {
+    let label = match name {
+        Name::Number(number) => return write_number(out, Number::Integer(number.into())),
+        Name::Label(label) => label,
+    };
+    let text = if is_shown { printable(label) } else { label.into() };
+    changed.spelled_out += usize::from(text.len() != label.len());
+    changed.guarded += usize::from(write_label(out, &text)?);
+    Ok(())
 }
 
 /// Says whether the label got an apostrophe.
@@ -94,17 +134,11 @@ mod tests {
 
     #[test]
     fn a_terminal_gets_no_control_characters() {
-        let mut file = tempfile::NamedTempFile::new().unwrap();
-        file.write_all("a\x1b[2J,\"b\u{9b}\nc\",1\n".as_bytes()).unwrap();
-        let source = Source::Graph(Box::new(mw_io::Options::new().read_path(file.path()).unwrap()));
-        let mut text = Vec::new();
-        let changed = write(
-            &mut Out::new(&mut text),
-            &source,
-            (&[source.edge(0).unwrap()], &Amounts::Ones),
-            true,
-        );
-        assert_eq!(changed.unwrap().spelled_out, 2);
-        assert_eq!(text, b"u,v,weight\na\\u{1b}[2J,b\\u{9b}\\nc,1\n");
+        let (mut text, mut changed) = (Vec::new(), Changed::default());
+        for label in ["a\x1b[2J", "b\u{9b}\nc"] {
+            write_name(&mut Out::new(&mut text), Name::Label(label), true, &mut changed).unwrap();
+        }
+        assert_eq!(changed.spelled_out, 2);
+        assert_eq!(text, b"a\\u{1b}[2Jb\\u{9b}\\nc");
     }
 }

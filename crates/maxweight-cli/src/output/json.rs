@@ -8,6 +8,7 @@ use maxweight::io::Name;
 use super::{Out, Report, write_number};
 use crate::loads::Filling;
 use crate::source::Source;
+use crate::tally;
 
 pub(super) fn write(out: &mut Out<'_>, source: &Source, report: &Report) -> io::Result<()> {
     let &Report { outcome, quality, edges, filling, seconds, .. } = report;
@@ -36,10 +37,28 @@ pub(super) fn write(out: &mut Out<'_>, source: &Source, report: &Report) -> io::
         out.write_all(b"]")?;
     }
     out.write_all(b"]")?;
+    if report.lists_unmatched {
+        write_unmatched(out, source, &report.paired(source.vertex_count()))?;
+    }
     if let Some(filling) = filling {
         write_sides(out, source, filling, outcome)?;
     }
     writeln!(out, "}}")
+}
+
+fn write_unmatched(out: &mut Out<'_>, source: &Source, is_paired: &[bool]) -> io::Result<()> {
+    for (side, noun) in tally::sides(source) {
+        match source.rows() {
+            Some(_) => write!(out, r#","unmatched_{noun}s":["#)?,
+            None => write!(out, r#","unmatched":["#)?,
+        }
+        for (place, vertex) in side.filter(|&vertex| !is_paired[vertex]).enumerate() {
+            out.write_all(if place == 0 { b"" } else { b"," })?;
+            write_name(out, source.name(vertex))?;
+        }
+        out.write_all(b"]")?;
+    }
+    Ok(())
 }
 
 /// Each row and column with its load, its capacity or mass and its price, and then the price of a pair.

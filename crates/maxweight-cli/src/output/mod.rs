@@ -47,13 +47,16 @@ pub(crate) struct Report<'a> {
     /// If they were asked for.
     pub(crate) seconds: Option<Seconds>,
     pub(crate) is_json: bool,
+    pub(crate) lists_unmatched: bool,
+    /// Whether the CSV is headed as the input is.
+    pub(crate) has_input_names: bool,
     /// The ε that was asked for.
     pub(crate) epsilon: Option<f64>,
 }
 
 impl Report<'_> {
     /// Whether each vertex is in a pair.
-    fn paired(&self, vertices: usize) -> Vec<bool> {
+    pub(crate) fn paired(&self, vertices: usize) -> Vec<bool> {
         explain::paired(self.edges.iter().map(|edge| [edge.u, edge.v]), vertices)
     }
 
@@ -128,10 +131,7 @@ impl Outputs {
             let is_shown = destination.is_terminal();
             self.write(destination, |out: &mut Out<'_>| match report.is_json {
                 true => json::write(out, source, report),
-                false => {
-                    csv::write(out, source, (report.edges, report.outcome.amount_list()), is_shown)
-                        .map(|it| changed = it)
-                }
+                false => csv::write(out, source, report, is_shown).map(|it| changed = it),
             })?;
         }
         match self.commit() {

@@ -58,7 +58,6 @@ fn bad_capacities_are_named() {
             r#"line 2: the capacity of column "Pottery" cannot be used: -2 is negative"#,
         ),
         ("Robotics,2.5\nPottery,2\nChoir,4", "2.5 is not a whole number"),
-        ("Robotics,2\nPottery,2\nChoir,4\nAda,1", r#"line 4: the input has no column "Ada""#),
         ("Robotics,2\nChoir,4", r#"no capacity for column "Pottery""#),
         (
             "Choir,1\nRobotics,2\nPottery,2\nChoir,4",

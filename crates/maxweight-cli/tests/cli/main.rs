@@ -3,6 +3,7 @@
 mod capacities;
 mod certificates;
 mod files;
+mod placement;
 mod points;
 #[cfg(unix)]
 mod process;

@@ -103,7 +103,7 @@ fn a_bad_point_is_named_with_its_file_and_line() {
 fn two_files_with_their_columns_in_another_order_are_not_mixed_up() {
     let folder = Folder::with("age,dose\n30,1.5\n60,2.5\n");
     folder.write("other", "Dose,Age\n2.5,60\n1.5,30\n");
-    folder.run("solve in --against other --row-names no").ends(2, "in another order");
+    folder.run("solve in --against other --row-names no").ends(0, "weight 0.0");
     let ran = folder.run("solve in --against other --columns age,dose").ok();
     assert_eq!(ran.out, "row,column,weight\n1,2,0.0\n2,1,0.0\n");
 
@@ -113,6 +113,39 @@ fn two_files_with_their_columns_in_another_order_are_not_mixed_up() {
     folder.write("other", "30.5,1.5\n");
     folder.run("solve in --against other").ends(2, "in another order");
     folder.run("solve in --against other --columns 1,2").ends(0, "weight 0.0");
+
+    folder.write("in", "age,dose\n30.5,1.5\n");
+    folder.write("other", "dose,years\n1.5,30.5\n");
+    folder.run("solve in --against other").ends(2, "--against-columns");
+    folder.run("solve in --against other --against-columns years,dose").ends(0, "weight 0.0");
+}
+
+#[test]
+fn latitude_meets_latitude_and_comes_first_for_haversine() {
+    let folder = Folder::with("stop_name,stop_lat,stop_lon\nP,60,100\n");
+    for other in
+        ["lon,lat\n100,61\n", "# lat,lon\n61,100\n", "decimalLongitude,decimalLatitude\n100,61\n"]
+    {
+        folder.write("other", other);
+        // One degree of latitude is 111.195 kilometres.
+        for (options, weight) in [
+            ("", "weight 1.0"),
+            ("--columns 2,3 --against-columns 1,2", "weight 1.0"),
+            ("--metric haversine", "weight 111.195"),
+            ("--metric haversine --columns 3,2 --against-columns 2,1", "weight 111.195"),
+        ] {
+            folder
+                .run(&format!("solve in --against other {options} --certificate proof"))
+                .ends(0, weight);
+            for options in ["", options] {
+                let out =
+                    folder.run(&format!("verify in proof --against other {options}")).ok().out;
+                assert!(out.contains(weight), "{out}");
+            }
+        }
+    }
+    solve("x,y\n10,60\n10,61\n", "--metric haversine").ends(2, "which column is the latitude");
+    solve("x,y\n10,60\n10,61\n", "--metric haversine --columns y,x").ends(0, "weight 111.195");
 }
 
 #[test]

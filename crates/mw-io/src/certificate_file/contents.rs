@@ -199,9 +199,10 @@ impl CertificateFile {
 
     pub(super) fn needed_version(&self) -> Version {
         let has_loads = self.minimums.is_some() || self.masses.is_some() || self.total.is_some();
+        let has_added = !(self.input.added_rows.is_empty() && self.input.added_columns.is_empty());
         Version(
             match (self.limit.is_some() || self.capacities.is_some(), self.input.metric.is_some()) {
-                _ if has_loads => 4,
+                _ if has_loads || has_added => 4,
                 (true, true) => 4,
                 (false, true) => 3,
                 (true, false) => 2,

@@ -143,7 +143,12 @@ impl<'de> Visitor<'de> for &mut Seek {
                 Some("version") => {
                     may_have_capacities |= matches!(map.next_value::<Version>()?.0, 2 | 4)
                 }
-                Some("input") => input = Some(map.next_value()?),
+                Some("input") => {
+                    // The rows and columns that version 4 adds to a file may be many.
+                    self.is_passing_over = may_have_capacities;
+                    input = Some(map.next_value()?);
+                    self.is_passing_over = false;
+                }
                 Some("problem") => problem = Some(map.next_value()?),
                 Some(key) => {
                     // With sorted keys the version comes last.

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Result, clip, quote};
+use crate::error::{Result, clip, count, quote};
 use crate::options::Rules;
 use crate::text::Text;
 use crate::{
@@ -42,6 +42,12 @@ pub struct Reading {
     /// How the file of a second set of points was read.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub against: Option<Box<Reading>>,
+    /// Rows without edges that a table beside the file has named. With the next, it needs version 4.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub added_rows: Vec<String>,
+    /// Columns, likewise.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub added_columns: Vec<String>,
 }
 
 impl Reading {
@@ -97,6 +103,8 @@ impl Reading {
             encoding: options.encoding.clone(),
             skip_lines: Some(options.skip_lines).filter(|&lines| lines > 0),
             duplicates: sum.map(|sum| sum.to_string()),
+            added_rows: options.added[0].clone(),
+            added_columns: options.added[1].clone(),
             ..Reading::default()
         }
     }
@@ -110,7 +118,8 @@ impl Reading {
         fn parse<T: FromStr>(word: &Option<String>) -> Result<Option<T>, T::Err> {
             word.as_deref().map(str::parse).transpose()
         }
-        Ok(Options::new()
+        let added = [self.added_rows.clone(), self.added_columns.clone()];
+        Ok(Options { added, ..Options::new() }
             .with_format(parse::<Format>(&self.format)?)
             .with_bipartite(self.bipartite)
             .with_weights(parse(&self.weights)?.unwrap_or_default())
@@ -127,8 +136,9 @@ impl Reading {
 
     /// Whether it leaves nothing to detection, as [`Reading::of`] does.
     fn is_settled(&self) -> bool {
-        let is_table =
-            |options: &Options| matches!(options.format, Some(Format::Edges | Format::Matrix));
+        let is_table = |options: &Options| {
+            matches!(options.format, Some(Format::Edges | Format::Matrix | Format::Choices))
+        };
         [&self.format, &self.weights, &self.encoding].iter().all(|word| word.is_some())
             && self.skip_lines.is_some()
             && self.options().is_ok_and(|it| !is_table(&it) || it.rules() == Rules::Settled)
@@ -163,6 +173,18 @@ impl Reading {
         changes.retain(|flags| !flags.is_empty());
         changes.append(&mut input.late_choices);
         changes.extend(input.integers_as_floats.then(|| "floats for its integers".into()));
+        for (labels, noun) in
+            [(&self.added_rows, "added row"), (&self.added_columns, "added column")]
+        {
+            if !labels.is_empty() {
+                let names: Vec<_> = labels.iter().map(|label| quote(label.as_bytes())).collect();
+                changes.push(format!(
+                    "{} ({})",
+                    count(labels.len() as u64, noun),
+                    clip(&names.join(", "))
+                ));
+            }
+        }
         Ok((input, changes))
     }
 

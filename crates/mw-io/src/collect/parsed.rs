@@ -45,13 +45,23 @@ pub(crate) struct Parsed {
     declared: [usize; 2],
     pub(crate) notes: Vec<String>,
     pub(crate) late_choices: Vec<String>,
+    pub(crate) titles: [String; 3],
 }
 
 impl Parsed {
     pub(crate) fn new(layout: Layout, weights: WeightList, names: [Names; 2]) -> Self {
         let declared = [names[0].len(), names[1].len()];
-        let (notes, late_choices) = Default::default();
-        Parsed { layout, weights, names, counts_from_zero: false, declared, notes, late_choices }
+        let (notes, late_choices, titles) = Default::default();
+        Parsed {
+            layout,
+            weights,
+            names,
+            counts_from_zero: false,
+            declared,
+            notes,
+            late_choices,
+            titles,
+        }
     }
 
     pub(super) fn with_declared(self, counts: [u32; 2]) -> Self {
@@ -119,6 +129,7 @@ impl Parsed {
             by_column,
             notes,
             late_choices: self.late_choices,
+            titles: self.titles,
             integers_as_floats: widening.is_some(),
         })
     }

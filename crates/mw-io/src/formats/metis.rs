@@ -31,7 +31,8 @@ impl Header {
         let vertices = cursor.count("vertices", MAX_VERTICES as u64)? as u32;
         let edges = cursor.count("edges", MAX_EDGES as u64)?;
         let code = cursor.word();
-        if code.len() > 3 || !code.iter().all(|digit| b"01".contains(digit)) {
+        let has_long_code = code.iter().rev().skip(3).any(|&digit| digit != b'0');
+        if has_long_code || !code.iter().all(|digit| b"01".contains(digit)) {
             return Err(cursor.expected("a format code of up to three digits 0 or 1", code));
         }
         let has = |place: usize| code.iter().rev().nth(place) == Some(&b'1');

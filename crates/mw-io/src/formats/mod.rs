@@ -106,6 +106,7 @@ impl Options {
 }
 
 fn read_points(mut text: Text<'_>, path: &Path, options: &Options) -> Result<PointInput, Error> {
+    let options = &text.fit(options)?;
     let format = detect::point_format(&text, options);
     options.check(format)?;
     let options = &options.clone().with_format(format).with_objective(None);
@@ -115,7 +116,7 @@ fn read_points(mut text: Text<'_>, path: &Path, options: &Options) -> Result<Poi
         _ => return Err(ErrorKind::Options.because(format!("--format {format} holds no points"))),
     };
     text.accents.check()?;
-    input.notes.extend(text.accents.note());
+    input.notes.extend(text.notes());
     input.resolved.encoding = Some(text.accents.encoding());
     Ok(input)
 }
@@ -125,6 +126,7 @@ pub(crate) fn read(mut text: Text<'_>, path: &Path, options: &Options) -> Result
         let after = if options.skip_lines > 0 { " after --skip-lines" } else { "" };
         return Err(ErrorKind::CutOff.because(format!("the file is empty{after}")));
     }
+    let options = &text.fit(options)?;
     let format = detect::format(&text, path, options)?;
     options.check(format)?;
     let extension = detect::extension(path);
@@ -138,6 +140,7 @@ pub(crate) fn read(mut text: Text<'_>, path: &Path, options: &Options) -> Result
         Format::NetworkX => networkx::read(&mut text, options),
         Format::Edges => table::read_edges(&mut text, &extension, options, &mut resolved),
         Format::Matrix => table::read_matrix(&mut text, &extension, options, &mut resolved),
+        Format::Choices => table::read_choices(&mut text, &extension, options, &mut resolved),
         Format::Points | Format::Tsplib => {
             let message = format!("the format {format} holds points, not a graph or a matrix");
             return Err(ErrorKind::Options.because(message));
@@ -153,17 +156,23 @@ pub(crate) fn read(mut text: Text<'_>, path: &Path, options: &Options) -> Result
         false => error,
     })?;
     text.accents.check()?;
-    parsed.notes.extend(text.accents.note());
+    parsed.notes.extend(text.notes());
     if text.has_marks() {
         parsed.late_choices.push("byte-order marks as parts of labels".into());
     }
     resolved.encoding = Some(text.accents.encoding());
-    parsed.into_input(format, resolved)
+    let added = std::mem::take(&mut resolved.added);
+    let mut input = parsed.into_input(format, resolved)?;
+    for (side, labels) in added.iter().enumerate() {
+        input.add_vertices(side, labels)?;
+    }
+    Ok(input)
 }
 
 /// The format, and the layout of a table, that `options` lead to. It reads only the first rows.
 #[cfg(feature = "certificate-file")]
 pub(crate) fn survey(text: &Text<'_>, path: &Path, options: &Options) -> Result<Options, Error> {
+    let options = &text.fit(options)?;
     let format = detect::format(text, path, options)?;
     options.check(format)?;
     let mut resolved = options.clone().with_format(format);
@@ -172,6 +181,9 @@ pub(crate) fn survey(text: &Text<'_>, path: &Path, options: &Options) -> Result<
         Format::Edges => table::survey_edges(text, extension, options, &mut resolved).map(drop)?,
         Format::Matrix => {
             table::survey_matrix(text, extension, options, &mut resolved).map(drop)?
+        }
+        Format::Choices => {
+            table::survey_choices(text, extension, options, &mut resolved).map(drop)?
         }
         _ => {}
     }

@@ -54,6 +54,23 @@ pub(super) fn simplified(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// The words and numbers of a name, in lower case: `stopLat`, `stop_lat` and `choice1` have two.
+pub(super) fn words(name: &str) -> Vec<String> {
+    let (mut words, mut before) = (Vec::<String>::new(), ' ');
+    for letter in name.chars() {
+        let goes_on = before.is_alphanumeric()
+            && before.is_numeric() == letter.is_numeric()
+            && !(before.is_lowercase() && letter.is_uppercase());
+        match words.last_mut() {
+            _ if !letter.is_alphanumeric() => {}
+            Some(word) if goes_on => word.extend(letter.to_lowercase()),
+            _ => words.push(letter.to_lowercase().collect()),
+        }
+        before = letter;
+    }
+    words
+}
+
 /// Whether a column of this name numbers, dates or classifies the rows, and so holds no weights.
 pub(super) fn is_key(name: &str) -> bool {
     const KEYS: [&str; 14] = [

@@ -14,6 +14,8 @@ pub(crate) struct Konect {
     pub(super) line: u64,
     pub(super) is_bipartite: bool,
     kind: &'static str,
+    /// The number of rows that the next line declares, as `% 78 34 34` does.
+    rows: Option<u64>,
 }
 
 const KINDS: [&str; 10] = [
@@ -36,11 +38,27 @@ impl Konect {
         let kind = KINDS.into_iter().find(|known| known.as_bytes() == kind)?;
         let data = text.lines_ahead().find(|line| !matches!({ *line }.peek(), b'%' | b'#' | b'\n'));
         let has_numbers = || data.is_some_and(|line| line.words().all(is_spelled_as_number));
+        let second = text.lines_ahead().find(|line| line.line() == first.line() + 1);
+        let count = |word: &[u8]| str::from_utf8(word).ok()?.parse::<u64>().ok();
+        let rows = second.and_then(|line| match line.words().take(5).collect::<Vec<_>>()[..] {
+            [b"%", rows, left, right] => count(left).and(count(right)).and(count(rows)),
+            _ => None,
+        });
         (mark == b"%"
             && matches!(sides, b"sym" | b"asym" | b"bip")
             && rest.is_empty()
             && has_numbers())
-        .then_some(Konect { line: first.line(), is_bipartite: sides == b"bip", kind })
+        .then_some(Konect { line: first.line(), is_bipartite: sides == b"bip", kind, rows })
+    }
+
+    /// Refuses a file with fewer rows than it declares.
+    pub(super) fn check_rows(self, found: u64) -> Result<()> {
+        let Some(rows) = self.rows.filter(|&rows| rows > found) else { return Ok(()) };
+        let message = format!(
+            "the file is cut off: it declares {rows} edges, and has {found}; if that is meant, \
+             delete this line"
+        );
+        Err(ErrorKind::CutOff.at(self.line + 1, message))
     }
 
     /// The columns are the two ends, then perhaps the weight, then perhaps the time.

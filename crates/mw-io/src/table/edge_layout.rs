@@ -1,6 +1,7 @@
 //! Finds the header of an edge list, and the columns of its ends and weights.
 
 use super::axes::named_axes;
+use super::choice_layout::{AS_CHOICES, numbered_columns};
 use super::columns::{ADVICE, choose_column, guess_columns};
 use super::comments::{Konect, commented_header};
 use super::doubts::{Guess, two_spellings};
@@ -21,6 +22,8 @@ pub(crate) struct EdgeLayout {
     pub(super) has_header: bool,
     pub(super) ends: [usize; 2],
     pub(super) weight: Option<usize>,
+    /// The names of those three columns, which are empty where there are none.
+    pub(super) titles: [String; 3],
     /// How the table was read, and readings that were not taken but are plausible.
     pub(super) notes: Vec<String>,
 }
@@ -90,9 +93,17 @@ impl EdgeLayout {
         let is_said = has_header || is_guessed || options.header.is_none();
         let notes = is_said.then(|| note(&guess, konect, sample.delimiter, options)).into_iter();
         let spellings = two_spellings(edges, ends).filter(|_| !resolved.bipartite);
-        let notes = notes.chain(doubt).chain(spellings).chain(as_points).collect();
         let weight = guess.weight;
-        Ok(EdgeLayout { first, has_header, ends, weight, notes })
+        let is_ranked = |names| {
+            numbered_columns(names)
+                .is_some_and(|it| weight.is_some_and(|weight| it.contains(&weight)))
+        };
+        let as_choices = (is_open && names.is_some_and(is_ranked)).then(|| AS_CHOICES.into());
+        let notes =
+            notes.chain([doubt, spellings, as_points, as_choices].into_iter().flatten()).collect();
+        let titles = [Some(ends[0]), Some(ends[1]), weight]
+            .map(|column| names.zip(column).map_or("", |(names, it)| names.cell(it)).into());
+        Ok(EdgeLayout { first, has_header, ends, weight, titles, notes })
     }
 }
 

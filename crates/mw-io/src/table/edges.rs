@@ -2,6 +2,8 @@
 
 use mw_graph::Number;
 
+use super::choice_layout::{AS_CHOICES, refuse_choices};
+use super::comments::Konect;
 use super::delimiter;
 use super::edge_layout::EdgeLayout;
 use super::header::looks_weighted;
@@ -24,6 +26,9 @@ pub(crate) fn survey_edges(
     resolved: &mut Options,
 ) -> Result<(Sample, EdgeLayout)> {
     let (sample, doubt) = delimiter::sample(text, extension, options, looks_weighted)?;
+    if options.format.is_none() && options.columns.is_empty() {
+        refuse_choices(&sample)?;
+    }
     resolved.delimiter = Some(sample.delimiter);
     let mut layout = EdgeLayout::find(text, &sample, options, resolved)?;
     layout.notes.extend(doubt);
@@ -46,6 +51,7 @@ pub(crate) fn read_edges(
     let weights = weights.filter_map(|row| Some(row.cell(layout.weight?)));
     let mut numbers = Numbers::new(options.decimal, sample.delimiter, weights);
 
+    let konect = Konect::find(text).filter(|_| options.rules() == Rules::Current);
     let mut rows = Rows::new(text, sample.delimiter);
     let mut edges = EdgeList::new(WeightRule::new(options));
     let mut sides = [Interner::default(), Interner::default()];
@@ -91,12 +97,17 @@ pub(crate) fn read_edges(
             Some((_, Err(error))) if *has_header && row.cells().eq(first.cells()) => {
                 return Err(error.hint("the row repeats the header, so delete it"));
             }
-            Some((column, Err(error))) if is_word(row.cell(column)) => return Err(advise(error)),
+            Some((column, Err(error))) if is_word(row.cell(column)) => {
+                let error = advise(error);
+                let may_be_choices = is_early && options.format.is_none();
+                return Err(if may_be_choices { error.hint(AS_CHOICES) } else { error });
+            }
             Some((_, Err(error))) => return Err(error),
         };
         edges.push_labelled(labels, weight, row.line, &mut sides, resolved.bipartite)?;
     }
 
+    konect.iter().try_for_each(|konect| konect.check_rows(rows.count()))?;
     let edge_count = edges.ends.len();
     let mut parsed = edges.into_labelled(sides, resolved.bipartite)?;
     let counts =
@@ -108,6 +119,7 @@ pub(crate) fn read_edges(
             )
         });
     let margin = margin_note(&parsed);
+    parsed.titles = layout.titles;
     parsed.notes.extend(titles.note("title row").into_iter().chain(layout.notes));
     parsed.notes.extend([counts, margin, rows.note()].into_iter().flatten());
     gaps.finish(&mut parsed);

@@ -1,4 +1,4 @@
-//! Tables that people and spreadsheets write: edge lists, dense matrices and points.
+//! Tables that people and spreadsheets write: edge lists, dense matrices, choices and points.
 //!
 //! The first rows settle the delimiter, the header and the decimal mark. Every later row must then
 //! fit, or reading stops with an error.
@@ -8,6 +8,8 @@
 //! never change: see [`Rules`](crate::options::Rules).
 
 mod axes;
+mod choice_layout;
+mod choices;
 mod columns;
 mod comments;
 mod delimiter;
@@ -25,10 +27,14 @@ mod points;
 mod row;
 mod rows;
 mod sample;
+mod top;
 
+pub(crate) use choices::read_choices;
 pub(crate) use comments::Konect;
 pub(crate) use edges::read_edges;
 pub(crate) use matrix::read_matrix;
+pub use named_numbers::{NamedNumbers, Quantity};
+pub(crate) use point_columns::spans;
 pub(crate) use points::read_points;
 #[cfg(feature = "certificate-file")]
-pub(crate) use {edges::survey_edges, matrix::survey_matrix};
+pub(crate) use {choices::survey_choices, edges::survey_edges, matrix::survey_matrix};

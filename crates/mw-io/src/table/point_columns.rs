@@ -4,14 +4,13 @@
 //! that its name marks as one is left out, and one that merely looks like one is refused.
 
 use std::collections::HashSet;
-use std::ops::Range;
 
 use super::axes::{is_axis, named_axes};
-use super::columns::{choose_column, is_identifier, simplified};
-use super::numbers::{count_up, is_number, is_word};
-use super::point_header::Top;
+use super::columns::{is_identifier, simplified, words};
+use super::numbers::count_up;
 use super::row::Row;
-use crate::error::{Result, clip, quote};
+use super::top::Top;
+use crate::error::{Result, clip};
 use crate::{Error, ErrorKind, Options};
 
 /// So many integers seldom rise throughout by chance.
@@ -30,7 +29,7 @@ pub(super) struct PointColumns {
 }
 
 /// Columns as `--columns` takes them, with ranges such as `2-5`.
-pub(super) fn spans(columns: &[usize]) -> Vec<String> {
+pub(crate) fn spans(columns: &[usize]) -> Vec<String> {
     let mut words = Vec::new();
     for run in columns.chunk_by(|&a, &b| a + 1 == b) {
         match run {
@@ -43,12 +42,12 @@ pub(super) fn spans(columns: &[usize]) -> Vec<String> {
 
 impl PointColumns {
     pub(super) fn find(top: &Top<'_>, options: &Options) -> Result<Self> {
-        let used: Vec<_> = (0..top.width).filter(|&column| !top.is_spacer(column)).collect();
+        let used: Vec<_> = top.used().collect();
         let first = used.first().copied().unwrap_or(0);
         let named = (options.row_names == Some(true)).then_some(first);
         let axes = match &options.columns[..] {
             [] => top.guess_axes(&used, options.row_names)?,
-            words => top.chosen_axes(words)?,
+            words => top.chosen_columns(words)?,
         };
         if named.is_some_and(|first| axes.contains(&first)) {
             let message = "--row-names yes takes the first column for names, and --columns for a \
@@ -66,7 +65,7 @@ impl PointColumns {
     }
 
     /// Says how the table was read, and which options change that.
-    pub(super) fn notes(&self, top: &Top<'_>, options: &Options) -> impl Iterator<Item = String> {
+    pub(super) fn note(&self, top: &Top<'_>, options: &Options) -> Option<String> {
         let mut parts = Vec::new();
         if top.is_header {
             parts.push(format!("line {} names the columns", top.line));
@@ -80,8 +79,7 @@ impl PointColumns {
             None => "the points count from 1".into(),
         });
         let used: HashSet<_> = self.axes.iter().chain(&self.name).collect();
-        let is_ignored = |column: &usize| !used.contains(column) && !top.is_spacer(*column);
-        match &(0..top.width).filter(is_ignored).collect::<Vec<_>>()[..] {
+        match &top.used().filter(|column| !used.contains(column)).collect::<Vec<_>>()[..] {
             [] => {}
             [column] => parts.push(format!("column {} is ignored", top.title(*column))),
             columns => parts.push(format!("columns {} are ignored", top.titles(columns))),
@@ -89,36 +87,22 @@ impl PointColumns {
         let layout = parts.join("; ") + " (see --header, --row-names, --columns)";
         let is_guessed =
             options.columns.is_empty() || options.header.is_none() || options.row_names.is_none();
-
-        let is_latitude = |name: &str| matches!(&*simplified(name), "lat" | "latitude");
-        let has_degrees = self.axes.iter().any(|&axis| top.name(axis).is_some_and(is_latitude));
-        let degrees =
-            "degrees are taken as they are; for distances on the Earth, project them first";
-        [is_guessed.then_some(layout), has_degrees.then(|| degrees.into())].into_iter().flatten()
+        is_guessed.then_some(layout)
     }
 }
 
 impl Top<'_> {
-    fn is_spacer(&self, column: usize) -> bool {
-        let is_known = !self.body.is_empty() || self.names.is_some();
-        is_known
-            && self.name(column).is_none_or(str::is_empty)
-            && self.cells(column).all(str::is_empty)
-    }
-
-    /// Whether it stands in front without a name, as pandas and R write the index.
-    fn is_index(&self, column: usize) -> bool {
-        let is_nameless = |name: &str| name.is_empty() || simplified(name).starts_with("unnamed");
-        self.names.as_ref().is_some_and(|names| names.cells().take(column + 1).all(is_nameless))
-    }
-
     fn is_called_an_id(&self, column: usize) -> bool {
-        self.is_index(column) || self.name(column).is_some_and(is_identifier)
+        let is_in_grid = |name| simplified(name) == "row" && self.grid().is_some();
+        self.is_index(column)
+            || self.name(column).is_some_and(|it| is_identifier(it) && !is_in_grid(it))
     }
 
-    fn has_words(&self, column: usize) -> bool {
-        let count = |test: fn(&str) -> bool| self.cells(column).filter(|cell| test(cell)).count();
-        count(is_word) > count(is_number)
+    /// The columns called `row` and `col`, which place a point in an image or a grid.
+    fn grid(&self) -> Option<[usize; 2]> {
+        let names = self.names.as_ref()?;
+        let find = |known: &[&str]| names.cells().position(|it| known.contains(&&*simplified(it)));
+        Some([find(&["row"])?, find(&["col", "column"])?])
     }
 
     /// Whether it holds text, rather than numbers that may have gone wrong, such as `12 kg`.
@@ -150,38 +134,6 @@ impl Top<'_> {
         }
     }
 
-    fn titles(&self, columns: &[usize]) -> String {
-        const SHOWN: usize = 6;
-        if columns.len() <= SHOWN {
-            return columns.iter().map(|&it| self.title(it)).collect::<Vec<_>>().join(", ");
-        }
-        let spans = spans(columns);
-        spans[..spans.len().min(SHOWN)].join(", ") + if spans.len() > SHOWN { ", ..." } else { "" }
-    }
-
-    fn chosen_axes(&self, words: &[String]) -> Result<Vec<usize>> {
-        let widest = self.body.iter().find(|row| row.filled() >= self.width);
-        let Some(row) = self.names.as_ref().or(widest) else { return Ok(Vec::new()) };
-        let choose = |word: &str| choose_column(row, self.names.is_some(), word);
-        let span = |word: &str| -> Result<Range<usize>> {
-            let is_count = |word: &str| word.trim().parse::<usize>().is_ok();
-            let ends = word.split_once('-').filter(|&(a, b)| is_count(a) && is_count(b));
-            let (first, last) = ends.unwrap_or((word, word));
-            Ok(choose(first)?..choose(last)? + 1)
-        };
-        let (mut axes, mut seen) = (Vec::new(), HashSet::new());
-        for word in words {
-            let span = span(word)?;
-            if span.is_empty() || !span.clone().all(|column| seen.insert(column)) {
-                let word = quote(word.as_bytes());
-                let message = format!("--columns {word} repeats a column, or runs backwards");
-                return Err(ErrorKind::Options.at(self.line, message));
-            }
-            axes.extend(span);
-        }
-        Ok(axes)
-    }
-
     /// `used` has the columns that are not empty, and `row_names` speaks of the first of them.
     fn guess_axes(&self, used: &[usize], row_names: Option<bool>) -> Result<Vec<usize>> {
         let first = used.first().copied().unwrap_or(0);
@@ -211,7 +163,11 @@ impl Top<'_> {
         }
         let is_open = |column: usize| column != first || row_names.is_none();
 
-        if let Some(named) = self.names.as_ref().and_then(|names| named_axes(names, &axes)) {
+        let grid =
+            || self.grid().filter(|grid| grid.iter().all(|it| axes.contains(it))).map(Vec::from);
+        if let Some(named) =
+            self.names.as_ref().and_then(|names| named_axes(names, &axes)).or_else(grid)
+        {
             if axes[0] == first
                 && is_open(first)
                 && !named.contains(&first)
@@ -226,8 +182,12 @@ impl Top<'_> {
         }
         // Beside ids that are called so, the first column is no likelier to hold more than another.
         let has_ids = used.iter().any(|&it| self.is_called_an_id(it) && self.could_name(it));
+        let has_bare_numbers =
+            axes.iter().any(|&it| self.body.iter().all(|row| !row.is_quoted(it)));
         let is_doubtful = |&column: &usize| {
-            is_open(column) && self.looks_like_ids(column, &axes, column == first && !has_ids)
+            is_open(column)
+                && (self.looks_like_ids(column, &axes, column == first && !has_ids)
+                    || self.is_marked_as_ids(column, has_bare_numbers))
         };
         match axes.iter().copied().find(is_doubtful).filter(|_| axes.len() > 1) {
             Some(column) if column == first => {
@@ -258,6 +218,23 @@ impl Top<'_> {
             || (ids.len() >= TELLING_ROWS && (counts || is_alone))
             || (counts && is_alone)
             || (ids.len() >= RISING_ROWS && ids.is_sorted())
+    }
+
+    /// Whether a column has integers that are quoted where other numbers are not, as R saves text,
+    /// or that never repeat, under a name such as `patid` or the `X` that R gives an old index.
+    fn is_marked_as_ids(&self, column: usize, has_bare_numbers: bool) -> bool {
+        const ENDINGS: [&str; 3] = ["id", "code", "key"];
+        const WORDS: [&str; 8] = ["no", "nr", "num", "number", "zip", "seqn", "mrn", "fips"];
+        let ids: Option<HashSet<u64>> = self.cells(column).map(|it| it.parse().ok()).collect();
+        let Some(ids) = ids.filter(|ids| !ids.is_empty()) else { return false };
+        let is_called_so = |name: &str| {
+            let is_old_index = matches!(name, "X" | "X.1") && column == 1 && self.is_index(0);
+            is_old_index
+                || ENDINGS.iter().any(|ending| simplified(name).ends_with(ending))
+                || words(name).last().is_some_and(|last| WORDS.contains(&&**last))
+        };
+        (has_bare_numbers && self.body.iter().all(|row| row.is_quoted(column)))
+            || (ids.len() == self.body.len() && self.name(column).is_some_and(is_called_so))
     }
 
     fn doubt(&self, column: usize, what: &str, advice: &str) -> Error {

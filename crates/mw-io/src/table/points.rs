@@ -2,20 +2,22 @@
 
 use mw_graph::Points;
 
-use super::axes::named_axes;
+use super::axes::{is_in_degrees, named_axes};
 use super::delimiter;
 use super::matrix_layout::is_margin;
 use super::numbers::{Numbers, is_number, is_word, looks_numeric};
 use super::point_columns::{PointColumns, spans};
-use super::point_header::Top;
+use super::point_header::is_numbered;
 use super::row::Row;
 use super::rows::{Rows, Skipped};
+use super::top::Top;
 use crate::error::{Result, count, quote};
 use crate::grow::push;
 use crate::lines::LineMap;
 use crate::names::{Labels, Names};
 use crate::options::Rules;
-use crate::point_input::{Axes, bad_coordinate, coordinate};
+use crate::point_input::{bad_coordinate, coordinate};
+use crate::point_order::Axes;
 use crate::text::Text;
 use crate::{Error, ErrorKind, Format, Name, Options, PointInput};
 
@@ -30,7 +32,9 @@ pub(crate) fn read_points(
         return Ok(no_points());
     }
     let (sample, doubt) = delimiter::sample(text, extension, options, looks_numeric)?;
-    let top = Top::find(text, &sample, options)?;
+    let top = Top::find(text, &sample, options, |first, later| {
+        is_numbered(first, later, sample.delimiter)
+    })?;
     let columns = PointColumns::find(&top, options)?;
     let cells = top.body.iter().flat_map(|row| columns.axes.iter().map(|&axis| row.cell(axis)));
     let numbers = Numbers::new(options.decimal, sample.delimiter, cells).called("coordinate");
@@ -45,9 +49,7 @@ pub(crate) fn read_points(
             if row.line > top.line {
                 gaps.add(row.line);
             }
-        } else if row.line < top.line {
-            titles.add(row.line);
-        } else if row.line > top.line || !top.is_header {
+        } else if top.has_in_body(&row, &mut titles) {
             list.add(&row)?;
             inner_gaps = gaps;
         }
@@ -65,15 +67,11 @@ pub(crate) fn read_points(
     if options.header.is_none() && !top.is_header {
         refuse_shape(&input)?;
     }
-    if let Some(names) = &top.names {
-        input.axes = Axes {
-            names: columns.axes.iter().map(|&axis| names.cell(axis).to_lowercase()).collect(),
-            are_known: named_axes(names, &columns.axes).is_some_and(|axes| axes == columns.axes),
-            are_moved: options.columns.is_empty() && !columns.axes.is_sorted(),
-        };
-    }
+    input.axes = describe_axes(&top, &columns.axes, options);
+    input.title = columns.name.and_then(|name| top.name(name)).unwrap_or_default().into();
+    input.notes.extend([columns.note(&top, options), input.axes.note()].into_iter().flatten());
     let skipped = [titles.note("title row"), inner_gaps.note("empty row"), rows.note(), doubt];
-    input.notes.extend(columns.notes(&top, options).chain(skipped.into_iter().flatten()));
+    input.notes.extend(skipped.into_iter().flatten());
 
     let resolved = &mut input.resolved;
     input.notes.extend(numbers.resolve(resolved));
@@ -84,6 +82,20 @@ pub(crate) fn read_points(
         resolved.skip_lines = top.line - 1;
     }
     Ok(input)
+}
+
+fn describe_axes(top: &Top<'_>, columns: &[usize], options: &Options) -> Axes {
+    let are_chosen = !options.columns.is_empty();
+    let plain = Axes { columns: columns.to_vec(), are_chosen, ..Axes::default() };
+    let Some(names) = &top.names else { return plain };
+    let known = named_axes(names, columns).unwrap_or_default();
+    let name = |column: &usize| match known.iter().position(|it| it == column) {
+        Some(axis) => ["x", "y", "z"][axis].into(),
+        None => names.cell(*column).to_lowercase(),
+    };
+    let are_known = !known.is_empty();
+    let are_degrees = are_known && (0..2).all(|axis| is_in_degrees(names.cell(known[axis]), axis));
+    Axes { names: columns.iter().map(name).collect(), are_known, are_degrees, ..plain }
 }
 
 /// Whether the file is as NumPy saves an empty array.

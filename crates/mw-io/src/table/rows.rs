@@ -107,6 +107,11 @@ impl<'a, 'b> Rows<'a, 'b> {
         }
     }
 
+    /// The rows so far that are not empty.
+    pub(super) fn count(&self) -> u64 {
+        self.count
+    }
+
     pub(super) fn note(&self) -> Option<String> {
         self.comments.note("comment")
     }

@@ -4,21 +4,22 @@ use std::io::{self, Read};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::read::MultiGzDecoder;
 
 use super::encoding;
+use super::gzip::Members;
 use crate::error::Result;
 use crate::{Error, ErrorKind};
 
 pub(super) type Source<'a> = Box<dyn Read + 'a>;
 
 const GZIP: &[u8] = b"\x1f\x8b";
+const ZIP: &[u8] = b"PK\x03\x04";
 pub(super) const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// Files that people pass by mistake: where their signature lies, what it is, and what to do.
 const FOREIGN: [(usize, &[u8], &str); 9] = [
-    (0, b"PK\x03\x04", "a zip archive or a workbook: unpack it, or save the sheet as CSV"),
-    (0, b"\xd0\xcf\x11\xe0", "an Excel workbook: save the sheet as CSV"),
+    (0, ZIP, "a zip archive or a workbook: unpack it, or save the sheet as CSV"),
+    (0, b"\xd0\xcf\x11\xe0", "an old or encrypted Excel workbook: save the sheet as CSV"),
     (4, b"1AY&SY", "compressed with bzip2: pipe it through bzcat"),
     (0, b"\xfd7zXZ", "compressed with xz: pipe it through xzcat"),
     (0, b"\x28\xb5\x2f\xfd", "compressed with zstd: pipe it through zstdcat"),
@@ -28,16 +29,29 @@ const FOREIGN: [(usize, &[u8], &str); 9] = [
     (0, b"\xff\xfe\0\0", "in UTF-32: save it as UTF-8"),
 ];
 
+/// The sheet of a workbook that a text was made from.
+#[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "workbook"), allow(dead_code, reason = "only a workbook has one"))]
+pub(super) struct Sheet {
+    pub(super) note: Option<String>,
+}
+
 /// Unwraps `source` down to bytes that are UTF-8 or, if nothing names an encoding, Windows-1252.
 pub(super) fn open<'a>(
     mut source: Source<'a>,
     label: Option<&str>,
-) -> Result<(Source<'a>, Accents)> {
+) -> Result<(Source<'a>, Accents, Option<Sheet>)> {
     let named = label.map(encoding::named).transpose()?;
     let mut start = read_start(&mut source)?;
     if start.starts_with(GZIP) {
-        source = Box::new(MultiGzDecoder::new(io::Cursor::new(start).chain(source)));
+        source = Box::new(Members::new(io::Cursor::new(start).chain(source)));
         start = read_start(&mut source)?;
+    }
+    #[cfg(feature = "workbook")]
+    if start.starts_with(ZIP) {
+        let (text, note) = super::workbook::read(io::Cursor::new(start).chain(source))?;
+        let accents = Accents { known: Some(UTF_8), ..Accents::default() };
+        return Ok((Box::new(io::Cursor::new(text)), accents, Some(Sheet { note })));
     }
     for (offset, signature, advice) in FOREIGN {
         if start.get(offset..).is_some_and(|bytes| bytes.starts_with(signature)) {
@@ -56,7 +70,7 @@ pub(super) fn open<'a>(
         None => Box::new(source),
         some => Box::new(DecodeReaderBytesBuilder::new().encoding(some).build(source)),
     };
-    Ok((source, Accents { known: encoding, ..Accents::default() }))
+    Ok((source, Accents { known: encoding, ..Accents::default() }, None))
 }
 
 fn read_start(source: &mut Source<'_>) -> Result<Vec<u8>> {

@@ -3,8 +3,11 @@
 mod cursor;
 mod decode;
 mod encoding;
+mod gzip;
 mod idle;
 mod number;
+#[cfg(feature = "workbook")]
+mod workbook;
 
 use std::io::{self, Read};
 
@@ -18,7 +21,7 @@ pub(crate) use number::{
 
 use crate::error::Result;
 use crate::options::Rules;
-use crate::{Error, ErrorKind, MAX_LINE_BYTES, Options};
+use crate::{Decimal, Delimiter, Error, ErrorKind, MAX_LINE_BYTES, Options};
 
 /// Bytes read at a time: large enough to hide the system call, small enough to stay in cache.
 const BLOCK_BYTES: usize = 1 << 18;
@@ -45,13 +48,14 @@ pub(crate) struct Text<'a> {
     /// Whether byte-order marks past the first stay in the text, and whether one has.
     keeps_marks: bool,
     has_marks: bool,
+    sheet: Option<decode::Sheet>,
 }
 
 impl<'a> Text<'a> {
     /// Opens a file, and passes over the lines that `options` skip.
     pub(crate) fn open(source: impl Read + 'a, options: &Options) -> Result<Self> {
-        let (source, accents) = decode::open(Box::new(source), options.encoding.as_deref())?;
-        let mut text = Text::new(source, accents);
+        let (source, accents, sheet) = decode::open(Box::new(source), options.encoding.as_deref())?;
+        let mut text = Text { sheet, ..Text::new(source, accents) };
         text.keeps_marks = options.rules() == Rules::First;
         while text.line <= options.skip_lines && text.fill()? {
             let is_all_skipped = (text.ahead().len() as u64) < options.skip_lines - text.line + 1;
@@ -83,6 +87,7 @@ impl<'a> Text<'a> {
             idle: Idle::default(),
             keeps_marks: false,
             has_marks: false,
+            sheet: None,
         }
     }
 
@@ -95,6 +100,21 @@ impl<'a> Text<'a> {
             exhausted: true,
             ..Text::new(Box::new(io::empty()), self.accents)
         }
+    }
+
+    /// The options for this text. Those of a sheet say how its cells were spelled.
+    pub(crate) fn fit(&self, options: &Options) -> Result<Options> {
+        match (&self.sheet, options.format) {
+            (None, _) => Ok(options.clone()),
+            (_, Some(format)) if !format.is_table() => Err(ErrorKind::Options
+                .because(format!("a workbook holds tables, and no --format {format}"))),
+            _ => Ok(options.clone().with_delimiter(Delimiter::Tab).with_decimal(Decimal::Point)),
+        }
+    }
+
+    /// What the user should know of the encoding or the sheet.
+    pub(crate) fn notes(&self) -> impl Iterator<Item = String> {
+        self.accents.note().into_iter().chain(self.sheet.as_ref().and_then(|it| it.note.clone()))
     }
 
     /// Whether a byte-order mark has stayed in the text.

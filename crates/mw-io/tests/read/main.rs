@@ -1,5 +1,6 @@
 //! Every file form and every refusal, through the public interface.
 
+mod choices;
 mod dimacs;
 mod doubts;
 mod duplicates;
@@ -8,12 +9,15 @@ mod large;
 mod matrices;
 mod matrix_market;
 mod metis;
+mod named_numbers;
 mod other_formats;
 mod points;
 mod saved_forms;
 mod statements;
 mod tsplib;
 mod weights;
+#[cfg(feature = "workbook")]
+mod workbooks;
 
 use mw_graph::Weight;
 use mw_io::{Data, Error, ErrorKind, Format, Input, Instance, Options, Shape};

@@ -82,3 +82,8 @@ fn a_long_cycle_reads_both_ways_too() {
     assert_refused(&auto(), &text, Ambiguous, 1, "--format metis");
     assert_eq!(read(&metis(), &text).edge_count(), n);
 }
+
+#[test]
+fn zeros_may_lead_the_format_code() {
+    assert_edges(&named(Format::Metis), "2 1 00001\n2 6\n1 6\n", "1-2:6");
+}

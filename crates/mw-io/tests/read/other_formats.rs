@@ -63,25 +63,3 @@ fn networkx_may_call_its_weight_otherwise() {
     assert_refused(&auto(), "a b {}\nb c {'weight': 1", Malformed, 2, "ATTRIBUTES");
     assert_refused(&auto(), "a b {'weight': None}\n", Weight, 1, "not a number");
 }
-
-#[test]
-fn a_table_of_names_and_numbers() {
-    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("named-numbers");
-    let read = |text: &str| {
-        std::fs::write(&path, text).unwrap();
-        auto().read_named_numbers(&path)
-    };
-    let expected = [("Room 1", 30, 2), ("Caf\u{e9}", 0, 3)];
-    let expected =
-        expected.map(|(name, seats, line)| (name.to_owned(), mw_io::Number::Integer(seats), line));
-    for text in [
-        "room,seats\nRoom 1,30\nCafe\u{301},0\n",
-        "# rooms\nRoom 1\t30\nCaf\u{e9}\t0",
-        ",0\nRoom 1,30\nCaf\u{e9},0\n",
-        ";room;seats\n0;Room 1;30\n1;\"Caf\u{e9}\";0\n",
-    ] {
-        assert_eq!(read(text).unwrap(), expected);
-    }
-    assert_error(&read("a,1\nb,many\n").unwrap_err(), Malformed, 2, "\"many\"");
-    assert_error(&read("a,1\nb,2\nc\n").unwrap_err(), Malformed, 3, "a name and a number");
-}

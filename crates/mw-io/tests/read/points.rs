@@ -213,3 +213,25 @@ fn options_that_do_not_fit_are_refused() {
     assert_no_points(&auto().with_columns(["1-3"]), "1,2\n", kind, 1, "asks for \"3\"");
     assert_refused(&named(Format::Points), "1,2\n", kind, 0, "holds points");
 }
+
+#[test]
+fn ids_under_other_names_and_from_r_are_no_coordinates() {
+    for (text, words) in [
+        ("userid,a,b\n90,1,2\n17,5,2\n55,5,7\n", "--row-names yes"),
+        ("a,Case No,b\n1,90,2\n5,17,2\n5,55,7\n", "--columns 1,3"),
+        ("\"\",\"X\",\"a\"\n\"1\",90,2\n\"2\",17,2\n", "--columns 3 or"),
+        ("\"\",\"X\",\"lat\",\"lon\"\n\"1\",1,2.5,7\n", "--columns 4,3 or"),
+        ("\"a\",\"area\"\n1.5,\"20\"\n2.5,\"20\"\n", "--columns 1 or"),
+        ("row,col,grey\n0,4,200\n", "--columns 1,2 or"),
+        ("site,10,30\nP,1,2\nQ,3,4\n", "--header"),
+        ("leaf,400,700\nP,0.1,0.2\nQ,0.3,0.4\n", "--header"),
+        ("10,20,30,40\n0.1,0.2,0.3,0.4\n", "--header"),
+    ] {
+        assert_no_points(&auto(), text, ErrorKind::Ambiguous, 1, words);
+    }
+    assert_points(&auto(), "Row,Column\n0,4\n7,4\n", "1:0,4 2:7,4");
+    assert_points(&auto(), "\"5\",\"9\"\n0,4\n7,4\n", "1:0,4 2:7,4");
+    assert_points(&auto(), "Depot,10,20\nP,0.5,1.5\n", "Depot:10,20 P:0.5,1.5");
+    assert_points(&auto(), ",age,dose\n0,52,0.5\n1,34,1.5\n", "0:52,0.5 1:34,1.5");
+    assert_points(&auto(), "a_lat,a_lon,b_lat,b_lon\n1,2,3,4\n", "1:1,2,3,4");
+}

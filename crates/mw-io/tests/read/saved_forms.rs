@@ -154,3 +154,14 @@ fn a_fault_in_the_first_rows_is_not_hidden_by_a_missed_header() {
         "--encoding",
     );
 }
+
+#[test]
+fn zeros_may_pad_gzip_data() {
+    let padded = |text: &str| {
+        let mut encoder = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+        std::io::Write::write_all(&mut encoder, text.as_bytes()).unwrap();
+        [encoder.finish().unwrap(), vec![0; 40_000]].concat()
+    };
+    assert_edges(&auto(), [padded("a b 1\n"), padded("b c 2\n")].concat(), "a-b:1 b-c:2");
+    assert!(auto().read(&[&padded("a b 1\n")[..], b"b c 2 and more\n"].concat()[..]).is_err());
+}

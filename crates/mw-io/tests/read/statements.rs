@@ -81,3 +81,16 @@ fn pandas_leaves_an_index_without_a_name() {
     assert_edges(&auto(), ",0,1,2\n0,Ann,van,3\n", "Ann-van:3");
     assert_refused(&auto(), ",0,1,2\n0,4,1,3\n1,2,0,5\n", Ambiguous, 1, "--format matrix");
 }
+
+#[test]
+fn konect_counts_its_rows() {
+    let text = "% bip unweighted\n% 2 2 1\n1 1\n2 1\n";
+    assert_edges(&auto(), text, "1-1:1 2-1:1");
+    assert_refused(
+        &auto(),
+        &text[..text.len() - 4],
+        ErrorKind::CutOff,
+        2,
+        "declares 2 edges, and has 1",
+    );
+}
