@@ -25,6 +25,8 @@ use super::{Index, Price};
 pub(crate) const TINY: f64 = 1e-150;
 /// The arc's slope has no bound at the antipode, so longer chords take the tangent at this one.
 const STEEP_CHORD: f64 = 1.9;
+/// A node is long if one edge is so many times another.
+const LONG: f64 = 4.0;
 
 /// The centres of some boxes along one axis.
 #[inline(always)]
@@ -53,15 +55,32 @@ pub(crate) fn fits_needles(formula: Formula, dimension: usize) -> bool {
 }
 
 impl Index {
-    /// The bounds of a group of siblings.
+    /// The bounds of a group of siblings, for a point and its radius. One that is `enough`, the last
+    /// part of the query, may be less than the best.
     #[inline(always)]
     pub(super) fn bounds<S: Floats>(
         &self,
         simd: S,
         [height, group]: [usize; 2],
-        (from, radius): (&[f64], Price),
+        query: (&[f64], Price, f64),
     ) -> Vector<S> {
-        let (level, dimension) = (&self.levels[height], self.dimension);
+        // With a constant dimension the loops unroll, and the vectors stay in registers.
+        match self.dimension {
+            2 => self.bounds_in(simd, 2, [height, group], query),
+            3 => self.bounds_in(simd, 3, [height, group], query),
+            dimension => self.bounds_in(simd, dimension, [height, group], query),
+        }
+    }
+
+    #[inline(always)]
+    fn bounds_in<S: Floats>(
+        &self,
+        simd: S,
+        dimension: usize,
+        [height, group]: [usize; 2],
+        (from, radius, enough): (&[f64], Price, f64),
+    ) -> Vector<S> {
+        let level = &self.levels[height];
         let (boxes, from) = (&level.boxes[group * dimension..][..dimension], &from[..dimension]);
         let floors = &level.floors[group];
         let [gaps] = norms(
@@ -76,21 +95,33 @@ impl Index {
         );
         let mut costs = gaps.costs(self.formula) * self.scale;
         costs = costs.if_below(costs.all(self.limit), costs, costs.all(f64::INFINITY));
-        if self.has_slopes {
-            let edges = &level.edges[group * dimension..][..dimension];
-            let directions = &level.directions[group * dimension * dimension..];
-            let mut planes = self.plane_bounds::<false, S>(simd, boxes, (edges, directions), from);
-            if fits_needles(self.formula, dimension) {
-                planes = planes.max(self.plane_bounds::<true, S>(
-                    simd,
-                    boxes,
-                    (edges, directions),
-                    from,
-                ));
-            }
-            costs = costs.max(planes + Vector(simd, floors.intercepts));
+        if !self.has_slopes {
+            return costs.slack([&floors.high, &floors.low], radius);
         }
+        let edges = &level.edges[group * dimension..][..dimension];
+        let frames =
+            (edges, &level.directions[group * dimension * dimension..][..dimension * dimension]);
+        let intercepts = Vector(simd, floors.intercepts);
+        costs = costs.max(self.plane_bounds::<false, S>(simd, boxes, frames, from) + intercepts);
+        let slacks = costs.slack([&floors.high, &floors.low], radius);
+        if slacks.below(enough) & self.kinked(simd, edges) == 0 {
+            return slacks;
+        }
+        costs = costs.max(self.plane_bounds::<true, S>(simd, boxes, frames, from) + intercepts);
         costs.slack([&floors.high, &floors.low], radius)
+    }
+
+    /// A bit for each node that a second tangent may bound better.
+    #[inline(always)]
+    fn kinked<S: Floats>(&self, simd: S, edges: &[Edges]) -> u32 {
+        match (self.formula, edges) {
+            (Formula::Squared | Formula::HalfSquared | Formula::Arc, _) => 0,
+            (Formula::Euclidean | Formula::Rounded | Formula::Ceiled, [first, .., last]) => {
+                (Vector(simd, last.reaches) * LONG - Vector(simd, first.reaches)).below(0.0)
+            }
+            (Formula::Euclidean | Formula::Rounded | Formula::Ceiled, _)
+            | (Formula::Cityblock | Formula::Chebyshev, _) => u32::MAX,
+        }
     }
 
     /// The least of the cost's tangent plane plus the slopes, over each frame. The tangent

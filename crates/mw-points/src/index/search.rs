@@ -248,7 +248,8 @@ impl Index {
                 steps += LEAF;
                 continue;
             };
-            let bounds = self.bounds(simd, [height, node], (query.point, radius));
+            let bounds =
+                self.bounds(simd, [height, node], (query.point, radius, query.best.limit()));
             let (mut mask, bottom) = (bounds.below(query.best.limit()), self.pending.len());
             let passed = (query.first >> self.levels[height].span.ilog2()) as usize;
             mask &= u32::MAX << passed.saturating_sub(node * LANES).min(LANES);

@@ -79,7 +79,7 @@ impl Kernel for Bounds<'_> {
 
     #[inline(always)]
     fn run<const N: usize>(self, simd: impl Simd<N>) -> Lanes {
-        self.0.bounds(simd, self.1, self.2).1
+        self.0.bounds(simd, self.1, (self.2.0, self.2.1, f64::INFINITY)).1
     }
 }
 
