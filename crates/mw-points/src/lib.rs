@@ -10,7 +10,8 @@
 //! The solver works in *rounds*, as Applegate and Cook do. It solves a sparse graph of candidates
 //! exactly, asks a spatial index for the pairs that the dual does not cover, adds them, and goes on
 //! from the same matching, blossoms and duals. A round that finds none has the proof. One set starts
-//! from near neighbours, and two from the solution of coarser clouds.
+//! from near neighbours, and two from the solution of coarser clouds. Two sets on a line, identical
+//! points and sets with few pairs have quicker methods.
 //!
 //! There is no better bound on the time than the complete graph's. In few dimensions a round is
 //! near-linear on most input, and rounds are few. In many dimensions a round scans all pairs.

@@ -23,7 +23,8 @@ pub(crate) struct Violations {
     pub(crate) lacks: Vec<f64>,
 }
 
-/// Some pairs that lack more than half of `margin` units, if any lacks more than all of it.
+/// Some pairs that the dual does not cover, if any lacks more than `margin` units. Under a limit that
+/// the grid reaches, two free points may lack nothing, and the prices count from the floor.
 ///
 /// Where the duals of a whole region are off, all its points would bring pairs with the same few
 /// others. So the price of each point's worst is raised at once, and the next point gets another.

@@ -86,7 +86,8 @@ pub(crate) fn solve(
     if sides.costs.has_limit() {
         candidates.edges.retain(|&pair| sides.cost(pair) < limit);
     }
-    let reach = sizes.total.min(magnitude(Number::Float(limit)).unwrap_or(0));
+    let above = magnitude(Number::Float(limit)).filter(|_| sides.costs.has_limit());
+    let reach = sizes.total.min(above.unwrap_or(i32::MAX));
     let mut rounds = Rounds { sides, control, candidates, sizes, reach, tolerated, last: None };
     rounds.run(finest).or_else(|stop| Ok(End::Stopped(rounds.last.ok_or(stop)?, stop)))
 }

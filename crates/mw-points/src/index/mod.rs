@@ -12,6 +12,7 @@ mod best;
 mod bounds;
 mod frames;
 mod lanes;
+mod passes;
 mod price;
 mod scan;
 mod search;
