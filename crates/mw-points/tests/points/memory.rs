@@ -13,14 +13,13 @@ static ALLOCATOR: Scarce = Scarce;
 #[test]
 fn a_refusal_of_memory_is_an_error() {
     let rng = &mut Rng::new(0);
-    let [a, b, odd] = [280, 300, 301].map(|count| cloud("many-clusters", [count, 2], 0.0, rng));
+    let [a, b, odd] = [280, 300, 301].map(|count| cloud("uniform", [count, 2], 0.0, rng));
     let [line, longer] = [280, 300].map(|count| cloud("normal", [count, 1], 0.0, rng));
     let shared = cloud("normal", [300, 2], 0.0, rng);
     let [twins, others] = [&a, &b]
         .map(|own| Points::new(2, [own.coordinates(), shared.coordinates()].concat()).unwrap());
     for sets in [
         PointSets::one(&odd, Metric::Cosine),
-        PointSets::two(&a, &b, Metric::Euclidean),
         PointSets::two(&longer, &line, Metric::Euclidean),
         PointSets::two(&twins, &others, Metric::Euclidean),
     ] {

@@ -1,6 +1,6 @@
 //! In few dimensions, the steps for each point barely grow with the points.
 
-use mw_points::{Control, Metric, PointSets};
+use mw_points::{Control, Metric, PointSets, Points};
 use mw_testkit::Rng;
 
 use crate::{cloud, proven};
@@ -39,6 +39,34 @@ fn two_sets_are_near_linear() {
         let growth = growth("uniform", Some(shift), Metric::SquaredEuclidean);
         assert!(growth < 3.0, "{shift}: {growth}");
     }
+}
+
+#[test]
+fn so_are_they_on_a_sphere() {
+    for metric in [Metric::Cosine, Metric::Haversine] {
+        let growth = [None, Some(0.0)].map(|against| {
+            let dimension = if metric == Metric::Cosine { 3 } else { 2 };
+            steps("uniform", [8000, dimension], against, metric)
+                / steps("uniform", [1000, dimension], against, metric)
+        });
+        assert!(growth.iter().all(|&growth| growth < 3.0), "{metric}: {growth:?}");
+    }
+}
+
+/// Square cells would hold all ages each, and make the steps for each point grow by 4.
+#[test]
+fn thin_clouds_are_cut_into_needles() {
+    let [few, many] = [1000, 4000].map(|count| {
+        let rng = &mut Rng::new(0);
+        let [first, second] = [0.0, 0.3].map(|shift| {
+            let people = cloud("normal", [count, 2], shift, rng);
+            Points::from_rows(people.iter().map(|at| [30_000.0 * at[0], 20.0 * at[1]])).unwrap()
+        });
+        let control = Control::new().with_step_budget(usize::MAX);
+        proven(PointSets::two(&first, &second, Metric::Euclidean).unwrap(), &control);
+        control.steps() as f64 / count as f64
+    });
+    assert!(many < 2.0 * few, "{few}, {many}");
 }
 
 #[test]
