@@ -18,13 +18,11 @@ use mw_graph::Formula;
 
 use super::frames::{Edges, MOST_AXES};
 use super::lanes::{LANES, Lanes, lanes, least, lesser};
-use super::vector::{Vector, norms};
+use super::vector::{STEEP_CHORD, Vector, norms};
 use super::{Index, Price};
 
 /// Below this distance, squares underflow and a cost may come out as 0.
 pub(crate) const TINY: f64 = 1e-150;
-/// The arc's slope has no bound at the antipode, so longer chords take the tangent at this one.
-const STEEP_CHORD: f64 = 1.9;
 /// A node is long if one edge is so many times another.
 const LONG: f64 = 4.0;
 

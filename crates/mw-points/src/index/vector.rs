@@ -10,6 +10,11 @@ use mw_graph::Formula;
 use super::Price;
 use super::lanes::{LANES, Lanes};
 
+/// The arc's slope has no bound at the antipode, so longer chords take the tangent at this one.
+pub(super) const STEEP_CHORD: f64 = 1.9;
+/// Up to this chord, four terms of a series are as good as the arcsine, and quicker.
+const SHORT_CHORD: f64 = 0.2;
+
 /// Lanes, and the instructions for them.
 #[derive(Clone, Copy)]
 pub(super) struct Vector<S>(pub(super) S, pub(super) Lanes);
@@ -102,7 +107,14 @@ impl<S: Floats> Vector<S> {
                 // The start of the arcsine's series, all of whose terms are positive.
                 let square = self * self;
                 let series = (square * (5.0 / 7168.0) + 3.0 / 640.0) * square + 1.0 / 24.0;
-                self * (series * square + 1.0) * (Formula::arc_slope(0.0) * (1.0 - 1e-14))
+                let near =
+                    self * (series * square + 1.0) * (Formula::arc_slope(0.0) * (1.0 - 1e-14));
+                if self.1[0] < SHORT_CHORD {
+                    return near;
+                }
+                // The lanes' chords are alike, so one tangent is close to all their arcs.
+                let chord = self.1[0].min(STEEP_CHORD);
+                near.max((self - (chord + 1e-14)) * Formula::arc_slope(chord) + Formula::arc(chord))
             }
         }
     }
