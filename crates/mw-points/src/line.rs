@@ -18,7 +18,7 @@ use mw_core::Stop;
 use mw_core::engine::{
     Gather, Grow, NONE, Watch, filled, magnitude, times_power_of_two, widen, zeros,
 };
-use mw_graph::{Certificate, Formula, Number, PointSets, Points};
+use mw_graph::{Certificate, Formula, Number, PointSets, Points, Violation};
 
 use crate::cloud::rank;
 use crate::index::TINY;
@@ -64,6 +64,10 @@ pub(crate) fn solve(
     let origin = if high - low <= low.abs().min(high.abs()) { low } else { 0.0 };
     let reach = Number::Float((high - origin).max(origin - low));
     let exponent = magnitude(reach).unwrap_or(0) - BITS;
+    let unit = if is_squared { 2 * exponent + DROPPED } else { exponent };
+    if unit < -Violation::MAX_EXPONENT {
+        return Ok(None);
+    }
     let mut sort = |points: &Points, first: usize| {
         watch.step(points.len() * points.len().ilog2() as usize, || 0.0)?;
         let position = |each: f64| widen(times_power_of_two(each - origin, -exponent));
@@ -84,8 +88,7 @@ pub(crate) fn solve(
         (mates[row as usize], mates[column as usize]) = (column, row);
     }
     let is_exact = sets.has_whole_costs() && sets.metric().cost(&[low], &[high]) < 2_f64.powi(53);
-    let exponent = if is_squared { 2 * exponent + DROPPED } else { exponent };
-    Ok(Some((mates, line.certificate(sets, &partners, exponent, is_exact))))
+    Ok(Some((mates, line.certificate(sets, &partners, unit, is_exact))))
 }
 
 /// The axis along which the points differ, unless there are several.

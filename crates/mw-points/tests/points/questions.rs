@@ -88,6 +88,20 @@ fn every_load_is_proven_or_refuted() {
     assert!(answered > 300, "{answered}");
 }
 
+/// The first scale cuts the outlier's costs off, so the index and the engine disagree about them.
+#[test]
+fn an_outlier_does_not_make_masses_infeasible() {
+    for_seeds(30, |rng| {
+        let [first, second] = [0.0, rng.pick(&[0.0, 2.0])]
+            .map(|shift| cloud(rng.pick(&["outlier", "outlier", "uniform"]), [300, 3], shift, rng));
+        let [rows, columns] =
+            [(); 2].map(|()| (0..300).map(|_| rng.below(20) as u64).collect::<Vec<_>>());
+        let question = Question::minimize().with_row_masses(rows).with_column_masses(columns);
+        let sets = PointSets::two(&first, &second, Metric::Euclidean).unwrap();
+        assert!(proven(mw_points::solve_any, sets, &question, &Control::new()).is_some());
+    });
+}
+
 /// Pairs that cost nothing leave no tolerance, and the limit lets each point reach many others.
 #[test]
 fn identical_frames_with_a_lost_point_are_proven() {

@@ -36,6 +36,12 @@ fn two_sets_on_a_line_take_a_sort_and_a_search() {
 }
 
 #[test]
+fn squares_that_underflow_on_a_line_are_proven() {
+    let [first, second] = [1e-310, 3e-310].map(|at| Points::new(1, vec![0.0, at]).unwrap());
+    proven(PointSets::two(&first, &second, Metric::SquaredEuclidean).unwrap(), &Control::new());
+}
+
+#[test]
 fn whole_costs_on_a_line_have_an_exact_bound() {
     let ages = Points::new(1, vec![30.0, 41.0, 30.0, 65.0]).unwrap();
     let others = Points::new(1, vec![70.0, 29.0, 29.0, 33.0, 29.0, 18.0]).unwrap();

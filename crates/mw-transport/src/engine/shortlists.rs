@@ -70,6 +70,11 @@ impl<I: Width> Shortlists<I> {
             if high > I::ZERO {
                 steps += lists.ask(pricer, ask);
             }
+            // A pricer that ranks by floats may miss an edge near the bar. That must strand no row.
+            if low > I::ZERO && lists.offers.len() < need && ask.bar < I::NO_BAR {
+                ask.bar = I::NO_BAR;
+                steps += lists.ask(pricer, ask);
+            }
             lists.horizons.push(lists.horizon_or_far(ask));
             let is_short = lists.offers.len() < need;
             let is_near = |value| sink_price < value + radius + radius;

@@ -23,10 +23,18 @@ pub(super) fn compare(rng: &mut Rng, sets: PointSets, graph: &impl Input) {
         }
         (found, listed) => panic!("{question:?}: {:?} against {:?}", found.err(), listed.err()),
     };
-    // The rounds' prices hold too few bits for pairs that are this cheap beside the limit.
+    // The rounds' prices hold too few bits for a mean this far below the limit or the dearest pair.
     let moved: f64 = found.amounts().map(Number::to_f64).sum();
-    let is_vast =
-        limit.is_some_and(|limit| found.weight().to_f64() / moved < 1e-13 * limit.value.to_f64());
+    let costs = found.edges().filter_map(|pair| sets.cost(pair.u, pair.v));
+    let most = costs
+        .chain(
+            question
+                .limit()
+                .map(Number::to_f64)
+                .filter(|_| found.certificate().barrier().is_none()),
+        )
+        .fold(0.0, f64::max);
+    let is_vast = found.weight().to_f64() / moved < 1e-13 * most;
     let totals = [&found, &listed].map(|answer| [answer.weight(), answer.bound()]);
     assert!(found.is_optimal() || !listed.is_optimal() || is_vast, "{question:?}: {totals:?}");
     let check = |found: &Outcome| {
