@@ -72,6 +72,7 @@ fn choices_are_minimized_counted_and_grouped_by_course() {
         .run(&format!("verify in proof {PLACED} --maximize"))
         .ends(1, "the question is (maximize");
     folder.run(&format!("solve in {PLACED} --maximize")).ends(0, "(maximize");
+    folder.run(&format!("solve in {PLACED} --output lists.xlsx")).ends(0, "not a workbook");
 }
 
 #[test]

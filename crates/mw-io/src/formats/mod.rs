@@ -112,7 +112,8 @@ fn read_points(mut text: Text<'_>, path: &Path, options: &Options) -> Result<Poi
     let options = &options.clone().with_format(format).with_objective(None);
     let mut input = match format {
         Format::Tsplib => tsplib::read(&mut text, options)?,
-        Format::Points => table::read_points(&mut text, &detect::extension(path), options)?,
+        Format::Points => table::read_points(&mut text, &detect::extension(path), options)
+            .map_err(|error| text.locate(error))?,
         _ => return Err(ErrorKind::Options.because(format!("--format {format} holds no points"))),
     };
     text.accents.check()?;
@@ -153,7 +154,7 @@ pub(crate) fn read(mut text: Text<'_>, path: &Path, options: &Options) -> Result
         true => {
             error.hint(&format!("the file was taken for {format}; if it is not, pass --format"))
         }
-        false => error,
+        false => text.locate(error),
     })?;
     text.accents.check()?;
     parsed.notes.extend(text.notes());

@@ -2,8 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::columns::{columns_called, simplified, words};
+use super::columns::{columns_called, named_weights, simplified, words};
 use super::numbers::{is_number, is_word};
+use super::ranks::{called_choices, in_order, numbered_columns, rank_of_choice};
 use super::row::Row;
 use super::sample::Sample;
 use super::top::Top;
@@ -11,26 +12,6 @@ use crate::error::Result;
 use crate::options::Rules;
 use crate::text::Text;
 use crate::{Error, ErrorKind, Options};
-
-const ORDINALS: [&str; 10] =
-    ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"];
-
-const CHOICE_WORDS: [&str; 14] = [
-    "choice",
-    "choices",
-    "preference",
-    "pref",
-    "option",
-    "wish",
-    "pick",
-    "priority",
-    "rank",
-    "wahl",
-    "wunsch",
-    "choix",
-    "opción",
-    "keuze",
-];
 
 const PERSON_WORDS: [&str; 8] =
     ["student", "pupil", "person", "participant", "applicant", "employee", "member", "who"];
@@ -50,50 +31,6 @@ const ADVICE: &str =
 
 pub(super) const AS_CHOICES: &str = "if each row has a person's choices, pass --format choices";
 
-/// The rank in a column's name such as `2nd choice` or `Course 2`, and the name's other words.
-fn rank(name: &str) -> Option<(usize, Vec<String>)> {
-    let ordinal = |word: &String| {
-        let spelled = ORDINALS.iter().position(|it| it == word).map(|place| place + 1);
-        spelled.or_else(|| word.parse().ok())
-    };
-    let mut words = words(name);
-    // A question may count the choices before it names one: "Your top 3 [2nd choice]".
-    let place = words.iter().rposition(|word| ordinal(word).is_some())?;
-    let rank = ordinal(&words.remove(place))?;
-    words.retain(|word| !matches!(&**word, "st" | "nd" | "rd" | "th"));
-    Some((rank, words))
-}
-
-/// The ranks and the columns of those names that speak of a choice, or are only an ordinal.
-fn called_choices(names: &Row) -> Vec<(usize, usize)> {
-    let ranked = |(name, column)| {
-        let (rank, words) = rank(name).filter(|_| is_word(name))?;
-        let is_choice = words.is_empty() || words.iter().any(|it| CHOICE_WORDS.contains(&&**it));
-        is_choice.then_some((rank, column))
-    };
-    names.cells().zip(0..).filter_map(ranked).collect()
-}
-
-/// The columns by rank, if the ranks count from 1 without a gap or a repeat.
-fn in_order(mut ranked: Vec<(usize, usize)>) -> Option<Vec<usize>> {
-    ranked.sort_unstable();
-    let counts = ranked.iter().map(|&(rank, _)| rank).eq(1..=ranked.len());
-    counts.then(|| ranked.into_iter().map(|(_, column)| column).collect())
-}
-
-/// The only columns that differ in nothing but their rank, such as `Course 1` and `Course 2`.
-pub(super) fn numbered_columns(names: &Row) -> Option<Vec<usize>> {
-    let mut groups = HashMap::<_, Vec<_>>::new();
-    for (name, column) in names.cells().zip(0..) {
-        if let Some((rank, words)) = rank(name).filter(|(_, words)| !words.contains(&"name".into()))
-        {
-            groups.entry(words).or_default().push((rank, column));
-        }
-    }
-    let mut found = groups.into_values().filter(|group| group.len() > 1).filter_map(in_order);
-    found.next().filter(|_| found.next().is_none())
-}
-
 /// The row that names a person's choices, if one of the first does.
 fn header_of_choices(rows: &[Row], least: usize) -> Option<usize> {
     rows.iter().take(HEADER_ROWS).position(|row| {
@@ -103,10 +40,8 @@ fn header_of_choices(rows: &[Row], least: usize) -> Option<usize> {
         let is_chosen = |other: &Row| {
             !other.cells().eq(row.cells()) && other.cells().any(|cell| names.contains(cell))
         };
-        let has_person = called.iter().zip(0..).any(|(&(_, column), place)| column > place);
         called.len() >= least
             && called.iter().any(|&(rank, _)| rank == 1)
-            && has_person
             && !rows.iter().any(is_chosen)
     })
 }
@@ -114,9 +49,14 @@ fn header_of_choices(rows: &[Row], least: usize) -> Option<usize> {
 /// Refuses a table of choices that is about to be read as an edge list.
 pub(super) fn refuse_choices(sample: &Sample) -> Result<()> {
     let Some(header) = header_of_choices(&sample.rows, 2) else { return Ok(()) };
+    let names = &sample.rows[header];
+    // `option1,option2,score` and `weight,first,second` do head edges.
+    if called_choices(names)[0].1 == 0 || !named_weights(names).is_empty() {
+        return Ok(());
+    }
     let message = "the columns seem to hold people's choices; pass --format choices, or --format \
                    edges if each row is an edge";
-    Err(ErrorKind::Ambiguous.at(sample.rows[header].line, message))
+    Err(ErrorKind::Ambiguous.at(names.line, message))
 }
 
 fn names_people(name: &str) -> bool {
@@ -187,6 +127,7 @@ pub(super) fn find_columns(top: &Top<'_>, options: &Options) -> Result<Vec<usize
         };
     }
     let called = top.names.as_ref().map(called_choices).unwrap_or_default();
+    let are_called_choices = !called.is_empty();
     let ranked = match called.is_empty() {
         true => top.names.as_ref().and_then(numbered_columns),
         false => Some(
@@ -220,6 +161,11 @@ pub(super) fn find_columns(top: &Top<'_>, options: &Options) -> Result<Vec<usize
             top.check_choices(&open).map(|()| open)?
         }
     };
+    if !are_called_choices && top.holds_ranks(&choices) {
+        let doubt = "the columns may be courses, and the cells their ranks; if so, keep only the \
+                     names and the ranks as numbers, and pass --format matrix --minimize; if not";
+        return Err(ErrorKind::Ambiguous.at(top.line, format!("{doubt}, {ADVICE}")));
+    }
     Ok([person].into_iter().chain(choices).collect())
 }
 
@@ -257,8 +203,18 @@ impl<'a> Top<'a> {
         (self.is_index(column) && !self.has_words(column))
             || self.name(column).is_some_and(|name| FORM_COLUMNS.contains(&&*simplified(name)))
             // Slots that people choose among are times too, but stand behind the names.
-            || (self.used().next() == Some(column) && self.is_mostly(column, is_time))
+            || ((0..column).rev().all(|before| self.is_spacer(before)) && self.is_mostly(column, is_time))
             || (!self.body.is_empty() && self.cells(column).all(str::is_empty) && self.name(column).is_some_and(names_people))
+    }
+
+    /// Whether the columns have names, and no cell that could not be a rank among them, as when a
+    /// form has a question for each course.
+    fn holds_ranks(&self, columns: &[usize]) -> bool {
+        let is_rank =
+            |cell| rank_of_choice(cell).is_some_and(|it| (1..=columns.len()).contains(&it));
+        let has_ranks =
+            |&it: &usize| self.name(it).is_some_and(is_word) && self.entries(it).all(is_rank);
+        !self.body.is_empty() && columns.iter().all(has_ranks)
     }
 
     /// Refuses a column that is not called a choice, but holds courses, as `Reserve` may.

@@ -16,8 +16,9 @@ use super::sample::Sample;
 use super::top::Top;
 use crate::collect::{EdgeList, Interner, Parsed, WeightRule};
 use crate::error::{Result, count, quote};
+use crate::names::Names;
 use crate::text::Text;
-use crate::{Decimal, Delimiter, Error, ErrorKind, Options};
+use crate::{Decimal, Delimiter, Error, ErrorKind, Name, Options};
 
 /// Finds the layout from the first rows, and sets it in `resolved`.
 pub(crate) fn survey_choices(
@@ -36,12 +37,8 @@ pub(crate) fn survey_choices(
         && sample.delimiter == Delimiter::Space
         && text.ahead().contains(&b'\t')
     {
-        (sample, _) = delimiter::sample(
-            text,
-            extension,
-            &options.clone().with_delimiter(Delimiter::Tab),
-            is_split,
-        )?;
+        let with_tabs = options.clone().with_delimiter(Delimiter::Tab);
+        (sample, _) = delimiter::sample(text, extension, &with_tabs, is_split)?;
     }
     let top = find_top(text, &sample, options)?;
     let columns = find_columns(&top, options)?;
@@ -85,7 +82,8 @@ pub(crate) fn read_choices(
             format!("no choice in {}, the first on line {}", count(idle.count, "row"), idle.first)
         }),
     ];
-    parsed.notes.extend(notes.into_iter().flatten());
+    let spellings = parsed.names.each_ref().map(two_spellings);
+    parsed.notes.extend(notes.into_iter().chain(spellings).flatten());
     Ok(parsed)
 }
 
@@ -101,9 +99,20 @@ fn layout_note(top: &Top<'_>, columns: &[usize]) -> String {
     } else {
         format!("; passed over {}", top.titles(&others))
     };
-    format!(
-        "{header}: people in column {person}, choices in {choices}{others} (see --header yes|no, --columns)"
-    )
+    let columns = format!("people in column {person}, choices in {choices}{others}");
+    format!("{header}: {columns} (see --header yes|no, --columns)")
+}
+
+/// A note if two labels differ only as typing makes them: in case, width, blanks or a last period.
+fn two_spellings(names: &Names) -> Option<String> {
+    let mut seen = HashMap::new();
+    (0..names.len()).find_map(|index| {
+        let Name::Label(label) = names.get(index)? else { return None };
+        let letters = label.trim_end_matches('.').nfkc().filter(|letter| !letter.is_whitespace());
+        let first = seen.insert(letters.flat_map(char::to_lowercase).collect::<String>(), label)?;
+        let [first, second] = [first, label].map(|label| quote(label.as_bytes()));
+        Some(format!("{first} and {second} count as two; if they are the same, spell them alike"))
+    })
 }
 
 /// A label as the graph has it.
@@ -115,6 +124,8 @@ fn composed(label: &str) -> Cow<'_, str> {
 struct ChoiceList<'a> {
     top: &'a Top<'a>,
     columns: &'a [usize],
+    /// The rank of each column of choices.
+    ranks: HashMap<usize, i128>,
     edges: EdgeList,
     sides: [Interner; 2],
     /// The line of each person.
@@ -129,17 +140,20 @@ impl<'a> ChoiceList<'a> {
     fn new(top: &'a Top<'a>, columns: &'a [usize], options: &Options) -> Self {
         let (sides, people, repeats, blanks, idle) = Default::default();
         let edges = EdgeList::new(WeightRule::new(options));
-        ChoiceList { top, columns, edges, sides, people, repeats, blanks, idle }
+        let ranks = columns[1..].iter().copied().zip(1..).collect();
+        ChoiceList { top, columns, ranks, edges, sides, people, repeats, blanks, idle }
     }
 
     fn add(&mut self, row: &Row) -> Result<()> {
         self.check(row)?;
         let (person, mut chosen) = (row.bytes_from(self.columns[0]), HashSet::new());
-        for (&column, rank) in self.columns[1..].iter().zip(1..) {
+        // By the row's cells, which may be far fewer than the header's.
+        let filled = (0..row.len()).filter(|&column| !row.cell(column).is_empty());
+        let mut ranked: Vec<_> =
+            filled.filter_map(|it| Some((*self.ranks.get(&it)?, it))).collect();
+        ranked.sort_unstable();
+        for (rank, column) in ranked {
             let course = row.cell(column);
-            if course.is_empty() {
-                continue;
-            }
             if !is_word(course) && !is_number(course) {
                 self.blanks.add(row.line);
             } else if !chosen.insert(composed(course)) {

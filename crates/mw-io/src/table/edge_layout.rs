@@ -1,11 +1,12 @@
 //! Finds the header of an edge list, and the columns of its ends and weights.
 
 use super::axes::named_axes;
-use super::choice_layout::{AS_CHOICES, numbered_columns};
+use super::choice_layout::AS_CHOICES;
 use super::columns::{ADVICE, choose_column, guess_columns};
 use super::comments::{Konect, commented_header};
 use super::doubts::{Guess, two_spellings};
 use super::header;
+use super::ranks::numbered_columns;
 use super::row::Row;
 use super::sample::Sample;
 use crate::error::{Result, quote};

@@ -24,6 +24,7 @@ mod numbers;
 mod point_columns;
 mod point_header;
 mod points;
+mod ranks;
 mod row;
 mod rows;
 mod sample;

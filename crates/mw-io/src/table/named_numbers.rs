@@ -104,7 +104,8 @@ impl Options {
         let read = |source: &mut dyn Read, options: &Options| -> Result<_> {
             let mut text = Text::open(source, options)?;
             let options = text.fit(options)?;
-            let table = read(&mut text, &options, quantity, &is_known)?;
+            let table =
+                read(&mut text, &options, quantity, &is_known).map_err(|it| text.locate(it))?;
             Ok((table, text.accents.note().is_some()))
         };
         let plain = Options::new();

@@ -19,6 +19,9 @@ const RISING_ROWS: usize = 8;
 /// So many integers beside reals, or in steps of 1, are seldom so by chance.
 const TELLING_ROWS: usize = 3;
 
+/// `row` and `col` are sought among so many columns, which bounds the work on a very wide header.
+const GRID_COLUMNS: usize = 64;
+
 pub(super) struct PointColumns {
     /// The coordinates, in order.
     pub(super) axes: Vec<usize>,
@@ -101,7 +104,9 @@ impl Top<'_> {
     /// The columns called `row` and `col`, which place a point in an image or a grid.
     fn grid(&self) -> Option<[usize; 2]> {
         let names = self.names.as_ref()?;
-        let find = |known: &[&str]| names.cells().position(|it| known.contains(&&*simplified(it)));
+        let find = |known: &[&str]| {
+            names.cells().take(GRID_COLUMNS).position(|it| known.contains(&&*simplified(it)))
+        };
         Some([find(&["row"])?, find(&["col", "column"])?])
     }
 

@@ -111,7 +111,7 @@ impl<'a> Top<'a> {
         (0..self.width).filter(|&column| !self.is_spacer(column))
     }
 
-    fn is_spacer(&self, column: usize) -> bool {
+    pub(super) fn is_spacer(&self, column: usize) -> bool {
         let is_known = !self.body.is_empty() || self.names.is_some();
         is_known
             && self.name(column).is_none_or(str::is_empty)

@@ -117,6 +117,11 @@ impl<'a> Text<'a> {
         self.accents.note().into_iter().chain(self.sheet.as_ref().and_then(|it| it.note.clone()))
     }
 
+    /// Adds to an error which of several sheets was read, since the table may be on another.
+    pub(crate) fn locate(&self, error: Error) -> Error {
+        self.sheet.iter().flat_map(|sheet| &sheet.note).fold(error, |error, note| error.hint(note))
+    }
+
     /// Whether a byte-order mark has stayed in the text.
     pub(crate) fn has_marks(&self) -> bool {
         self.has_marks

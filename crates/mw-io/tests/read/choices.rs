@@ -25,7 +25,8 @@ fn a_choice_weighs_its_rank() {
         "P 1\tArt\tLaw\nP 2\tLaw\n",
         "student;a;b\nP 1;Art;Law\nP 2;Law;-\n",
         "Spring term,,\n,,\nWho?,1st choice,2nd choice\nP 1,Art,Law\nP 2,Law,none\n",
-        "Name,Choice 2,Choice 1\nP 1,Law,Art\nP 2,,Law\n",
+        "Choice 2,Choice 1,Name\nLaw,Art,P 1\n,Law,P 2\n",
+        "Name,1st choice (2026),2nd choice (2026)\nP 1,Art,Law\nP 2,Law,\n",
         "Class,Student,Course 1,Course 2,Remarks\n7a,P 1,Art,Law,\n7b,P 2,Law,,none of the rest\n",
         ",name,choice1,choice2\n0,P 1,Art,Law\n1,P 2,Law,\n",
         "\"name\" \"first\" \"second\"\n\"1\" \"P 1\" \"Art\" \"Law\"\n\"2\" \"P 2\" \"Law\" NA\n",
@@ -70,6 +71,9 @@ fn doubts_are_refused_until_an_option_settles_them() {
         ("name,choice 1,reserve\nP,Art,Law\nQ,Law,Art\n", Ambiguous, 1, "\"reserve\" may hold"),
         ("student,course,rank\nP,Art,1\nQ,Law,2\n", Ambiguous, 1, "\"rank\" does not seem"),
         ("name,ranking\nP,\"Art;Law\"\n", Ambiguous, 1, "\"ranking\" does not seem"),
+        ("name,Art,Law\nP,1,2\nQ,2,1\n", Ambiguous, 1, "--format matrix"),
+        ("name,Art,Law\nP,2nd choice,1st choice\nQ,1st choice,\n", Ambiguous, 1, "their ranks"),
+        ("name,1st choice term 1,1st choice term 2\nP,Art,Law\n", Ambiguous, 1, "repeats a rank"),
         ("wer,a,b\nP,Art,Law\nQ,Law,Art\n", Ambiguous, 1, "--header yes or --header no"),
         ("name,first\nP,Art\n,Law\n", Malformed, 3, "has no name"),
         ("name,first\nP,Art\nQ,Art\nR,Art,Law\n", Malformed, 4, "3 cells"),
@@ -92,4 +96,15 @@ fn choices_do_not_pass_for_an_edge_list() {
         "--format choices",
     );
     assert_edges(&auto(), "option1,option2,score\nArt,Law,3\n", "Art-Law:3");
+    assert_edges(&auto(), "weight,first,second\n3,Art,Law\n", "Art-Law:3");
+}
+
+#[test]
+fn two_spellings_of_a_name_get_a_note() {
+    let read = |text: String| read(&named(Format::Choices), text);
+    for other in ["ART 1", "Art 1.", "Art1", "Ａｒｔ 1"] {
+        assert_note(&read(format!("name,first\nP,Art 1\nQ,{other}\n")), "count as two");
+        assert_note(&read(format!("name,first\nArt 1,P\n{other},Q\n")), "count as two");
+    }
+    assert_eq!(read("name,first\nP,C\nQ,C++\n".into()).notes().len(), 1);
 }

@@ -79,6 +79,8 @@ fn what_cannot_be_read_is_refused() {
     let refuse = |cells: &str, kind, line, words| {
         assert_refused(&named(Format::Matrix), workbook(&[cells]), kind, line, words);
     };
+    let covered = workbook(&[&text("A1", "Cover"), &number("A1", "1")]);
+    assert_refused(&auto(), covered, ErrorKind::Malformed, 1, "move it to the front");
     refuse("", ErrorKind::CutOff, 0, "no visible sheet");
     refuse(r#"<c r="B3"><f>1+1</f></c>"#, ErrorKind::Malformed, 3, "no saved result");
     refuse(&(number("B1", "1") + &number("A1", "1")), ErrorKind::Malformed, 0, "out of order");
