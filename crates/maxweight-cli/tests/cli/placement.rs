@@ -136,3 +136,18 @@ fn the_unmatched_are_named_and_listed() {
     assert_eq!(solve(path, "--unmatched --json").ok().json()["unmatched"], json!([1]));
     solve("p edge 900000 1\ne 1 2\n", "--unmatched").ends(2, "--unmatched cannot list");
 }
+
+/// Never save these anew.
+#[test]
+fn saved_certificates_of_choices_still_verify() {
+    let saved = |name: &str| fs::read(in_crate("tests/certificates").join(name)).unwrap();
+    let folder = Folder::with(saved("choices.csv"));
+    for (name, verdict) in [
+        ("added-column.json", "verified optimal: 3 pairs, 1 unmatched, weight 4"),
+        ("added-column-shortage.json", "column \"Chess\" needs 1 pair"),
+    ] {
+        folder.write("proof", saved(name));
+        let out = folder.run("verify in proof").ok().out;
+        assert!(out.contains(verdict), "{out}");
+    }
+}
