@@ -21,18 +21,15 @@ pub(crate) struct Axes {
     pub(crate) are_known: bool,
     /// Whether those are a longitude and a latitude.
     pub(crate) are_degrees: bool,
-    /// Whether the user has chosen the columns.
+    /// Whether the user has chosen the columns, in this order.
     pub(crate) are_chosen: bool,
+    /// Whether the order is neither the user's nor the file's.
+    pub(crate) are_moved: bool,
 }
 
 impl Axes {
     pub(crate) fn note(&self) -> Option<String> {
         self.are_degrees.then(|| AS_A_PLANE.into())
-    }
-
-    /// Whether the reader has changed the file's order unasked.
-    fn are_moved(&self) -> bool {
-        !self.are_chosen && !self.columns.is_sorted()
     }
 }
 
@@ -50,6 +47,8 @@ impl PointInput {
         self.notes.retain(|note| note != AS_A_PLANE);
         if self.axes.are_degrees && self.axes.names == ["x", "y"] {
             self.reorder(&[1, 0], "the latitude is taken first, as haversine needs")?;
+            self.axes.are_moved = self.axes.are_chosen || !self.axes.columns.is_sorted();
+            self.axes.are_chosen = false;
         } else if self.axes.are_known && !self.axes.are_degrees && !self.axes.are_chosen {
             let message = "the header does not say which column is the latitude; name it first, \
                            and then the longitude, with --columns or --against-columns";
@@ -84,10 +83,7 @@ impl PointInput {
         };
         let is_crossed = ours.names.len() == theirs.names.len()
             && found.iter().zip(0..).any(|(found, place)| found.is_some_and(|it| it != place));
-        if is_crossed
-            || (ours.are_moved() && is_open(first))
-            || (theirs.are_moved() && is_open(self))
-        {
+        if is_crossed || (ours.are_moved && is_open(first)) || (theirs.are_moved && is_open(self)) {
             let message = "the columns may be those of the first file in another order; choose \
                            them with --columns and --against-columns";
             return Err(ErrorKind::Ambiguous.because(message));

@@ -144,6 +144,15 @@ fn latitude_meets_latitude_and_comes_first_for_haversine() {
             }
         }
     }
+    // A file without a header may follow the first file, or the metric.
+    folder.write("in", "lon,lat\n10,60\n");
+    folder.write("other", "10,61\n");
+    let run =
+        |options| folder.run(&format!("solve in --against other --metric haversine {options}"));
+    for options in ["", "--columns 1,2", "--columns 1,2 --against-columns 1,2"] {
+        run(options).ends(2, "in another order");
+    }
+    run("--columns 2,1").ends(0, "weight 111.195");
     solve("x,y\n10,60\n10,61\n", "--metric haversine").ends(2, "which column is the latitude");
     solve("x,y\n10,60\n10,61\n", "--metric haversine --columns y,x").ends(0, "weight 111.195");
 }

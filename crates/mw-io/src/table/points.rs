@@ -86,7 +86,8 @@ pub(crate) fn read_points(
 
 fn describe_axes(top: &Top<'_>, columns: &[usize], options: &Options) -> Axes {
     let are_chosen = !options.columns.is_empty();
-    let plain = Axes { columns: columns.to_vec(), are_chosen, ..Axes::default() };
+    let are_moved = !are_chosen && !columns.is_sorted();
+    let plain = Axes { columns: columns.to_vec(), are_chosen, are_moved, ..Axes::default() };
     let Some(names) = &top.names else { return plain };
     let known = named_axes(names, columns).unwrap_or_default();
     let name = |column: &usize| match known.iter().position(|it| it == column) {

@@ -1,20 +1,19 @@
 //! Finds where a table begins, and what it calls its columns.
 //!
-//! This serves points, choices, and tables of names and numbers. Edge lists and matrices keep guesses
-//! of their own, since stored certificates rest on those.
+//! This serves points, choices, and tables of names and numbers. Edge lists and matrices keep
+//! guesses of their own, since stored certificates rest on those.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
 use super::axes::{is_axis, named_axes};
-use super::point_columns::spans;
-use super::rows::Skipped;
-
 use super::columns::{choose_column, columns_called, is_identifier, simplified};
 use super::comments::commented_names;
 use super::header::lacks_corner;
 use super::numbers::{count_up, is_number, is_word};
+use super::point_columns::spans;
 use super::row::Row;
+use super::rows::Skipped;
 use super::sample::Sample;
 use crate::error::{Result, quote};
 use crate::options::Rules;
