@@ -19,7 +19,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         .with_weights(transforms[bytes.len() % transforms.len()])
         .with_bipartite(bytes.len() % 3 == 2)
         .with_header([None, None, None, None, None, Some(true), Some(false)][bytes.len() % 7]);
-    for format in [None, Some(Format::Metis), Some(Format::Edges), Some(Format::Matrix)] {
+    let named = [Format::Metis, Format::Edges, Format::Matrix, Format::Choices];
+    for format in [None].into_iter().chain(named.map(Some)) {
         let options = options.clone().with_format(format);
         let Ok(input) = options.read(bytes) else { continue };
         check_replay(&input, bytes);
@@ -34,7 +35,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             continue;
         }
         assert_eq!(options.read(text.replace('\n', "\r\n").as_bytes()).as_ref(), Ok(&input));
-        if !matches!(input.format(), Format::Edges | Format::Matrix | Format::NetworkX) {
+        let has_labels = [Format::Edges, Format::Matrix, Format::NetworkX, Format::Choices];
+        if !has_labels.contains(&input.format()) {
             // Double spaces take the careful path through the same lines.
             assert_eq!(options.read(text.replace(' ', "  ").as_bytes()).as_ref(), Ok(&input));
         }

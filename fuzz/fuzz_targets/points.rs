@@ -16,9 +16,15 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for options in [options, Options::new(), Options::new().with_format(Format::Tsplib)] {
         let Ok(input) = options.read_points(bytes) else { continue };
         let count = input.points().len();
-        assert!(input.name(count).is_none() && !input.may_differ_in_order(&input));
+        assert!(input.name(count).is_none());
         assert!((0..count).all(|point| input.name(point).is_some() && input.line(point).is_some()));
         check_replay(&input, bytes);
+        let mut ordered = input.clone();
+        if ordered.order_for(Metric::Haversine).is_ok() {
+            check_replay(&ordered, bytes);
+            ordered.order_as(&input, false).unwrap();
+            assert_eq!(ordered.points(), input.points());
+        }
         let Ok(text) = str::from_utf8(bytes) else { continue };
         // Other line ends could move bzip2's signature to its place.
         if !text.contains(['\r', '\0']) && !text.contains("1AY&SY") {

@@ -1,0 +1,1 @@
+<row r="1"><c r="A1" t="inlineStr"><is><t>name</t></is></c><c r="B1" t="str"><f>A1</f><v>first</v></c></row><row><c r="A2" s="1"><v>45901.5</v></c><c t="s"><v>3</v></c></row><row r="4"><c t="b"><v>1</v></c><c><f t="shared" si="0" ref="B4:B5">1</f><v>2.5</v></c></row><row><c t="d"><v>2025-01-01</v></c><c t="e"><v>#N/A</v></c></row>
