@@ -22,6 +22,7 @@
 //! ```
 //!
 //! The method is the network simplex method on short lists of edges, with cost scaling behind it.
+//! The same engine solves minimums, masses and a total, which a `Question` of `maxweight` can state.
 
 #![forbid(unsafe_code)]
 

@@ -30,7 +30,7 @@
 //! | `search`, `queues` | how it finds its pivots |
 //! | `scaling`, `budget` | cost scaling, which takes over if that is slow, and so gives the time bound |
 //! | `cut` | a maximum flow, which shows that a problem is infeasible |
-//! | `residual` | the graph on which those two work |
+//! | `residual` | the graph on which cost scaling and the maximum flow work |
 
 mod budget;
 mod cut;

@@ -41,7 +41,6 @@ pub(super) struct Scaling<'a, 'w, I> {
     /// The nodes with an excess.
     queue: VecDeque<u32>,
     root: usize,
-
     progress: f64,
     watch: &'a mut Watch<'w>,
 }
@@ -65,7 +64,6 @@ pub(super) fn run<I: Width>(
     let mut scaling =
         Scaling { graph, prices, epsilon: I::ZERO, cursors, queue, root, progress, watch };
     scaling.solve()?;
-
     network.values.copy_from_slice(&scaling.prices[root + 1..]);
     network.prices.copy_from_slice(&scaling.prices[..=root]);
     // An empty column's price may have sunk below its box.
@@ -179,11 +177,9 @@ impl<I: Width> Scaling<'_, '_, I> {
     #[inline(always)]
     fn look_ahead(&self) {
         if let Some(&node) = self.queue.get(LOOKAHEAD) {
-            self.graph
-                .range(node)
-                .step_by(2)
-                .take(8)
-                .for_each(|at| prefetch(&self.graph.links, at));
+            // A cache line holds about two links.
+            let places = self.graph.range(node).take(FEW_LINKS / 2).step_by(2);
+            places.for_each(|at| prefetch(&self.graph.links, at));
         }
     }
 
