@@ -31,6 +31,8 @@ where
     let problem = Problem::new(objective, problem.cardinality());
     let limit = limit.filter(|_| problem.cardinality() == Cardinality::Any && rng.chance(0.5));
     let question = Question::new(problem).with_any_limit(limit).with_loads(loads.clone());
+    let seed = rng.chance(0.2).then(|| rng.below(1000) as u64);
+    let question = seed.into_iter().fold(question, Question::with_seed);
     let found = answer(input, &question, &mut tally);
     if G::Weight::IS_INTEGER && input.edge_count() <= MOST_REFERENCE_EDGES {
         compare(input, &question, found.as_ref(), &mut tally);
