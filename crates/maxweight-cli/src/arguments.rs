@@ -69,7 +69,7 @@ pub(crate) enum Command {
 
 #[derive(Debug, Args)]
 pub(crate) struct Solve {
-    /// The graph, matrix or points: text, gzipped text or an .xlsx workbook; - is standard input
+    /// The graph, matrix or points: text, gzipped text or an .xlsx or .ods workbook; - is standard input
     pub(crate) file: PathBuf,
 
     #[command(flatten)]
@@ -100,7 +100,8 @@ pub(crate) struct Solve {
     /// Report the seconds spent on reading and on solving
     #[arg(long, help_heading = "Output")]
     pub(crate) timings: bool,
-    /// Write the CSV or JSON here instead of to standard output
+    /// Write the CSV or JSON here instead of to standard output. A name that ends in .xlsx gets a
+    /// workbook in place of the CSV
     #[arg(long, short, value_name = "PATH", help_heading = "Output")]
     pub(crate) output: Option<PathBuf>,
     /// Save the proof of the answer, or of infeasibility, for `maxweight verify`

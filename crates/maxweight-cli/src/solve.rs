@@ -1,7 +1,6 @@
 //! `maxweight solve`.
 
 use std::num::NonZero;
-use std::path::Path;
 use std::thread;
 use std::time::Instant;
 
@@ -128,12 +127,6 @@ impl Run<'_> {
         })?;
         self.outputs.deliver(source, &report)?;
 
-        let extension = arguments.output.as_deref().and_then(Path::extension);
-        if extension.is_some_and(|it| it.eq_ignore_ascii_case("xlsx")) {
-            terminal::say(
-                "note: the output is text, not a workbook; spreadsheets open a .csv file",
-            );
-        }
         filling.iter().flat_map(|filling| filling.summaries(source)).for_each(terminal::say);
         if let (Source::Points(points), None, None) = (source, source.rows(), self.question.limit())
             && let [vertex] = outcome.unmatched()[..]

@@ -193,3 +193,12 @@ def test_with_a_seed_equal_rows_have_equal_chances():
         assert call(7).pairs.tolist() == pickle.loads(pickle.dumps(call(7))).pairs.tolist()
     with pytest.raises(ValueError, match="seed must be"):
         solve([[1]], seed=-1)
+
+
+def test_the_walk_through_places_the_students(root, monkeypatch):
+    monkeypatch.chdir(root)
+    page, names = (root / "docs/course-placement.md").read_text("utf-8"), {}
+    exec("".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), names)
+    names["best"].verify()
+    read = Graph.read("samples/sign-ups.xlsx", format="choices")
+    assert solve(read, **names["seats"]).weight == names["best"].weight == 141

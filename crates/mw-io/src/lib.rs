@@ -31,7 +31,7 @@
 //! ```
 //!
 //! The `rayon` feature lets [`Options::with_parallel`] parse DIMACS, Blossom V and Matrix Market
-//! coordinate files on several threads. The `workbook` feature reads any table from an .xlsx file.
+//! coordinate files on several threads. The `workbook` feature reads any table from an .xlsx or .ods file.
 
 #![forbid(unsafe_code)]
 

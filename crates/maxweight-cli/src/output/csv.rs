@@ -2,9 +2,7 @@
 
 use std::io::{self, Write};
 
-use maxweight::Number;
-use maxweight::io::{Format, Name};
-
+use super::table::{Cell, each_row};
 use super::{Out, Report, write_number};
 use crate::source::Source;
 use crate::terminal::{count, printable};
@@ -35,66 +33,27 @@ pub(crate) fn write(
     report: &Report,
     is_shown: bool,
 ) -> io::Result<Changed> {
-    let (edges, amounts) = (report.edges, report.outcome.amount_list());
     let mut changed = Changed::default();
-    for (title, place) in titles(source, report).into_iter().zip(0..) {
-        out.write_all(if place == 0 { b"" } else { b"," })?;
-        write_name(out, Name::Label(title), is_shown, &mut changed)?;
-    }
-    writeln!(out)?;
-    let mut order = Vec::from_iter(0..edges.len());
-    if source.graph().is_some_and(|input| input.format() == Format::Choices) {
-        // Each course's people stand together, as a class list.
-        order.sort_by_key(|&place| edges[place].v);
-    }
-    for place in order {
-        for end in [edges[place].u, edges[place].v] {
-            write_name(out, source.name(end), is_shown, &mut changed)?;
-            out.write_all(b",")?;
+    each_row(source, report, |cells| {
+        for (place, &cell) in cells.iter().enumerate() {
+            out.write_all(if place == 0 { b"" } else { b"," })?;
+            match cell {
+                Cell::Empty => {}
+                Cell::Number(number) => write_number(out, number)?,
+                Cell::Text(label) => write_text(out, label, is_shown, &mut changed)?,
+            }
         }
-        write_number(out, edges[place].weight)?;
-        if !amounts.are_ones() {
-            out.write_all(b",")?;
-            write_number(out, amounts.at(place))?;
-        }
-        out.write_all(b"\n")?;
-    }
-    if report.lists_unmatched {
-        let is_paired = report.paired(source.vertex_count());
-        let rows = source.rows().unwrap_or(is_paired.len());
-        for vertex in (0..is_paired.len()).filter(|&vertex| !is_paired[vertex]) {
-            let [before, after] = if vertex < rows { ["", ",,"] } else { [",", ","] };
-            out.write_all(before.as_bytes())?;
-            write_name(out, source.name(vertex), is_shown, &mut changed)?;
-            writeln!(out, "{after}{}", if amounts.are_ones() { "" } else { "," })?;
-        }
-    }
+        out.write_all(b"\n")
+    })?;
     Ok(changed)
 }
 
-/// The header. The input's names are taken only if no two columns are then called the same.
-fn titles<'a>(source: &'a Source, report: &Report) -> Vec<&'a str> {
-    let mut usual = Vec::from(if source.rows().is_some() { ["row", "column"] } else { ["u", "v"] });
-    usual.push("weight");
-    usual.extend((!report.outcome.amount_list().are_ones()).then_some("amount"));
-    let mut own = usual.clone();
-    for (title, name) in own.iter_mut().zip(source.titles()).filter(|(_, name)| !name.is_empty()) {
-        *title = name;
-    }
-    let are_distinct = (0..own.len()).all(|place| !own[..place].contains(&own[place]));
-    if report.has_input_names && are_distinct { own } else { usual }
-}
-
-fn write_name(
+fn write_text(
     out: &mut Out<'_>,
-    name: Name,
+    label: &str,
     is_shown: bool,
     changed: &mut Changed,
 ) -> io::Result<()> {
-    let label = match name {
-        Name::Number(number) => return write_number(out, Number::Integer(number.into())),
-        Name::Label(label) => label,
-    };
     let text = if is_shown { printable(label) } else { label.into() };
     changed.spelled_out += usize::from(text.len() != label.len());
     changed.guarded += usize::from(write_label(out, &text)?);
@@ -136,7 +95,7 @@ mod tests {
     fn a_terminal_gets_no_control_characters() {
         let (mut text, mut changed) = (Vec::new(), Changed::default());
         for label in ["a\x1b[2J", "b\u{9b}\nc"] {
-            write_name(&mut Out::new(&mut text), Name::Label(label), true, &mut changed).unwrap();
+            write_text(&mut Out::new(&mut text), label, true, &mut changed).unwrap();
         }
         assert_eq!(changed.spelled_out, 2);
         assert_eq!(text, b"a\\u{1b}[2Jb\\u{9b}\\nc");

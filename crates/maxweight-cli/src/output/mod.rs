@@ -6,7 +6,10 @@ pub(crate) mod dot;
 mod json;
 mod place;
 pub(crate) mod svg;
+mod table;
 mod temporary;
+#[cfg(feature = "workbook")]
+mod xlsx;
 
 use std::fmt::{self, Display};
 use std::io::{self, BufWriter, ErrorKind, Write};
@@ -83,6 +86,8 @@ pub(crate) struct Outputs {
     drawing: Option<Destination>,
     files: Vec<TemporaryFile>,
     is_pipe_closed: bool,
+    /// Whether the pairs go to a file named `.xlsx`.
+    is_workbook: bool,
 }
 
 impl Outputs {
@@ -117,7 +122,10 @@ impl Outputs {
             found[index] = Some(destination);
         }
         let [pairs, certificate, drawing] = found;
-        Ok(Outputs { pairs, certificate, drawing, files: Vec::new(), is_pipe_closed: false })
+        let extension = arguments.output.as_deref().and_then(Path::extension);
+        let is_workbook = extension.is_some_and(|it| it.eq_ignore_ascii_case("xlsx"));
+        let (files, is_pipe_closed) = (Vec::new(), false);
+        Ok(Outputs { pairs, certificate, drawing, files, is_pipe_closed, is_workbook })
     }
 
     pub(crate) fn wants_certificate(&self) -> bool {
@@ -128,9 +136,13 @@ impl Outputs {
     pub(crate) fn deliver(&mut self, source: &Source, report: &Report) -> Result<()> {
         let mut changed = csv::Changed::default();
         if let Some(destination) = self.pairs.take() {
-            let is_shown = destination.is_terminal();
+            let (is_shown, is_workbook) = (destination.is_terminal(), self.is_workbook);
             self.write(destination, |out: &mut Out<'_>| match report.is_json {
                 true => json::write(out, source, report),
+                #[cfg(feature = "workbook")]
+                false if is_workbook => xlsx::write(out, source, report),
+                #[cfg(not(feature = "workbook"))]
+                false if is_workbook => Err(io::Error::other("this build writes no workbooks")),
                 false => csv::write(out, source, report, is_shown).map(|it| changed = it),
             })?;
         }

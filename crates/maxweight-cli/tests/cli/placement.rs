@@ -72,7 +72,18 @@ fn choices_are_minimized_counted_and_grouped_by_course() {
         .run(&format!("verify in proof {PLACED} --maximize"))
         .ends(1, "the question is (maximize");
     folder.run(&format!("solve in {PLACED} --maximize")).ends(0, "(maximize");
-    folder.run(&format!("solve in {PLACED} --output lists.xlsx")).ends(0, "not a workbook");
+}
+
+#[test]
+fn a_workbook_that_is_written_reads_back_with_its_text_and_digits() {
+    let folder = Folder::with("u,v,weight\n=1+1,007,9007199254740993\nÅ,<b>,2\n");
+    folder.run("solve in --output pairs.XLSX").ok();
+    assert!(fs::read(folder.path("pairs.XLSX")).unwrap().starts_with(b"PK"));
+    let pairs = |file| folder.run(&format!("solve {file} --json")).ok().json()["pairs"].clone();
+    assert_eq!(pairs("pairs.XLSX"), pairs("in"));
+    assert_eq!(pairs("in")[0], serde_json::json!(["=1+1", "007", 9_007_199_254_740_993_u64]));
+    folder.write("in", format!("u,v\n{},b\n", "a".repeat(40_000)));
+    folder.run("solve in --output long.xlsx").ends(2, "row 2 does not fit a workbook");
 }
 
 #[test]

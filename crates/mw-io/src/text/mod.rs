@@ -7,6 +7,8 @@ mod gzip;
 mod idle;
 mod number;
 #[cfg(feature = "workbook")]
+mod open_document;
+#[cfg(feature = "workbook")]
 mod workbook;
 
 use std::io::{self, Read};

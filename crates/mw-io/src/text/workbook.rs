@@ -1,11 +1,12 @@
-//! Turns a sheet of an .xlsx workbook into a table's text, so that one reader serves both.
+//! Turns a sheet of an .xlsx or .ods workbook into a table's text, so that one reader serves both.
 
 use std::fmt::Display;
 use std::io::{self, Cursor, Read};
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{DataRef, Ods, Reader, SheetType, SheetVisible, Xlsx};
 use zip::ZipArchive;
 
+use super::open_document;
 use crate::error::{Result, clip, quote};
 use crate::grow::{extend, push};
 use crate::{Error, ErrorKind};
@@ -13,7 +14,7 @@ use crate::{Error, ErrorKind};
 /// The most bytes of a workbook, of its unpacked parts, and of a sheet's text. All are in memory.
 const MAX_BYTES: u64 = 1 << 28;
 
-type Workbook = Xlsx<Cursor<Vec<u8>>>;
+type Bytes = Cursor<Vec<u8>>;
 
 /// The first visible sheet that has cells, with a line for each row and tabs between the cells.
 /// Also gives a note if the workbook has other sheets.
@@ -21,8 +22,19 @@ pub(super) fn read(source: impl Read) -> Result<(Vec<u8>, Option<String>)> {
     let mut bytes = Vec::new();
     source.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(|error| Error::from_io(&error))?;
     check_size(bytes.len() as u64)?;
-    check_parts(&bytes)?;
-    let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut archive = ZipArchive::new(Cursor::new(&bytes[..])).map_err(damaged)?;
+    check_parts(&mut archive)?;
+    if archive.index_for_name(open_document::CONTENT).is_none() {
+        return first_sheet(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, read_sheet);
+    }
+    open_document::check_repeats(&mut archive)?;
+    first_sheet(Ods::new(Cursor::new(bytes)).map_err(damaged)?, open_document::read_sheet)
+}
+
+fn first_sheet<W: Reader<Bytes>>(
+    mut workbook: W,
+    read_sheet: fn(&mut W, &str) -> Result<Vec<u8>>,
+) -> Result<(Vec<u8>, Option<String>)> {
     let mut sheets = workbook.sheets_metadata().to_vec();
     sheets.retain(|it| it.visible == SheetVisible::Visible && it.typ == SheetType::WorkSheet);
     for sheet in &sheets {
@@ -37,15 +49,15 @@ pub(super) fn read(source: impl Read) -> Result<(Vec<u8>, Option<String>)> {
     Err(ErrorKind::CutOff.because("the workbook has no visible sheet with cells"))
 }
 
-fn damaged(cause: impl Display) -> Error {
+pub(super) fn damaged(cause: impl Display) -> Error {
     ErrorKind::Malformed.because(format!(
-        "the file is a zip archive, but no .xlsx workbook that can be read ({}): unpack it, or save \
-         the sheet as .xlsx or CSV",
+        "the file is a zip archive, but no .xlsx or .ods workbook that can be read ({}): unpack it, \
+         or save the sheet as .xlsx or CSV",
         clip(&cause.to_string())
     ))
 }
 
-fn check_size(bytes: u64) -> Result<()> {
+pub(super) fn check_size(bytes: u64) -> Result<()> {
     if bytes <= MAX_BYTES {
         return Ok(());
     }
@@ -54,8 +66,7 @@ fn check_size(bytes: u64) -> Result<()> {
 }
 
 /// Refuses parts that are too large: at once by their declared sizes, and then by their real ones.
-fn check_parts(bytes: &[u8]) -> Result<()> {
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+fn check_parts(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<()> {
     let mut unpacked = 0_u64;
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(damaged)?;
@@ -66,22 +77,26 @@ fn check_parts(bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
-fn read_sheet(workbook: &mut Workbook, name: &str) -> Result<Vec<u8>> {
+fn read_sheet(workbook: &mut Xlsx<Bytes>, name: &str) -> Result<Vec<u8>> {
     let mut cells = workbook.worksheet_cells_reader(name).map_err(damaged)?;
     let mut grid = Grid::default();
     while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
         let (row, column) = (cell.pos.0 as usize, cell.pos.1 as usize);
         if cell.value == DataRef::Empty && cell.formula.is_some() {
-            let message = format!(
-                "the formula in column {} has no saved result; open the workbook in a spreadsheet \
-                 program, and save it again",
-                column + 1
-            );
-            return Err(ErrorKind::Malformed.at(row as u64 + 1, message));
+            return Err(unsaved_formula(row, column));
         }
-        grid.add(row, column, &spell(cell.value))?;
+        grid.add(row, column, cell.value)?;
     }
     grid.into_text()
+}
+
+pub(super) fn unsaved_formula(row: usize, column: usize) -> Error {
+    let message = format!(
+        "the formula in column {} has no saved result; open the workbook in a spreadsheet program, \
+         and save it again",
+        column + 1
+    );
+    ErrorKind::Malformed.at(row as u64 + 1, message)
 }
 
 /// A cell as a table's text has it. A number keeps all its digits, whatever the sheet displays.
@@ -132,14 +147,15 @@ fn spell_text(text: &str) -> String {
 
 /// The rows of a sheet, each up to its last cell that is not empty.
 #[derive(Default)]
-struct Grid {
+pub(super) struct Grid {
     text: Vec<u8>,
     /// Each row's number from 0, the column of its last cell, and the end of its text.
     rows: Vec<[usize; 3]>,
 }
 
 impl Grid {
-    fn add(&mut self, row: usize, column: usize, cell: &str) -> Result<()> {
+    pub(super) fn add(&mut self, row: usize, column: usize, value: DataRef) -> Result<()> {
+        let cell = spell(value);
         if cell.is_empty() {
             return Ok(());
         }
@@ -160,7 +176,7 @@ impl Grid {
     }
 
     /// Gives all rows the same width, as a spreadsheet program does when it saves text.
-    fn into_text(self) -> Result<Vec<u8>> {
+    pub(super) fn into_text(self) -> Result<Vec<u8>> {
         let widest = self.rows.iter().map(|&[_, column, _]| column).max().unwrap_or(0);
         let lines = self.rows.last().map_or(0, |&[row, ..]| row + 1);
         let padding: u64 = self.rows.iter().map(|&[_, column, _]| (widest - column) as u64).sum();

@@ -1,4 +1,4 @@
-//! Tables in .xlsx files.
+//! Tables in .xlsx and .ods files.
 
 use std::io::{Cursor, Write};
 
@@ -93,10 +93,55 @@ fn what_cannot_be_read_is_refused() {
         &bytes[..bytes.len() / 2],
         ErrorKind::Malformed,
         0,
-        "no .xlsx workbook",
+        "no .xlsx or .ods workbook",
     );
     // The directory has a part's unpacked size 24 bytes into its entry.
     let entry = bytes.windows(4).position(|it| it == b"PK\x01\x02").unwrap();
     bytes[entry + 24..][..4].copy_from_slice(&(1_u32 << 30).to_le_bytes());
     assert_refused(&auto(), bytes, ErrorKind::TooLarge, 0, "save the sheet as CSV");
+}
+
+/// An .ods workbook with one sheet, whose rows are each a number of repeats and the cells.
+fn open_document(rows: &[(u64, String)]) -> Vec<u8> {
+    let rows = rows.iter().fold(String::new(), |all, (repeats, cells)| {
+        all + &format!(
+            r#"<table:table-row table:number-rows-repeated="{repeats}">{cells}</table:table-row>"#
+        )
+    });
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in [
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+        ("META-INF/manifest.xml", "<manifest:manifest/>"),
+        ("content.xml", &format!(r#"<table:table table:name="S">{rows}</table:table>"#)),
+    ] {
+        zip.start_file(name, SimpleFileOptions::default()).unwrap();
+        zip.write_all(content.as_bytes()).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+#[test]
+fn an_open_document_is_read_with_its_repeats_unless_they_are_vast() {
+    let cell = |repeats: u64, attributes: &str, text: &str| {
+        format!(
+            r#"<table:table-cell table:number-columns-repeated="{repeats}" {attributes}>{text}</table:table-cell>"#
+        )
+    };
+    let word = |repeats, text| {
+        cell(repeats, r#"office:value-type="string""#, &format!("<text:p>{text}</text:p>"))
+    };
+    let figure = |repeats| cell(repeats, r#"office:value-type="float" office:value="2.5""#, "");
+    let blank = cell(16_000, "", "");
+    let edge = word(1, "007") + &word(1, "b") + &figure(1) + &blank;
+    let rows = [(3, blank.clone()), (1, edge), (1_048_000, blank)];
+    let input = assert_edges(&auto().with_header(false), open_document(&rows), "007-b:2.5");
+    assert_eq!(input.line(0), Some(4));
+    let matrix = &named(Format::Matrix);
+    assert_edges(matrix, open_document(&[(2, figure(2))]), "1-1:2.5 1-2:2.5 2-1:2.5 2-2:2.5");
+    let unsaved = open_document(&[(1, figure(1)), (1, cell(1, r#"table:formula="of:=1""#, ""))]);
+    assert_refused(matrix, unsaved, ErrorKind::Malformed, 2, "no saved result");
+    let long = word(1000, r#"<text:s text:c="30000"/>"#);
+    for vast in [(1_000_000, figure(16_000)), (u64::MAX, figure(1)), (100, long)] {
+        assert_refused(matrix, open_document(&[vast]), ErrorKind::TooLarge, 0, "CSV");
+    }
 }
