@@ -26,8 +26,23 @@ fn workbook(rows: &[u8]) -> Vec<u8> {
     zip.finish().unwrap().into_inner()
 }
 
+/// An .ods workbook with these rows in its sheet.
+fn open_document(rows: &[u8]) -> Vec<u8> {
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in [
+        ("mimetype", &b"application/vnd.oasis.opendocument.spreadsheet"[..]),
+        ("META-INF/manifest.xml", b"<manifest:manifest/>"),
+        ("content.xml", &[br#"<table:table table:name="S">"#, rows, b"</table:table>"].concat()),
+    ] {
+        zip.start_file(name, SimpleFileOptions::default()).unwrap();
+        zip.write_all(content).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
 libfuzzer_sys::fuzz_target!(|rows: &[u8]| {
     let format = [Format::Choices, Format::Edges, Format::Matrix][rows.len() % 3];
-    let Ok(input) = Options::new().with_format(format).read(&workbook(rows)[..]) else { return };
+    let bytes = if rows.starts_with(b"<table:") { open_document(rows) } else { workbook(rows) };
+    let Ok(input) = Options::new().with_format(format).read(&bytes[..]) else { return };
     assert!((0..input.vertex_count().min(64)).all(|vertex| input.name(vertex).is_some()));
 });

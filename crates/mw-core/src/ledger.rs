@@ -154,11 +154,18 @@ impl<P: Iterator<Item = Term> + Clone> Sum<'_, P> {
         let add = |sum: i128, count: Number, each: i128| {
             sum.checked_add(i128::from_number(count).checked_mul(each)?)
         };
-        let (mut gain, mut net) = (0, 0.0);
+        // Gains of both signs may overflow on the way to a total that fits. So the sum wraps round,
+        // and floats tell whether it has ended where it should.
+        let (mut gain, mut estimate, mut net) = (0_i128, CompensatedSum::default(), 0.0);
         let limit = self.limit.map_or(0, i128::from_number);
         for pair in self.pairs.clone() {
-            gain = add(gain, pair.count, i128::from_number(pair.gain))?;
-            net += pair.count.to_f64() * (i128::from_number(pair.gain) - limit) as f64;
+            let [count, each] = [pair.count, pair.gain].map(i128::from_number);
+            gain = gain.wrapping_add(count.wrapping_mul(each));
+            estimate.add(count as f64 * each as f64);
+            net += pair.count.to_f64() * (each - limit) as f64;
+        }
+        if (estimate.total() - gain as f64).abs() > 2_f64.powi(126) {
+            return None;
         }
         let gap = self.terms().try_fold(0, |gap, term| {
             add(gap, term.count, (term.cover - i128::from_number(term.gain)).max(0))

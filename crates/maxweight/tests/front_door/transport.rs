@@ -167,3 +167,15 @@ fn whatever_the_checker_accepts_is_true() {
         "{accepted:?}"
     );
 }
+
+#[test]
+fn a_total_is_an_integer_just_if_it_fits_whatever_its_parts() {
+    let question = Question::minimize().with_row_masses(u64::MAX).with_column_masses(u64::MAX);
+    let vast = 1_i128 << 70;
+    for (second, weight) in [(1 - vast, Some(i128::from(u64::MAX))), (-vast / 2, None)] {
+        let graph = BipartiteGraph::new(2, 2, [(0, 0, vast), (1, 1, second)]).unwrap();
+        let best = solve(&graph, &question).unwrap();
+        assert_eq!(best.weight(), weight.map_or(2_f64.powi(133).into(), maxweight::Number::from));
+        assert_eq!(confirm(&graph, &question, &best), Ok(()));
+    }
+}
