@@ -127,13 +127,12 @@ macro_rules! grow {
             fn put(&mut self, item: T) {
                 #[cold]
                 #[inline(never)]
-                fn grow<T $(: $bound)?>(full: &mut $collection<T>) {
+                fn grow<T $(: $bound)?>(full: &mut $collection<T>, item: T) {
                     full.make_room(1);
+                    full.$push(item);
                 }
-                if self.len() == self.capacity() {
-                    grow(self);
-                }
-                self.$push(item);
+                // With this very test before it, the compiler drops the growing from `push`.
+                if self.len() == self.capacity() { grow(self, item) } else { self.$push(item) }
             }
         }
     };
