@@ -15,6 +15,8 @@ use crate::index::{Price, Query, Wish, fits_needles};
 use crate::rounds::{self, Candidates, End};
 use crate::sides::{Costs, Sides};
 
+/// A level of up to so many rows starts without prices, since those of a few centroids mislead.
+const UNGUIDED: usize = 32;
 /// A coarse level ends with the round that finds at most one edge for so many rows.
 const ROUGH: usize = 32;
 /// Columns are cut along their ways only if at most one in so many stays free. Otherwise it matters
@@ -40,14 +42,15 @@ pub(crate) fn start(
     }
     let watch = &mut Watch::new(control, "finding neighbours");
     let mut coarse: Option<(Sides, End, Vec<u32>)> = None;
-    let guess = |coarse: Option<(Sides, End, Vec<u32>)>, fine: &Sides, watch: &mut Watch<'_>| {
-        match coarse {
+    let guess =
+        |coarse: Option<(Sides, End, Vec<u32>)>, fine: &Sides, watch: &mut Watch<'_>| match coarse
+            .filter(|_| fine.pair_count() > UNGUIDED)
+        {
             Some((mut level, end, hints)) => {
                 refined(&mut level, (&end, &hints), fine, exponent, watch)
             }
             None => Ok(Guess::blind(fine.counts(), exponent)),
-        }
-    };
+        };
     loop {
         let ways =
             coarse.as_ref().map(|(level, end, _)| ways(level, end.mates())).unwrap_or_default();
