@@ -198,7 +198,7 @@ def test_with_a_seed_equal_rows_have_equal_chances():
 def test_the_walk_through_places_the_students(root, monkeypatch):
     monkeypatch.chdir(root)
     page, names = (root / "docs/course-placement.md").read_text("utf-8"), {}
-    exec("".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), names)
+    exec("".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), names)  # noqa: S102
     names["best"].verify()
     read = Graph.read("samples/sign-ups.xlsx", format="choices")
     assert solve(read, **names["seats"]).weight == names["best"].weight == 141
