@@ -75,7 +75,7 @@ pub trait Width: Int {
     /// The room of an arc without a capacity. All bounds together are below half of it.
     const UNLIMITED: Self;
 
-    /// [`Engine::solve`], compiled in this crate.
+    /// `Engine::solve`, compiled in this crate.
     #[allow(private_interfaces, reason = "only this crate calls it")]
     fn solve(engine: Engine<Self>) -> Result<Optimum<Self>, Halt<Self>>;
 }
