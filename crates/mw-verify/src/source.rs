@@ -23,7 +23,7 @@ pub trait Source {
     ) -> Result<(), Violation>;
 
     /// Visits the ends and the gain of each usable edge with both ends `among` some vertices.
-    /// Callers do without this where the input [is complete](Shape::is_complete).
+    /// Callers do without this where the input is complete.
     fn for_each_edge(
         &self,
         usable: Usable,
