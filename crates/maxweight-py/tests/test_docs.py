@@ -35,8 +35,11 @@ def test_the_pages_examples_run(root, python, page):
     python("-c", "\n".join(blocks))
 
 
-def test_the_stubs_fit_the_package(root, python):
-    options = ["--mypy-config-file", root / "pyproject.toml"]
+def test_the_stubs_fit_the_package(root, python, tmp_path):
+    # stubtest takes an alias of a `Literal` for a union, and then finds that it is none.
+    aliases = tmp_path / "aliases"
+    aliases.write_text(r"maxweight\._(question|points)\.(Algorithm|Cardinality|Metric)")
+    options = ["--mypy-config-file", root / "pyproject.toml", "--allowlist", aliases]
     assert "Success" in python("-m", "mypy.stubtest", *options, "maxweight")
 
 
