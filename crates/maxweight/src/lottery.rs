@@ -5,10 +5,7 @@
 
 use mw_core::engine::{Gather, Grow, reserved, zeros};
 use mw_core::{Error, Outcome};
-use mw_graph::{
-    AnyEdges, AnyGraph, AnyMatrix, Capacities, Capacity, Loads, Masses, Number, Pair, Weight,
-    each_weight_type,
-};
+use mw_graph::{AnyEdges, AnyGraph, AnyMatrix, Loads, Pair, Weight, each_weight_type};
 use oorandom::Rand32;
 
 use crate::route::AnyInput;
@@ -28,7 +25,7 @@ pub(crate) fn draw(
     shuffle(&mut names[..rows], &mut rng);
     shuffle(&mut names[rows..], &mut rng);
     let order = Order { names, rows };
-    let shuffled = |input: AnyInput| solve(input, &order.loads(loads));
+    let shuffled = |input: AnyInput| solve(input, &loads.reordered(|side| order.side(side)));
     let result = match input {
         AnyInput::Edges(AnyEdges::Graph(graph)) => order.graph(graph, &mut rng, &shuffled),
         AnyInput::Edges(AnyEdges::Matrix(matrix)) => order.matrix(matrix, &shuffled),
@@ -61,29 +58,6 @@ impl Order {
     fn side(&self, side: usize) -> impl Iterator<Item = usize> + Clone {
         let (first, end) = [(0, self.rows), (self.rows, self.names.len())][side];
         self.names[first..end].iter().map(move |&name| name as usize - first)
-    }
-
-    fn loads(&self, loads: &Loads) -> Loads {
-        let counts = |both: &Capacities| {
-            let [rows, columns] = [0, 1].map(|side| match both.side(side) {
-                Capacity::Each(each) => self.side(side).map(|at| each[at]).gather().into(),
-                same => same.clone(),
-            });
-            Capacities::new().with_rows(rows).with_columns(columns)
-        };
-        let masses = |side: usize, masses: &Masses| {
-            let each = self.side(side).filter_map(|at| masses.get(at));
-            match masses.are_integers() {
-                true => Masses::from(each.map(u64::cast).gather()),
-                false => each.map(Number::to_f64).gather().into(),
-            }
-        };
-        Loads {
-            capacities: loads.capacities.as_ref().map(counts),
-            minimums: loads.minimums.as_ref().map(counts),
-            masses: loads.masses.as_ref().map(|both| [0, 1].map(|side| masses(side, &both[side]))),
-            total: loads.total,
-        }
     }
 
     fn graph(&self, graph: AnyGraph, rng: &mut Rand32, solve: &Shuffled) -> Result<Outcome, Error> {

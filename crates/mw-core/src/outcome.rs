@@ -258,12 +258,7 @@ impl Outcome {
         });
         let mut sorted = renamed.zip(0..).gather();
         sorted.sort_unstable_by_key(|(pair, _)| (pair.u, pair.v));
-        let places = sorted.iter().map(|&(_, place): &(Pair, usize)| place);
-        let amounts = match &self.amounts {
-            Amounts::Ones => Amounts::Ones,
-            Amounts::Integers(each) => Amounts::Integers(places.map(|at| each[at]).gather()),
-            Amounts::Floats(each) => Amounts::Floats(places.map(|at| each[at]).gather()),
-        };
+        let amounts = self.amounts.reordered(sorted.iter().map(|&(_, place)| place));
         let (rows, mut renamed) = (self.rows.unwrap_or(0), sorted.iter().map(|it| it.0));
         let pairs = match self.pairs {
             Pairs::Listed(_) => Pairs::Listed(renamed.map(|pair| triple(pair, rows)).gather()),

@@ -1,4 +1,5 @@
-use crate::{Capacities, GraphError, Masses, Number};
+use crate::memory::Gather;
+use crate::{Capacities, Capacity, GraphError, Masses, Number, Total};
 
 /// The parts of a question that say how much rows and columns carry. The default is a matching.
 ///
@@ -62,6 +63,32 @@ impl Loads {
             (None, None) => None,
         };
         high.unwrap_or(Number::Integer(1))
+    }
+
+    /// The same loads in another order: `order(side)` gives the old index of each new row or
+    /// column. The loads must have passed their [check](Self::check).
+    #[must_use]
+    pub fn reordered<O: Iterator<Item = usize>>(&self, order: impl Fn(usize) -> O) -> Self {
+        let counts = |both: &Capacities| {
+            let [rows, columns] = [0, 1].map(|side| match both.side(side) {
+                Capacity::Each(each) => order(side).map(|at| each[at]).gather().into(),
+                same => same.clone(),
+            });
+            Capacities::new().with_rows(rows).with_columns(columns)
+        };
+        let masses = |side: usize, masses: &Masses| {
+            let each = order(side).filter_map(|at| masses.get(at));
+            match masses.are_integers() {
+                true => Masses::from(each.map(|mass| i128::from_number(mass) as u64).gather()),
+                false => each.map(Number::to_f64).gather().into(),
+            }
+        };
+        Loads {
+            capacities: self.capacities.as_ref().map(counts),
+            minimums: self.minimums.as_ref().map(counts),
+            masses: self.masses.as_ref().map(|both| [0, 1].map(|side| masses(side, &both[side]))),
+            total: self.total,
+        }
     }
 
     /// Checks that the parts fit each other and the numbers of rows and columns.

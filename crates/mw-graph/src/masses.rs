@@ -1,3 +1,4 @@
+use crate::memory::Gather;
 use crate::{Capacity, Number};
 
 /// How much each row has, or each column takes, in a transport problem.
@@ -117,6 +118,16 @@ impl Amounts {
             Amounts::Ones => Number::Integer(1),
             Amounts::Integers(amounts) => Number::Integer(amounts[pair].into()),
             Amounts::Floats(amounts) => Number::Float(amounts[pair]),
+        }
+    }
+
+    /// The amounts of the pairs at these places, which must be in range.
+    #[must_use]
+    pub fn reordered(&self, places: impl Iterator<Item = usize>) -> Self {
+        match self {
+            Amounts::Ones => Amounts::Ones,
+            Amounts::Integers(each) => Amounts::Integers(places.map(|at| each[at]).gather()),
+            Amounts::Floats(each) => Amounts::Floats(places.map(|at| each[at]).gather()),
         }
     }
 

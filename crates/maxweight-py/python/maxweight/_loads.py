@@ -52,8 +52,8 @@ class Loads(NamedTuple):
             remedy = "make the Graph with bipartite=True" if is_graph else "give a second set, b"
             what = f"{kinds[0]} need" if kinds else "a total needs"
             raise ValueError(f"{what} rows and columns: {remedy}")
+        sides = _sides(source, frames) if kinds else []
         for kind in kinds:
-            sides = _sides(source, frames)
             arrays = [
                 side.numbers(kind, given)
                 for side, given in zip(sides, getattr(self, kind), strict=True)

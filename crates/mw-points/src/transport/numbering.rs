@@ -2,9 +2,7 @@
 
 use mw_core::Error;
 use mw_core::engine::{Gather, Watch, zeros};
-use mw_graph::{
-    Amounts, Capacities, Capacity, Conflict, Loads, Masses, Number, Obstacle, Shortage, Total,
-};
+use mw_graph::{Conflict, Loads, Obstacle, Shortage};
 use mw_transport::Shipment;
 
 use super::needles;
@@ -26,30 +24,7 @@ impl Numbering {
         ids[1].iter_mut().for_each(|id| *id -= rows);
         needles::split(task, &mut clouds, &mut ids, watch)?;
 
-        let counts = |all: &Capacities| {
-            let [rows, columns] = [0, 1].map(|side| match all.side(side).listed() {
-                Some(_) => Capacity::from(
-                    ids[side].iter().filter_map(|&id| all.side(side).get(id as usize)).gather(),
-                ),
-                None => all.side(side).clone(),
-            });
-            Capacities::new().with_rows(rows).with_columns(columns)
-        };
-        let masses = |all: &[Masses; 2]| {
-            [0, 1].map(|side| {
-                let own = ids[side].iter().filter_map(|&id| all[side].get(id as usize));
-                match all[side].are_integers() {
-                    true => Masses::from(own.map(|mass| i128::from_number(mass) as u64).gather()),
-                    false => Masses::from(own.map(Number::to_f64).gather()),
-                }
-            })
-        };
-        let loads = Loads {
-            capacities: task.loads.capacities.as_ref().map(counts),
-            minimums: task.loads.minimums.as_ref().map(counts),
-            masses: task.loads.masses.as_ref().map(masses),
-            total: task.loads.total,
-        };
+        let loads = task.loads.reordered(|side| ids[side].iter().map(|&id| id as usize));
         Ok((Numbering { ids, loads }, clouds))
     }
 
@@ -67,13 +42,7 @@ impl Numbering {
         };
         let mut pairs = shipment.pairs.iter().enumerate().map(renamed).gather();
         pairs.sort_unstable_by_key(|&([row, column], _)| u64::from(row) << 32 | u64::from(column));
-        let amounts = match &shipment.amounts {
-            Amounts::Ones => Amounts::Ones,
-            Amounts::Integers(all) => {
-                Amounts::Integers(pairs.iter().map(|&(_, at)| all[at]).gather())
-            }
-            Amounts::Floats(all) => Amounts::Floats(pairs.iter().map(|&(_, at)| all[at]).gather()),
-        };
+        let amounts = shipment.amounts.reordered(pairs.iter().map(|&(_, at)| at));
         let barrier =
             shipment.barrier.as_ref().map(|all| sorted(all, |place| vertex(place as usize)));
         Shipment {
